@@ -1,0 +1,16 @@
+package io.drl.vertx;
+
+import io.vertx.codegen.annotations.VertxGen;
+
+/** Which event loop a new actor runs on. */
+@VertxGen
+public enum Placement {
+  /** The spawner's event loop, except that a burst of spawns is spread over all loops. */
+  AUTO,
+
+  /** Always the spawner's event loop: best for actors that talk a lot and compute little. */
+  LOCAL,
+
+  /** The next event loop, round robin: best for actors that compute a lot. */
+  SPREAD
+}

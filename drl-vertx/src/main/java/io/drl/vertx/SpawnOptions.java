@@ -1,0 +1,112 @@
+package io.drl.vertx;
+
+import io.drl.vertx.impl.config.OptionReader;
+import io.drl.vertx.impl.config.Setting;
+import io.vertx.codegen.annotations.DataObject;
+import io.vertx.core.ThreadingModel;
+import io.vertx.core.json.JsonObject;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Where and how a new actor runs. Not thread-safe, but any number of spawns may read one. */
+@DataObject
+public final class SpawnOptions {
+  private static final List<ThreadingModel> THREADING_MODELS =
+      List.of(ThreadingModel.EVENT_LOOP, ThreadingModel.WORKER, ThreadingModel.VIRTUAL_THREAD);
+
+  private Placement placement = Placement.AUTO;
+  private ThreadingModel threadingModel = ThreadingModel.EVENT_LOOP;
+  private @Nullable JsonObject config;
+
+  /** Makes the default options. */
+  public SpawnOptions() {}
+
+  /** Makes a copy, with a copy of the config. */
+  public SpawnOptions(SpawnOptions other) {
+    placement = other.placement;
+    threadingModel = other.threadingModel;
+    config = other.config == null ? null : other.config.copy();
+  }
+
+  /**
+   * Reads options from JSON, as leniently as {@link DrlOptions#DrlOptions(JsonObject)} does.
+   *
+   * @throws IllegalArgumentException for an unknown key or a bad value, naming it and what is
+   *     allowed
+   */
+  public SpawnOptions(JsonObject json) {
+    new OptionReader()
+        .on("placement", setting -> placement = setting.oneOf(EnumSet.allOf(Placement.class)))
+        .on("threadingModel", setting -> threadingModel = setting.oneOf(THREADING_MODELS))
+        .on("config", setting -> config = setting.object().copy())
+        .read(json);
+  }
+
+  /** Returns these options in the form that {@link #SpawnOptions(JsonObject)} reads. */
+  public JsonObject toJson() {
+    JsonObject json =
+        new JsonObject()
+            .put("placement", Setting.nameOf(placement))
+            .put("threadingModel", Setting.nameOf(threadingModel));
+    return config == null ? json : json.put("config", config.copy());
+  }
+
+  /** Returns which event loop the actor runs on. */
+  public Placement getPlacement() {
+    return placement;
+  }
+
+  /** Sets which event loop the actor runs on. Default: {@link Placement#AUTO}. */
+  public SpawnOptions setPlacement(Placement placement) {
+    this.placement = Setting.required("placement", placement);
+    return this;
+  }
+
+  /** Returns the kind of thread that runs the actor. */
+  public ThreadingModel getThreadingModel() {
+    return threadingModel;
+  }
+
+  /**
+   * Sets the kind of thread that runs the actor: an event loop (the default), a worker or, from
+   * Java 21, a virtual thread. {@code EXTERNAL} is refused.
+   */
+  public SpawnOptions setThreadingModel(ThreadingModel threadingModel) {
+    this.threadingModel =
+        new Setting("threadingModel", Setting.required("threadingModel", threadingModel))
+            .oneOf(THREADING_MODELS);
+    return this;
+  }
+
+  /** Returns what the actor gets from {@code config()}, or null if that is empty. */
+  public @Nullable JsonObject getConfig() {
+    return config;
+  }
+
+  /** Sets what the actor gets from {@code config()}. Default: null, for an empty object. */
+  public SpawnOptions setConfig(@Nullable JsonObject config) {
+    this.config = config;
+    return this;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof SpawnOptions options
+        && placement == options.placement
+        && threadingModel == options.threadingModel
+        && Objects.equals(config, options.config);
+  }
+
+  // JsonObject.equals takes 1 and 1L as equal but its hashCode does not, so the config stays out.
+  @Override
+  public int hashCode() {
+    return Objects.hash(placement, threadingModel);
+  }
+
+  @Override
+  public String toString() {
+    return toJson().encode();
+  }
+}
