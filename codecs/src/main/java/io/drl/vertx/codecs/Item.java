@@ -1,0 +1,31 @@
+package io.drl.vertx.codecs;
+
+/**
+ * What a link carries, once and in order. A link starts with the sender's fenced set, the nodes
+ * that it knows, its {@link Hello} and its latest {@link Marker}.
+ */
+public sealed interface Item {
+
+  /** An envelope for an actor on the receiving node. An App's payload is a {@link Payload}. */
+  record Mail(Envelope envelope) implements Item {}
+
+  /**
+   * Says that the sender counts the receiver as a member, and has sent all that it had fenced until
+   * then.
+   *
+   * @param name the sender's name for users
+   */
+  record Hello(String name) implements Item {}
+
+  /** Says under which cluster node id a third incarnation runs. */
+  record Roster(long node, String nodeId) implements Item {}
+
+  /** Adds to the sender's fenced set, which is the union of these items on the link. */
+  record Fence(NodeSet nodes, LossCause cause) implements Item {}
+
+  /**
+   * Follows the sender's last Adopt for its whole fenced set. The receiver has merged that set into
+   * its own, so the two are equal exactly when their sizes are.
+   */
+  record Marker(int fencedCount) implements Item {}
+}
