@@ -43,6 +43,10 @@ public record Setting(String name, Object value) {
 
   private long wholeNumber(String unit, long least) {
     String allowed = "a whole number of " + unit + " from " + least + " to " + Long.MAX_VALUE;
+    // In much of the world "30.000" is thirty thousand, so it must not pass for 30.
+    if (value instanceof CharSequence && written().contains(".")) {
+      throw refused(allowed);
+    }
     long number;
     try {
       number = new BigDecimal(written()).longValueExact();

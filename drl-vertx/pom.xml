@@ -1,0 +1,137 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+         xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.drl</groupId>
+    <artifactId>drl-vertx-parent</artifactId>
+    <version>0.1.0-SNAPSHOT</version>
+  </parent>
+
+  <artifactId>drl-vertx</artifactId>
+  <name>drl-vertx</name>
+  <description>Undeploys Vert.x verticles that can never get another message.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.drl</groupId>
+      <artifactId>drl-vertx-codecs</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.vertx</groupId>
+      <artifactId>vertx-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.dataformat</groupId>
+      <artifactId>jackson-dataformat-cbor</artifactId>
+    </dependency>
+
+    <!-- Integrations: a user adds the ones they want. -->
+    <dependency>
+      <groupId>io.vertx</groupId>
+      <artifactId>vertx-rx-java3</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>io.reactivex.rxjava3</groupId>
+      <artifactId>rxjava</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>io.micrometer</groupId>
+      <artifactId>micrometer-core</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>io.vertx</groupId>
+      <artifactId>vertx-web</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>io.vertx</groupId>
+      <artifactId>vertx-junit5</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.junit.jupiter</groupId>
+      <artifactId>junit-jupiter-api</artifactId>
+      <optional>true</optional>
+    </dependency>
+
+    <!-- Tests -->
+    <dependency>
+      <groupId>io.vertx</groupId>
+      <artifactId>vertx-hazelcast</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.junit.platform</groupId>
+      <artifactId>junit-platform-testkit</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <!-- Generated code does not pass -Xlint, which cannot leave files out. So the classes
+               that ship are compiled without checks, and "check" compiles our own source again. -->
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <generatedSourcesDirectory>${project.basedir}/../src-gen</generatedSourcesDirectory>
+              <showWarnings>false</showWarnings>
+              <compilerArgs combine.self="override"/>
+              <annotationProcessors>
+                <annotationProcessor>io.vertx.codegen.processor.Processor</annotationProcessor>
+              </annotationProcessors>
+              <annotationProcessorPaths combine.self="override">
+                <path>
+                  <groupId>io.vertx</groupId>
+                  <artifactId>vertx-codegen-processor</artifactId>
+                  <version>${vertx.version}</version>
+                </path>
+                <path>
+                  <groupId>io.vertx</groupId>
+                  <artifactId>vertx-rx-java3-gen</artifactId>
+                  <version>${vertx.version}</version>
+                </path>
+              </annotationProcessorPaths>
+            </configuration>
+          </execution>
+          <!-- testCompile, because the compile goal would make its output the module's artifact. -->
+          <execution>
+            <id>check</id>
+            <phase>process-test-sources</phase>
+            <goals>
+              <goal>testCompile</goal>
+            </goals>
+            <configuration>
+              <compileSourceRoots>
+                <compileSourceRoot>${project.build.sourceDirectory}</compileSourceRoot>
+              </compileSourceRoots>
+              <outputDirectory>${project.build.directory}/checked-classes</outputDirectory>
+              <useModulePath>false</useModulePath>
+              <compilerArgs combine.children="append">
+                <arg>-Xplugin:ErrorProne ${errorprone.args} ${nullaway.args}</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+</project>
