@@ -1,0 +1,98 @@
+package io.drl.vertx.impl.cluster;
+
+import io.drl.vertx.codecs.Item;
+import io.drl.vertx.codecs.LossCause;
+import io.drl.vertx.codecs.NodeSet;
+import java.util.Arrays;
+import java.util.List;
+
+/** The four steps after a loss: fence, adopt, barrier, purge. Owned by the member's thread. */
+final class Recovery {
+  /** Keeps a Fence item within one batch, however many nodes have been lost. */
+  private static final int NODES_PER_FENCE = 4096;
+
+  private final Links links;
+  private final Effects effects;
+  private NodeSet fenced = NodeSet.EMPTY;
+
+  // The fenced set only grows, so its size names each of its earlier states.
+  private int adopted;
+  private int purged;
+
+  Recovery(Links links, Effects effects) {
+    this.links = links;
+    this.effects = effects;
+  }
+
+  NodeSet fenced() {
+    return fenced;
+  }
+
+  /** Whether every fenced node has been purged. */
+  boolean isDone() {
+    return purged == fenced.size();
+  }
+
+  /** Takes nothing more from these nodes, says so on every link, and only then orders Adopts. */
+  void fence(NodeSet nodes, LossCause cause) {
+    NodeSet added = nodes.minus(fenced).minus(NodeSet.of(links.node));
+    if (added.isEmpty()) {
+      return;
+    }
+    fenced = fenced.union(added);
+    for (Peer peer : List.copyOf(links.all())) {
+      if (added.contains(peer.node)) {
+        effects.lost(peer.node, peer.name == null ? "" : peer.name, cause);
+        links.drop(peer);
+      } else if (peer.nodeId != null) {
+        announce(peer, added, cause);
+      }
+    }
+    effects.adopt(fenced);
+  }
+
+  /** Starts a new link with the fenced set and the latest marker. */
+  void brief(Peer peer) {
+    announce(peer, fenced, LossCause.CRASHED);
+    if (adopted > 0 && adopted == fenced.size()) {
+      peer.outbox.add(new Item.Marker(adopted));
+    }
+    // It gets no refob to an actor here until it has merged this set, so it owes no Adopt for it.
+    peer.marker = fenced.size();
+  }
+
+  /** Sends the marker, unless a further loss has restarted the barrier. */
+  void adopted(NodeSet nodes) {
+    if (nodes.size() == fenced.size() && adopted < fenced.size()) {
+      adopted = fenced.size();
+      links.broadcast(new Item.Marker(adopted));
+      purgeAfterBarrier();
+    }
+  }
+
+  void marker(Peer from, Item.Marker marker) {
+    from.marker = Math.max(from.marker, marker.fencedCount());
+    purgeAfterBarrier();
+  }
+
+  private void purgeAfterBarrier() {
+    if (isDone() || adopted != fenced.size()) {
+      return;
+    }
+    for (Peer peer : links.all()) {
+      if (peer.nodeId != null && peer.marker != fenced.size()) {
+        return;
+      }
+    }
+    purged = fenced.size();
+    effects.purge(fenced);
+  }
+
+  private static void announce(Peer peer, NodeSet nodes, LossCause cause) {
+    long[] all = nodes.stream().toArray();
+    for (int from = 0; from < all.length; from += NODES_PER_FENCE) {
+      int to = Math.min(all.length, from + NODES_PER_FENCE);
+      peer.outbox.add(new Item.Fence(NodeSet.of(Arrays.copyOfRange(all, from, to)), cause));
+    }
+  }
+}

@@ -1,0 +1,42 @@
+package io.drl.vertx.impl.cluster;
+
+/** Running totals over all of a node's links. Owned by the member's thread. */
+public final class Traffic {
+  long framesSent;
+  long framesReceived;
+  long heartbeatsSent;
+  long retransmissions;
+  long itemsSent;
+  long bytesSent;
+
+  Traffic() {}
+
+  /** Frames of every kind, heartbeats and retransmissions included. */
+  public long framesSent() {
+    return framesSent;
+  }
+
+  public long framesReceived() {
+    return framesReceived;
+  }
+
+  /** Frames without items: heartbeats, bare acknowledgements, probes and notices. */
+  public long heartbeatsSent() {
+    return heartbeatsSent;
+  }
+
+  /** Frames that were sent again. */
+  public long retransmissions() {
+    return retransmissions;
+  }
+
+  /** Items, each counted once. */
+  public long itemsSent() {
+    return itemsSent;
+  }
+
+  /** The bytes of those items as the buffers reckon them, not as they are encoded. */
+  public long bytesSent() {
+    return bytesSent;
+  }
+}
