@@ -4,6 +4,9 @@ import java.util.Arrays;
 
 /** An application message in the form that crosses the network. Its bytes are never changed. */
 public final class Payload {
+  /** The most bytes that one message may take. */
+  public static final int MAX_BYTES = 8 << 20;
+
   private final byte[] bytes;
 
   /** Wraps the array without copying it. */

@@ -1,0 +1,161 @@
+package io.drl.vertx.impl.payload;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import io.drl.vertx.ActorRef;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Writes one message as CBOR. Owned by the sending thread. */
+final class PayloadWriter {
+  private final JsonGenerator cbor;
+  private final MessageTypes types;
+  private final ToIntFunction<ActorRef<?>> index;
+  private final List<String> names = new ArrayList<>();
+  private int depth;
+  private @Nullable String place;
+
+  /** The outermost field of a plain class that is being written; no reference may be below it. */
+  private @Nullable String plainField;
+
+  PayloadWriter(JsonGenerator cbor, MessageTypes types, ToIntFunction<ActorRef<?>> index) {
+    this.cbor = cbor;
+    this.types = types;
+    this.index = index;
+  }
+
+  /** Writes any value, after its type unless the declaration tells that. */
+  void value(@Nullable Object value, Declared declared) throws IOException {
+    if (value == null) {
+      cbor.writeNull();
+      return;
+    }
+    if (++depth > Payloads.MAX_DEPTH) {
+      throw refuse(
+          value.getClass().getTypeName(),
+          "it is nested more than "
+              + Payloads.MAX_DEPTH
+              + " deep, or contains itself. Flatten it.");
+    }
+    MessageTypes.Entry entry = types.forValue(value);
+    if (entry == null) {
+      throw unregistered(value.getClass());
+    }
+    checkFit(value, entry.form(), declared);
+    if (declared.exact()) {
+      entry.form().write(this, value, declared);
+    } else {
+      open(2);
+      if (entry.name() == null) {
+        integer(entry.number());
+      } else {
+        name(entry.name());
+      }
+      entry.form().write(this, value, declared);
+      close();
+    }
+    depth--;
+  }
+
+  void field(@Nullable Object value, FieldsForm.Slot slot, boolean ofRecord) throws IOException {
+    String outerPlace = place;
+    String outerPlain = plainField;
+    place = slot.place();
+    if (!ofRecord && plainField == null) {
+      plainField = place;
+    }
+    value(value, slot.declared());
+    place = outerPlace;
+    plainField = outerPlain;
+  }
+
+  void reference(ActorRef<?> reference) throws IOException {
+    if (plainField != null) {
+      throw refuse(
+          "A reference", "it is inside " + plainField + ", whose class is no record. Make it one.");
+    }
+    integer(index.applyAsInt(reference));
+  }
+
+  /** Names a class, as its number of array dimensions and the name of what is left. */
+  void className(Class<?> type) throws IOException {
+    int dimensions = 0;
+    Class<?> base = type;
+    for (; base.isArray() && !base.getComponentType().isPrimitive(); dimensions++) {
+      base = base.getComponentType();
+    }
+    if (!types.knows(base)) {
+      throw unregistered(base);
+    }
+    open(2);
+    integer(dimensions);
+    name(base.getName());
+    close();
+  }
+
+  void open(int items) throws IOException {
+    cbor.writeStartArray(null, items);
+  }
+
+  void close() throws IOException {
+    cbor.writeEndArray();
+  }
+
+  void bool(boolean value) throws IOException {
+    cbor.writeBoolean(value);
+  }
+
+  void integer(long value) throws IOException {
+    cbor.writeNumber(value);
+  }
+
+  void real(double value) throws IOException {
+    cbor.writeNumber(value);
+  }
+
+  void text(String value) throws IOException {
+    cbor.writeString(value);
+  }
+
+  void bytes(byte[] value) throws IOException {
+    cbor.writeBinary(value);
+  }
+
+  IllegalArgumentException refuse(String what, String why) {
+    return new IllegalArgumentException(
+        what + (place == null ? "" : ", in " + place + ",") + " cannot cross the network: " + why);
+  }
+
+  /** A name is spelled out once, and after that is -1 for the first name, -2 for the second... */
+  private void name(String name) throws IOException {
+    int known = names.indexOf(name);
+    if (known < 0) {
+      names.add(name);
+      text(name);
+    } else {
+      integer(-1L - known);
+    }
+  }
+
+  private void checkFit(Object value, Form form, Declared declared) {
+    Class<?> wanted = declared.type();
+    boolean arrivesAsSent = form.type() == Object.class || form.type() == Object[].class;
+    if (!wanted.isInstance(value) || !(arrivesAsSent || wanted.isAssignableFrom(form.type()))) {
+      throw refuse(
+          value.getClass().getTypeName(),
+          "it would arrive as "
+              + form.type().getTypeName()
+              + ", which is no "
+              + wanted.getTypeName()
+              + ". Declare a type that fits, such as List, Set or Map.");
+    }
+  }
+
+  private IllegalArgumentException unregistered(Class<?> type) {
+    return refuse(
+        type.getTypeName(),
+        "it is not registered. Call ActorSystem.registerMessageType for it on every node.");
+  }
+}

@@ -1,0 +1,166 @@
+package io.drl.vertx.impl.payload;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.dataformat.cbor.CBORFactory;
+import com.fasterxml.jackson.dataformat.cbor.CBORGenerator;
+import io.drl.vertx.ActorRef;
+import io.drl.vertx.codecs.Payload;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.eventbus.MessageCodec;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.Arrays;
+import java.util.function.IntFunction;
+import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Encodes and decodes the messages of one actor system. Used from any thread. */
+public final class Payloads {
+  /** How deep values may be nested, the message itself being at depth 1. */
+  public static final int MAX_DEPTH = 128;
+
+  // The first byte of a payload says how to read the rest.
+  private static final byte CBOR = 0;
+  private static final byte STRING = 1;
+  private static final byte BYTES = 2;
+  private static final byte BUFFER = 3;
+
+  // Lenient, so that half a surrogate pair is replaced and not refused, as on the event bus.
+  private static final CBORFactory FACTORY =
+      CBORFactory.builder()
+          .enable(CBORGenerator.Feature.LENIENT_UTF_ENCODING)
+          .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
+          .build();
+
+  private final MessageTypes types;
+
+  public Payloads(BusCodecs bus) {
+    types = new MessageTypes(bus);
+  }
+
+  /**
+   * Lets a type cross the network, with its permitted subtypes and the types of its fields.
+   *
+   * @throws IllegalArgumentException if one of them cannot; nothing is registered then
+   */
+  public void register(Class<?> type) {
+    types.register(type);
+  }
+
+  /** Lets a type and its subtypes cross the network in the codec's format. */
+  public <T> void register(Class<T> type, MessageCodec<T, ?> codec) {
+    types.register(type, codec);
+  }
+
+  /**
+   * Encodes a message.
+   *
+   * @param index gives each reference in the message its place in the envelope's carried list
+   * @throws IllegalArgumentException if the message cannot cross the network
+   */
+  public Payload encode(@Nullable Object message, ToIntFunction<ActorRef<?>> index) {
+    if (message instanceof String text) {
+      return raw(STRING, text.getBytes(UTF_8));
+    }
+    if (message instanceof byte[] bytes) {
+      return raw(BYTES, bytes);
+    }
+    if (message instanceof Buffer buffer) {
+      byte[] bytes = new byte[checkSize(1L + buffer.length())];
+      bytes[0] = BUFFER;
+      buffer.getBytes(bytes, 1);
+      return new Payload(bytes);
+    }
+    Sink sink = new Sink();
+    try {
+      // Not closed on failure, where closing would only complain about the open arrays.
+      JsonGenerator cbor = FACTORY.createGenerator(sink);
+      new PayloadWriter(cbor, types, index).value(message, Declared.ANY);
+      cbor.close();
+    } catch (IOException e) {
+      throw new IllegalArgumentException("The message could not be encoded: " + e.getMessage(), e);
+    }
+    return sink.toPayload();
+  }
+
+  /**
+   * Decodes a message.
+   *
+   * @param references gives the reference at a place in the envelope's carried list
+   * @throws UndecodableException for any payload that this node cannot read
+   */
+  public @Nullable Object decode(Payload payload, IntFunction<ActorRef<?>> references) {
+    byte[] bytes = payload.bytes();
+    return switch (bytes.length == 0 ? -1 : bytes[0]) {
+      case CBOR -> decodeCbor(bytes, references);
+      case STRING -> new String(bytes, 1, bytes.length - 1, UTF_8);
+      case BYTES -> Arrays.copyOfRange(bytes, 1, bytes.length);
+      case BUFFER -> Buffer.buffer(bytes.length - 1).appendBytes(bytes, 1, bytes.length - 1);
+      default -> throw new UndecodableException("A message is in no format that this node knows.");
+    };
+  }
+
+  private @Nullable Object decodeCbor(byte[] bytes, IntFunction<ActorRef<?>> references) {
+    PayloadReader reader = null;
+    try (JsonParser cbor = FACTORY.createParser(bytes, 1, bytes.length - 1)) {
+      reader = new PayloadReader(cbor, types, references);
+      Object message = reader.next().value(Declared.ANY);
+      if (cbor.nextToken() != null) {
+        throw reader.malformed("nothing after the message");
+      }
+      return message;
+    } catch (UndecodableException e) {
+      throw e;
+    } catch (IOException | RuntimeException | LinkageError e) {
+      // Application code runs here too: codecs, static initializers, hashCode and compareTo.
+      throw new UndecodableException(
+          (reader == null ? "A message" : reader.subject()) + " could not be decoded: " + e, e);
+    }
+  }
+
+  static int checkSize(long size) {
+    if (size > Payload.MAX_BYTES) {
+      throw new IllegalArgumentException(
+          "The message cannot cross the network: it takes more than "
+              + Payload.MAX_BYTES
+              + " bytes. Send it in parts.");
+    }
+    return (int) size;
+  }
+
+  private static Payload raw(byte format, byte[] content) {
+    byte[] bytes = new byte[checkSize(1L + content.length)];
+    bytes[0] = format;
+    System.arraycopy(content, 0, bytes, 1, content.length);
+    return new Payload(bytes);
+  }
+
+  /** Gathers CBOR up to the size limit. A small message comes in one write, and is copied once. */
+  private static final class Sink extends OutputStream {
+    private byte[] bytes = {CBOR};
+    private int size = 1;
+
+    @Override
+    public void write(int single) {
+      write(new byte[] {(byte) single}, 0, 1);
+    }
+
+    @Override
+    public void write(byte[] source, int offset, int length) {
+      int needed = checkSize((long) size + length);
+      if (needed > bytes.length) {
+        bytes = Arrays.copyOf(bytes, Math.max(needed, 2 * size));
+      }
+      System.arraycopy(source, offset, bytes, size, length);
+      size = needed;
+    }
+
+    Payload toPayload() {
+      return new Payload(size == bytes.length ? bytes : Arrays.copyOf(bytes, size));
+    }
+  }
+}
