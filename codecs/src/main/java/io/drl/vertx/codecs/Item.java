@@ -9,6 +9,9 @@ public sealed interface Item {
   /** An envelope for an actor on the receiving node. An App's payload is a {@link Payload}. */
   record Mail(Envelope envelope) implements Item {}
 
+  /** Gossip from one aggregator to another. */
+  record News(Gossip gossip) implements Item {}
+
   /**
    * Says that the sender counts the receiver as a member, and has sent all that it had fenced until
    * then.

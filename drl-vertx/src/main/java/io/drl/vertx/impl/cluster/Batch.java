@@ -1,6 +1,7 @@
 package io.drl.vertx.impl.cluster;
 
 import io.drl.vertx.codecs.Envelope;
+import io.drl.vertx.codecs.Gossip;
 import io.drl.vertx.codecs.Item;
 import io.drl.vertx.codecs.Payload;
 import java.util.ArrayList;
@@ -23,6 +24,8 @@ final class Batch {
       return ITEM_BYTES + weigh(mail.envelope());
     } else if (item instanceof Item.Fence fence) {
       return ITEM_BYTES + (long) Long.BYTES * fence.nodes().size();
+    } else if (item instanceof Item.News news) {
+      return ITEM_BYTES + weigh(news.gossip());
     }
     return ITEM_BYTES + REFOB_BYTES;
   }
@@ -37,5 +40,24 @@ final class Batch {
       return (long) REFOB_BYTES * info.created().size();
     }
     return 0;
+  }
+
+  private static long weigh(Gossip gossip) {
+    if (gossip instanceof Gossip.Interest interest) {
+      return (long) ITEM_BYTES * interest.held().size();
+    } else if (gossip instanceof Gossip.Finalized finalized) {
+      return (long) ITEM_BYTES * finalized.receptionists().size();
+    }
+    Gossip.Part part = (Gossip.Part) gossip;
+    long bytes =
+        (long) REFOB_BYTES * part.facts().size() + (long) ITEM_BYTES * part.dropped().size();
+    for (Gossip.Fact fact : part.facts()) {
+      if (fact instanceof Gossip.Outbound outbound) {
+        bytes += (long) REFOB_BYTES * outbound.facts().createdUsing().size();
+      } else if (fact instanceof Gossip.Exile exile) {
+        bytes += (long) Long.BYTES * exile.nodes().size();
+      }
+    }
+    return bytes;
   }
 }

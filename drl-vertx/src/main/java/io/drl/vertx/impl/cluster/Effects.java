@@ -2,6 +2,7 @@ package io.drl.vertx.impl.cluster;
 
 import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.codecs.Frame;
+import io.drl.vertx.codecs.Gossip;
 import io.drl.vertx.codecs.LossCause;
 import io.drl.vertx.codecs.NodeSet;
 
@@ -19,6 +20,9 @@ public interface Effects {
 
   /** Hands over an envelope for an actor of this node: once, and in its sender's order. */
   void deliver(Envelope envelope);
+
+  /** Hands gossip to the aggregator. */
+  void gossip(long from, Gossip gossip);
 
   /**
    * Reports that the fenced set has grown. Tell the aggregator. Have every owner on this node, on

@@ -197,6 +197,8 @@ final class Intake {
   private void deliver(Item item, Peer peer) {
     if (item instanceof Item.Mail mail) {
       effects.deliver(mail.envelope());
+    } else if (item instanceof Item.News news) {
+      effects.gossip(peer.node, news.gossip());
     } else if (item instanceof Item.Marker marker) {
       recovery.marker(peer, marker);
     }

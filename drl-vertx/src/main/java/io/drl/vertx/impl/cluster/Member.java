@@ -2,6 +2,7 @@ package io.drl.vertx.impl.cluster;
 
 import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.codecs.Frame;
+import io.drl.vertx.codecs.Gossip;
 import io.drl.vertx.codecs.Item;
 import io.drl.vertx.codecs.LossCause;
 import io.drl.vertx.codecs.NodeSet;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>Listen for frames under the cluster node id, and pass each to {@link #receive}. One id must
  *       never have two members at once.
  *   <li>Call {@link #listed} at the start, and then about once per heartbeat interval.
- *   <li>Pass outgoing traffic to {@link #send}, which only queue it.
+ *   <li>Pass outgoing traffic to {@link #send} and {@link #gossip}, which only queue it.
  *   <li>After each run of inputs <em>of any kind</em>, call {@link #flush}, and then arrange to
  *       call {@link #tick} at {@link #nextTick}. An early or a repeated tick does no harm.
  *   <li>Answer {@link Effects#adopt} with {@link #adopted}.
@@ -75,6 +76,14 @@ public final class Member {
       peer = links.findOrAdd(node, now);
     }
     peer.outbox.add(new Item.Mail(envelope));
+  }
+
+  /** Queues gossip for a member: once and in order, unless either node is lost. */
+  public void gossip(long node, Gossip gossip) {
+    Peer peer = links.find(node);
+    if (peer != null) {
+      peer.outbox.add(new Item.News(gossip));
+    }
   }
 
   /** Takes a frame from the network. */

@@ -284,9 +284,14 @@ public final class Facts {
   /**
    * Treats as released every refob owned on a lost node, and every refob created there that nobody
    * adopted. Every survivor's Adopts and earlier envelopes must have been applied.
+   *
+   * @param lost every node lost so far
    */
   public void purge(NodeSet lost) {
-    exiled = exiled.union(lost);
+    // The set only grows, so sizes compare it. A union would cost each actor the whole history.
+    if (lost.size() > exiled.size()) {
+      exiled = lost;
+    }
     for (Incoming entry : incoming.toList()) {
       if (isExiled(entry.refob) || (exiled.contains(entry.refob.creator()) && !entry.adopted)) {
         compaction(entry);
