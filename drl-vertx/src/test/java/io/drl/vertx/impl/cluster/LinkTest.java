@@ -1,0 +1,164 @@
+package io.drl.vertx.impl.cluster;
+
+import static io.drl.vertx.impl.cluster.Stage.BUFFER;
+import static io.drl.vertx.impl.cluster.Stage.GRACE;
+import static io.drl.vertx.impl.cluster.Stage.HEARTBEAT;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
+import io.drl.vertx.codecs.Address;
+import io.drl.vertx.codecs.Envelope;
+import io.drl.vertx.codecs.Frame;
+import io.drl.vertx.codecs.NodeSet;
+import io.drl.vertx.impl.cluster.Stage.Player;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+/** What one link promises: once and in order, bounded frames, a bounded buffer, quiet at rest. */
+class LinkTest {
+  private final Stage stage = new Stage(true);
+  private final Player a = stage.open("a");
+  private final Player b = stage.open("b");
+
+  private List<Frame.Data> framesFromA() {
+    return stage.sent.stream()
+        .filter(sent -> sent.frame().from() == a.node)
+        .map(sent -> (Frame.Data) sent.frame())
+        .toList();
+  }
+
+  private void startRecording() {
+    stage.pass(HEARTBEAT);
+    stage.sent.clear();
+    a.events.clear();
+  }
+
+  @Test
+  void aStreamLongerThanTheWindowSurvivesLossOnceAndInOrder() {
+    Random random = new Random(1);
+    stage.cut = (from, to) -> random.nextInt(5) == 0;
+    List<Envelope> told = new ArrayList<>();
+    for (int i = 0; i < 3 * Outbox.WINDOW_FRAMES; i++) {
+      told.add(a.tell(b.node, i));
+      a.flush();
+    }
+    stage.pass(60 * HEARTBEAT);
+
+    assertThat(b.delivered).isEqualTo(told);
+    assertThat(a.member.buffered(b.node)).isZero();
+    assertThat(a.member.traffic().retransmissions()).isPositive();
+  }
+
+  @Test
+  void framesAreBoundedAndALargerMessageGoesAlone() {
+    startRecording();
+    for (int i = 0; i < 10; i++) {
+      a.tell(b.node, Batch.MOST_BYTES / 5 - 100);
+    }
+    a.tell(b.node, 2 * Batch.MOST_BYTES);
+    a.tell(b.node, 1);
+    stage.pass(0);
+
+    assertThat(framesFromA()).map(frame -> frame.items().size()).containsExactly(5, 5, 1, 1);
+  }
+
+  @Test
+  void atRestThereIsOneEmptyFramePerHeartbeat() {
+    startRecording();
+    stage.pass(10 * HEARTBEAT);
+
+    assertThat(framesFromA()).hasSize(10).allMatch(frame -> frame.items().isEmpty());
+  }
+
+  @Test
+  void aSilentPeerCostsOneRetransmissionPerHeartbeatAndBecomesUnreachable() {
+    stage.isolate("b");
+    for (int i = 0; i < 100; i++) {
+      a.tell(b.node, 1);
+      a.flush();
+    }
+    stage.pass(5 * HEARTBEAT);
+    startRecording();
+    stage.pass(10 * HEARTBEAT);
+
+    assertThat(framesFromA()).hasSize(10);
+    assertThat(a.reachable).isEqualTo(NodeSet.EMPTY);
+    stage.heal();
+    stage.pass(HEARTBEAT);
+    assertThat(b.delivered).hasSize(100);
+    assertThat(a.reachable).isEqualTo(NodeSet.of(b.node));
+  }
+
+  @Test
+  void aFullBufferIsReportedAndStillTakesControlMessages() {
+    startRecording();
+    stage.isolate("b");
+    a.tell(b.node, BUFFER);
+    stage.pass(HEARTBEAT);
+    assertThat(a.events).containsExactly("full");
+
+    a.member.send(new Envelope.Watch(new Address(b.node, 2), new Address(a.node, 1)));
+    stage.heal();
+    stage.pass(2 * HEARTBEAT);
+    assertThat(a.events).containsExactly("full", "room");
+    assertThat(b.delivered).hasSize(2);
+  }
+
+  @Test
+  void aLossGivesBackTheBufferAndSaysWhatWasTransmitted() {
+    startRecording();
+    stage.isolate("b");
+    a.tell(b.node, 1);
+    a.flush();
+    a.tell(b.node, 1);
+    a.member.declareLost(b.node);
+    a.tell(b.node, 1);
+    Address watched = new Address(b.node, 2);
+    Address watcher = new Address(a.node, 1);
+    a.member.send(new Envelope.Watch(watched, watcher));
+
+    assertThat(a.events)
+        .containsExactly("lost b DECLARED", "dropped after transmission", "dropped", "dropped");
+    assertThat(a.delivered).containsExactly(new Envelope.Stopped(watcher, watched, "NODE_LOST"));
+    assertThat(a.member.buffered(b.node)).isZero();
+  }
+
+  @Test
+  void aMessageForANodeNotYetHeardWaitsForTheLink() {
+    Envelope early = a.tell(b.node + 1, 1);
+    stage.pass(HEARTBEAT);
+
+    assertThat(stage.open("c").delivered).containsExactly(early);
+  }
+
+  @Test
+  void aMessageForANodeNeverHeardIsGivenBackAfterTheGrace() {
+    startRecording();
+    a.tell(99, 1);
+    stage.pass(GRACE - HEARTBEAT);
+    assertThat(a.events).isEmpty();
+
+    stage.pass(2 * HEARTBEAT);
+    assertThat(a.events).containsExactly("lost  CRASHED", "dropped");
+  }
+
+  @Test
+  void anAcknowledgementOfFramesNeverSentIsIgnored() {
+    stage.isolate("b");
+    Envelope message = a.tell(b.node, 1);
+    a.flush();
+    a.receive(new Frame.Data(b.node, "b", a.node, 1_000, 0, List.of()));
+    stage.heal();
+    stage.pass(HEARTBEAT);
+
+    assertThat(b.delivered).containsExactly(message);
+  }
+
+  @Test
+  void aNodeCannotSendToItselfOrDeclareItselfLost() {
+    assertThatIllegalArgumentException().isThrownBy(() -> a.tell(a.node, 1));
+    assertThatIllegalArgumentException().isThrownBy(() -> a.member.declareLost(a.node));
+  }
+}
