@@ -1,0 +1,80 @@
+package io.drl.vertx.impl.detection;
+
+import io.drl.vertx.codecs.Gossip.Fact;
+import io.drl.vertx.codecs.Gossip.Key;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The next version of this node's summary, as its difference from the last, so that a change which
+ * is undone in time is never sent. Owned by the aggregator's thread.
+ */
+final class Draft {
+  private final Summary published;
+
+  /** In both maps, null stands for a fact that is gone. */
+  private Map<Key, @Nullable Fact> unpublished = new LinkedHashMap<>();
+
+  private Map<Key, @Nullable Fact> fresh = new LinkedHashMap<>();
+
+  Draft(Summary published) {
+    this.published = published;
+  }
+
+  void set(Key key, @Nullable Fact fact) {
+    fresh.put(key, fact);
+  }
+
+  /** Ends a run of calls to {@link #set}, and returns what they changed, if there were any. */
+  @Nullable Diff flush() {
+    if (fresh.isEmpty()) {
+      return null;
+    }
+    Diff diff = new Diff(published.origin(), new ArrayList<>(), new ArrayList<>());
+    for (Map.Entry<Key, @Nullable Fact> entry : fresh.entrySet()) {
+      record(entry.getKey(), entry.getValue(), diff);
+    }
+    fresh = new LinkedHashMap<>();
+    return diff;
+  }
+
+  boolean hasChanges() {
+    return !unpublished.isEmpty();
+  }
+
+  /** Makes the draft the summary's next version. */
+  void publish() {
+    List<Fact> facts = new ArrayList<>();
+    List<Key> dropped = new ArrayList<>();
+    for (Map.Entry<Key, @Nullable Fact> entry : unpublished.entrySet()) {
+      Fact fact = entry.getValue();
+      if (fact == null) {
+        dropped.add(entry.getKey());
+      } else {
+        facts.add(fact);
+      }
+    }
+    unpublished = new LinkedHashMap<>();
+    long version = published.version();
+    published.apply(new Change(published.origin(), version, version + 1, facts, dropped));
+  }
+
+  private void record(Key key, @Nullable Fact fact, Diff diff) {
+    Fact sent = published.get(key);
+    Fact before = unpublished.containsKey(key) ? unpublished.get(key) : sent;
+    if (fact != null && !fact.equals(before)) {
+      diff.added().add(fact);
+    } else if (fact == null && before != null) {
+      diff.removed().add(before);
+    }
+    if (Objects.equals(fact, sent)) {
+      unpublished.remove(key);
+    } else {
+      unpublished.put(key, fact);
+    }
+  }
+}

@@ -1,0 +1,158 @@
+package io.drl.vertx.impl.detection;
+
+import io.drl.vertx.codecs.Address;
+import io.drl.vertx.codecs.NodeSet;
+import io.drl.vertx.codecs.Snapshot;
+import io.drl.vertx.impl.protocol.Keyed;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An actor that one {@link Graph} has a snapshot of or a refob for, with its edges. Owned by the
+ * aggregator's thread. Edges to it are kept by kind, so that a reason is found without a search.
+ */
+final class Vertex extends Keyed {
+  /** It has no reason: it is finalized, has no snapshot, or is being decided. */
+  static final byte NONE = 0;
+
+  /** It has a reason, but may hang on remote owners alone. */
+  static final byte REMOTE = 1;
+
+  /** It has a reason that no other node can take away, and so has every owner that it cites. */
+  static final byte LIVE = 2;
+
+  /** The facts in the graph. While it is not {@link #present}, at most a remnant. */
+  @Nullable Snapshot snapshot;
+
+  NodeSet exiled = NodeSet.EMPTY;
+  boolean present;
+
+  /** A summary says that it is not finalized. */
+  boolean pinned;
+
+  /** The summaries show that it has terminated, so no edge to it counts. */
+  boolean absolved;
+
+  @Nullable Edge broken;
+  @Nullable Edge remote;
+  @Nullable Edge links;
+  @Nullable Edge dormant;
+  @Nullable Edge out;
+
+  /** The marks of {@link Reasons}. An orphan has lost its reason and still has its level. */
+  byte level = NONE;
+
+  @Nullable Edge reason;
+  boolean orphan;
+  boolean waiting;
+
+  /** Its place in the {@link Forest}. */
+  @Nullable Vertex up;
+
+  @Nullable Vertex left;
+  @Nullable Vertex right;
+
+  /** The {@link Summarizer}'s marks: that it will look again, and what it has made of it. */
+  boolean dirty;
+
+  byte role;
+
+  Vertex(Address address) {
+    super(address.node(), Graph.spread(address.node(), address.serial()));
+  }
+
+  /** Puts an edge at the front of the ring for its kind. */
+  void addIn(Edge edge) {
+    Edge first = first(edge.kind);
+    if (first != null) {
+      edge.nextIn = first;
+      edge.previousIn = first.previousIn;
+      first.previousIn.nextIn = edge;
+      first.previousIn = edge;
+    }
+    setFirst(edge.kind, edge);
+  }
+
+  void removeIn(Edge edge) {
+    if (first(edge.kind) == edge) {
+      setFirst(edge.kind, edge.nextIn == edge ? null : edge.nextIn);
+    }
+    edge.previousIn.nextIn = edge.nextIn;
+    edge.nextIn.previousIn = edge.previousIn;
+    edge.previousIn = edge;
+    edge.nextIn = edge;
+  }
+
+  void addOut(Edge edge) {
+    edge.nextOut = out;
+    if (out != null) {
+      out.previousOut = edge;
+    }
+    out = edge;
+  }
+
+  void removeOut(Edge edge) {
+    if (edge.previousOut == null) {
+      out = edge.nextOut;
+    } else {
+      edge.previousOut.nextOut = edge.nextOut;
+    }
+    if (edge.nextOut != null) {
+      edge.nextOut.previousOut = edge.previousOut;
+    }
+    edge.previousOut = null;
+    edge.nextOut = null;
+  }
+
+  void forEachIn(Consumer<Edge> action) {
+    for (byte kind = Edge.DORMANT; kind <= Edge.LINK; kind++) {
+      Edge first = first(kind);
+      for (Edge edge = first; edge != null; edge = edge.nextIn == first ? null : edge.nextIn) {
+        action.accept(edge);
+      }
+    }
+  }
+
+  void forEachOut(Consumer<Edge> action) {
+    for (Edge edge = out; edge != null; edge = edge.nextOut) {
+      action.accept(edge);
+    }
+  }
+
+  /** How many edges it has in both directions, counting no further than the limit. */
+  int degree(int limit) {
+    int degree = 0;
+    for (Edge edge = out; edge != null && degree < limit; edge = edge.nextOut) {
+      degree++;
+    }
+    for (byte kind = Edge.DORMANT; kind <= Edge.LINK; kind++) {
+      Edge first = first(kind);
+      for (Edge edge = first; edge != null && degree < limit; degree++) {
+        edge = edge.nextIn == first ? null : edge.nextIn;
+      }
+    }
+    return degree;
+  }
+
+  boolean hasEdges() {
+    return out != null || broken != null || remote != null || links != null || dormant != null;
+  }
+
+  private @Nullable Edge first(byte kind) {
+    return switch (kind) {
+      case Edge.BROKEN -> broken;
+      case Edge.REMOTE -> remote;
+      case Edge.LINK -> links;
+      default -> dormant;
+    };
+  }
+
+  private void setFirst(byte kind, @Nullable Edge edge) {
+    switch (kind) {
+      case Edge.BROKEN -> broken = edge;
+      case Edge.REMOTE -> remote = edge;
+      case Edge.LINK -> links = edge;
+      default -> dormant = edge;
+    }
+  }
+}
