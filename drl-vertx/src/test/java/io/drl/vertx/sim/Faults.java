@@ -1,0 +1,129 @@
+package io.drl.vertx.sim;
+
+import java.util.Arrays;
+
+/** Random mishaps of the network, the cluster manager and whole nodes. */
+final class Faults {
+  private static final int MOST_INCARNATIONS = 16;
+
+  private final World world;
+  private final Network network;
+  private final Dice dice;
+  private final int hosts;
+
+  /** Whether running nodes are suspected too. Without that, a run checks that none is fenced. */
+  private final boolean suspicion;
+
+  Faults(World world, int hosts, boolean suspicion) {
+    this.world = world;
+    this.network = world.network;
+    this.dice = world.dice;
+    this.hosts = hosts;
+    this.suspicion = suspicion;
+    world.oracle.suspicionAllowed = suspicion;
+  }
+
+  /** Trouble that costs no node: partitions of every shape, their end, pauses and joins. */
+  void mild(int step) {
+    int host = dice.below(hosts);
+    int other = dice.below(hosts);
+    switch (dice.below(8)) {
+      case 0 -> network.cut[host][other] = true;
+      case 1 -> split(1 << host, dice.percent(50));
+      case 2 -> split(dice.below(1 << hosts), dice.percent(70));
+      case 3 -> dice.pick(world.running).pausedUntil = step + dice.below(200);
+      case 4, 5 -> open(host);
+      default -> Arrays.stream(network.cut).forEach(row -> Arrays.fill(row, false));
+    }
+  }
+
+  /** Crashes, closes, restarts and suspicion. */
+  void severe() {
+    Node node = dice.pick(world.running);
+    Node other = dice.pick(world.everyNode);
+    int roll = dice.below(10);
+    if (roll < 4 && world.running.size() > 1) {
+      crash(node);
+    } else if (roll < 6 && !node.closing && world.running.size() > 1) {
+      node.close();
+    } else if (roll < 8 && suspicion) {
+      suspect(node, other);
+    } else {
+      for (Node lost : world.everyNode) {
+        if (lost.down && dice.percent(60)) {
+          declare(node, lost);
+        }
+      }
+    }
+  }
+
+  private void crash(Node node) {
+    world.crash(node);
+    if (dice.percent(50)) {
+      network.loseFramesFrom(node);
+    }
+    if (dice.percent(25)) {
+      open(node.host);
+      return;
+    }
+    for (int observer = 0; observer < hosts; observer++) {
+      if (dice.percent(70)) {
+        network.list(observer, node.host, false);
+      }
+    }
+    if (dice.percent(60)) {
+      // Brings the recovery forward, to where it meets the traffic that the crash interrupted.
+      declare(dice.pick(world.running), node);
+    }
+  }
+
+  private void suspect(Node node, Node other) {
+    switch (dice.below(4)) {
+      case 0 -> declare(node, other);
+      case 1 -> {
+        declare(node, other);
+        declare(other, node);
+      }
+      default -> {
+        network.cut[other.host][node.host] = true;
+        network.list(node.host, other.host, false);
+      }
+    }
+  }
+
+  private void declare(Node node, Node lost) {
+    if (node != lost) {
+      node.link.post(() -> node.member.declareLost(lost.incarnation));
+    }
+  }
+
+  private void split(int side, boolean bothWays) {
+    boolean dropped = suspicion && dice.percent(50);
+    for (int one = 0; one < hosts; one++) {
+      for (int other = 0; other < hosts; other++) {
+        if ((side >> one & 1) == 1 && (side >> other & 1) == 0) {
+          network.cut[one][other] = true;
+          network.cut[other][one] |= bothWays;
+          if (dropped) {
+            network.list(one, other, false);
+            network.list(other, one, false);
+          }
+        }
+      }
+    }
+  }
+
+  /** Opens a system on a free host. A newcomer's list may be short, if that can do it no harm. */
+  void open(int host) {
+    Node there = network.listener[host];
+    if ((there != null && !there.down) || world.everyNode.size() >= MOST_INCARNATIONS) {
+      return;
+    }
+    for (int other = 0; other < hosts; other++) {
+      boolean up = network.listener[other] != null;
+      network.list(host, other, up && (!suspicion || dice.percent(70)));
+      network.list(other, host, !suspicion || dice.percent(70));
+    }
+    world.open(host, dice.between(1, 3));
+  }
+}

@@ -1,0 +1,251 @@
+package io.drl.vertx.sim;
+
+import io.drl.vertx.codecs.Address;
+import io.drl.vertx.codecs.Envelope;
+import io.drl.vertx.codecs.Frame;
+import io.drl.vertx.codecs.Gossip;
+import io.drl.vertx.codecs.LossCause;
+import io.drl.vertx.codecs.NodeSet;
+import io.drl.vertx.impl.cluster.Effects;
+import io.drl.vertx.impl.cluster.Member;
+import io.drl.vertx.impl.protocol.Facts;
+import io.drl.vertx.impl.protocol.Site;
+import java.util.ArrayList;
+import java.util.List;
+
+/** One incarnation of an actor system: its loops, its aggregator and its {@link Member}. */
+final class Node implements Site, Effects {
+  final World world;
+  final long incarnation;
+  final int host;
+  final List<Lane> loops = new ArrayList<>();
+
+  /** The thread that owns the member. */
+  final Lane link = new Lane();
+
+  final Member member;
+  final Detector detector;
+  final List<Actor> everyActor = new ArrayList<>();
+  final List<Actor> living = new ArrayList<>();
+  final Actor root;
+
+  boolean closing;
+
+  /** Whether it has crashed or left. */
+  boolean down;
+
+  /** The step until which the whole process is paused. */
+  int pausedUntil;
+
+  NodeSet reachable = NodeSet.EMPTY;
+  private NodeSet purged = NodeSet.EMPTY;
+  private long serial;
+  private long tickAt;
+
+  Node(World world, long incarnation, int host, int loopCount) {
+    this.world = world;
+    this.incarnation = incarnation;
+    this.host = host;
+    for (int i = 0; i < loopCount; i++) {
+      loops.add(new Lane());
+    }
+    member = new Member(incarnation, Network.id(host), "node", world.settings, this, world.now);
+    detector = new Detector(this);
+    root = newActor(0, true);
+  }
+
+  Actor newActor(int loop, boolean isRoot) {
+    Address address = new Address(incarnation, 2L * everyActor.size() + (isRoot ? 1 : 0));
+    Actor actor = new Actor(this, loop, address, purged);
+    everyActor.add(actor);
+    living.add(actor);
+    return actor;
+  }
+
+  boolean hasFenced(Node other) {
+    return member.isLost(other.incarnation);
+  }
+
+  /** Stops every actor, and leaves behind their Releases. */
+  void close() {
+    closing = true;
+    List.copyOf(living).forEach(Actor::stop);
+    link.post(() -> member.leave(world.now));
+  }
+
+  /** Runs some of the member's inputs, and then flushes as its driver must. */
+  boolean runLink(int most) {
+    boolean ran = link.run(most);
+    if (ran || world.now >= tickAt) {
+      flush();
+    }
+    return ran;
+  }
+
+  void flush() {
+    member.flush(world.now);
+    tickAt = member.nextTick();
+  }
+
+  long tickAt() {
+    return tickAt;
+  }
+
+  void receive(Frame frame) {
+    world.trace(this, "receives", frame);
+    member.receive(frame, world.now);
+    flush();
+  }
+
+  /** Runs every thread until none has work, and says whether any had. */
+  boolean runAll() {
+    boolean any = false;
+    for (boolean ran = true; ran; any |= ran) {
+      ran = runLink(Integer.MAX_VALUE) | detector.lane.runAll();
+      for (Lane loop : loops) {
+        ran |= loop.runAll();
+      }
+    }
+    return any;
+  }
+
+  // ---- Site
+
+  @Override
+  public long node() {
+    return incarnation;
+  }
+
+  @Override
+  public long nextSerial() {
+    return ++serial;
+  }
+
+  @Override
+  public void post(Envelope envelope) {
+    if (envelope.target().node() == incarnation) {
+      queue(envelope);
+    } else {
+      link.post(() -> member.send(envelope));
+    }
+  }
+
+  @Override
+  public void unanswerable(Facts asker, long ask) {
+    Actor actor = world.actor(asker.address());
+    if (actor.pendingAsks.contains(ask)) {
+      world.oracle.givingUp(actor, ask);
+      actor.endAsk(ask);
+    }
+  }
+
+  // ---- Effects
+
+  @Override
+  public void transmit(String nodeId, Frame frame) {
+    world.network.transmit(host, Network.host(nodeId), frame);
+  }
+
+  @Override
+  public void deliver(Envelope envelope) {
+    if (envelope instanceof Envelope.App app) {
+      world.oracle.delivered(app);
+    }
+    queue(envelope);
+  }
+
+  @Override
+  public void gossip(long from, Gossip gossip) {
+    detector.receive(from, gossip);
+  }
+
+  @Override
+  public void adopt(NodeSet fenced) {
+    world.trace(this, "has fenced", fenced);
+    detector.fenced(fenced);
+    int[] loopsLeft = {loops.size()};
+    for (int i = 0; i < loops.size(); i++) {
+      int loop = i;
+      loops
+          .get(loop)
+          .post(
+              () -> {
+                actorsOn(loop).forEach(actor -> actor.facts.sendAdopts(fenced));
+                if (--loopsLeft[0] == 0) {
+                  link.post(() -> member.adopted(fenced));
+                }
+              });
+    }
+  }
+
+  @Override
+  public void purge(NodeSet fenced) {
+    world.trace(this, "purges", fenced);
+    world.tally.purges++;
+    purged = fenced;
+    for (int i = 0; i < loops.size(); i++) {
+      int loop = i;
+      loops.get(loop).post(() -> actorsOn(loop).forEach(actor -> actor.purge(fenced)));
+    }
+  }
+
+  @Override
+  public void reachable(NodeSet peers) {
+    reachable = peers;
+    detector.reachable(peers);
+  }
+
+  @Override
+  public void congested(long node, boolean full) {
+    // A tell that fails changes nothing, so it is the same as one that is not made.
+  }
+
+  @Override
+  public void joined(long node, String name) {
+    world.trace(this, "is joined by", world.node(node));
+  }
+
+  @Override
+  public void lost(long node, String name, LossCause cause) {
+    world.oracle.lost(this, world.node(node), cause);
+  }
+
+  @Override
+  public void fenced() {
+    world.tally.outcasts++;
+  }
+
+  @Override
+  public void dropped(Envelope.App message, boolean transmitted) {
+    if (!transmitted) {
+      world.oracle.givenBack(message);
+      loops.get(0).post(() -> Facts.discard(message, this));
+    }
+  }
+
+  @Override
+  public void ready() {
+    // Actors here do not wait for it, to show that safety does not depend on it.
+  }
+
+  @Override
+  public void left() {
+    world.takeDown(this);
+  }
+
+  private void queue(Envelope envelope) {
+    Actor target = world.actor(envelope.target());
+    loops.get(target.loop).post(() -> target.arrive(envelope));
+  }
+
+  private List<Actor> actorsOn(int loop) {
+    List<Actor> actors = new ArrayList<>(living);
+    actors.removeIf(actor -> actor.loop != loop);
+    return actors;
+  }
+
+  @Override
+  public String toString() {
+    return "node " + Long.toHexString(incarnation);
+  }
+}

@@ -1,0 +1,131 @@
+package io.drl.vertx.sim;
+
+import io.drl.vertx.impl.cluster.Settings;
+import io.drl.vertx.impl.protocol.Owned;
+import java.util.Arrays;
+import java.util.List;
+
+/** The moves of a scripted execution. Nodes have one loop, and nothing moves unless told to. */
+final class Script {
+  static final int HEARTBEAT = 1_000;
+  static final int GRACE = 10_000;
+
+  final World world;
+  final Network network;
+
+  /** Starts with that many nodes, all linked. */
+  Script(int nodes) {
+    Settings settings = new Settings(HEARTBEAT, GRACE, true, 1 << 20);
+    world = new World(new Dice(1), new Tally(), settings, false, false);
+    network = world.network;
+    for (int host = 0; host < nodes; host++) {
+      world.open(host, 1);
+    }
+    world.settle();
+  }
+
+  Node node(int index) {
+    return world.everyNode.get(index);
+  }
+
+  Actor root(int index) {
+    return node(index).root;
+  }
+
+  /** Spawns a child for a root, by a remote spawn if it is to live on another node. */
+  Actor spawn(Actor root, int index) {
+    if (root.node == node(index)) {
+      return world.actor(root.spawn(0, List.of()).refob().target());
+    }
+    Owned spawner = root.reach(root(index));
+    root.ask(spawner, List.of(), Letter.Purpose.SPAWN);
+    root.release(spawner);
+    world.settle();
+    return node(index).everyActor.get(node(index).everyActor.size() - 1);
+  }
+
+  Owned ref(Actor owner, Actor target) {
+    return owner.refs.stream()
+        .filter(owned -> owned.refob().target().equals(target.address))
+        .findFirst()
+        .orElseGet(() -> target == owner ? owner.self() : reachRoot(owner, target));
+  }
+
+  void tell(Actor sender, Actor target, Actor... carried) {
+    sender.tell(ref(sender, target), Arrays.stream(carried).map(c -> ref(sender, c)).toList());
+  }
+
+  void drop(Actor owner, Actor... targets) {
+    for (Actor target : targets) {
+      owner.release(ref(owner, target));
+    }
+  }
+
+  /** Runs each node's threads until they have no work, and lets its actors go idle. */
+  void run(int... indexes) {
+    for (int index : indexes) {
+      node(index).runAll();
+      for (Actor actor : node(index).living) {
+        actor.held = false;
+        actor.mailbox = 0;
+      }
+    }
+  }
+
+  /** Has one node transmit what it has, and the other receive and handle it. */
+  void deliver(int from, int to) {
+    run(from);
+    network.deliver(node(from), node(to));
+    run(to);
+  }
+
+  /** Has every idle actor of a node take a snapshot, and acts on the verdicts. */
+  void collect(int index) {
+    run(index);
+    for (Actor actor : List.copyOf(node(index).living)) {
+      if (!actor.isAwake()) {
+        actor.snapshot();
+      }
+    }
+    node(index).detector.work();
+    run(index);
+  }
+
+  /** Crashes a node, with the frames that it has on their way. */
+  void lose(int index) {
+    world.crash(node(index));
+    network.loseFramesFrom(node(index));
+  }
+
+  void declare(int observer, int lost) {
+    world.oracle.suspicionAllowed = true;
+    node(observer).member.declareLost(node(lost).incarnation);
+    node(observer).flush();
+  }
+
+  /** Cuts or mends the network between two hosts, in both directions. */
+  void cut(int one, int other, boolean cut) {
+    network.cut[node(one).host][node(other).host] = cut;
+    network.cut[node(other).host][node(one).host] = cut;
+  }
+
+  /**
+   * Lets time pass, with traffic and collection, but with the network and the lists as they are.
+   */
+  void pass(long millis) {
+    for (long end = world.now + millis; world.now < end; world.now += HEARTBEAT / 10) {
+      do {
+        for (Node node : List.copyOf(world.running)) {
+          collect(world.everyNode.indexOf(node));
+        }
+      } while (network.deliverAll());
+    }
+  }
+
+  private static Owned reachRoot(Actor owner, Actor target) {
+    if (!target.isRoot()) {
+      throw new IllegalStateException(owner + " has no refob to " + target);
+    }
+    return owner.reach(target);
+  }
+}

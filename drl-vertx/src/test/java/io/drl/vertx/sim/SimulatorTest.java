@@ -1,0 +1,54 @@
+package io.drl.vertx.sim;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.ShrinkingMode;
+import org.junit.jupiter.api.Test;
+
+/** Random executions of the shipping state machines, checked by the {@link Oracle}. */
+class SimulatorTest {
+
+  @Test
+  void single() {
+    Simulator.play(Scenario.SINGLE, 3_000);
+  }
+
+  @Test
+  void reordered() {
+    Simulator.play(Scenario.REORDERED, 5_000);
+  }
+
+  @Test
+  void lossy() {
+    Simulator.play(Scenario.LOSSY, 2_000);
+  }
+
+  @Test
+  void faults() {
+    Simulator.play(Scenario.FAULTS, 6_000);
+  }
+
+  @Property(tries = 1_000, shrinking = ShrinkingMode.OFF)
+  void anySeedHolds(@ForAll Scenario scenario, @ForAll long seed) {
+    Simulator.play(scenario, seed, new Tally());
+  }
+
+  @Test
+  void aSeedReplaysItsRunAndRunsReachEveryMechanism() {
+    Tally first = new Tally();
+    Tally second = new Tally();
+    for (long seed = 0; seed < 200; seed++) {
+      Simulator.play(Scenario.FAULTS, seed, first);
+      Simulator.play(Scenario.FAULTS, seed, second);
+    }
+
+    assertThat(second).usingRecursiveComparison().isEqualTo(first);
+    assertThat(
+            new long[] {
+              first.verdicts, first.asksGivenUp, first.gossip, first.purges, first.outcasts
+            })
+        .doesNotContain(0);
+  }
+}

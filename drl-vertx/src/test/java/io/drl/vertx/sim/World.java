@@ -1,0 +1,183 @@
+package io.drl.vertx.sim;
+
+import io.drl.vertx.codecs.Address;
+import io.drl.vertx.codecs.NodeSet;
+import io.drl.vertx.impl.cluster.Settings;
+import io.drl.vertx.impl.protocol.Owned;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** A whole cluster that moves only when told to, by a {@link Run} or by a script. */
+final class World {
+  private static final boolean TRACE = Boolean.getBoolean("sim.trace");
+
+  /** Far more rounds than any settling needs. */
+  private static final int MOST_ROUNDS = 2_000;
+
+  final Dice dice;
+  final Tally tally;
+  final Settings settings;
+  final boolean heuristic;
+  final boolean parentForm;
+  final Network network = new Network(this);
+  final Oracle oracle = new Oracle(this);
+  final List<Node> everyNode = new ArrayList<>();
+  final List<Node> running = new ArrayList<>();
+
+  /** Whether the loops run their tasks in any order. */
+  boolean reordered;
+
+  long now;
+
+  World(Dice dice, Tally tally, Settings settings, boolean heuristic, boolean parentForm) {
+    this.dice = dice;
+    this.tally = tally;
+    this.settings = settings;
+    this.heuristic = heuristic;
+    this.parentForm = parentForm;
+  }
+
+  /** Opens a system on a host that has none running. */
+  Node open(int host, int loops) {
+    // Random high bits decide the order of incarnations, and the low byte finds the node.
+    long incarnation = ((dice.bits() | 0x100) & ~0xFFL) | everyNode.size();
+    Node node = new Node(this, incarnation, host, loops);
+    trace(node, "opens on host", host);
+    everyNode.add(node);
+    running.add(node);
+    network.listener[host] = node;
+    network.poll(host);
+    return node;
+  }
+
+  void crash(Node node) {
+    trace(node, "crashes", "");
+    takeDown(node);
+    network.listener[node.host] = null;
+  }
+
+  void takeDown(Node node) {
+    node.down = true;
+    running.remove(node);
+  }
+
+  Node node(long incarnation) {
+    return everyNode.get((int) (incarnation & 0xFF));
+  }
+
+  Actor actor(Address address) {
+    return node(address.node()).everyActor.get((int) (address.serial() >> 1));
+  }
+
+  /**
+   * Ends all faults and all work, and checks that exactly the garbage goes: first while the roots
+   * keep their refobs, then without the reply refobs, then with none.
+   */
+  void drain() {
+    settle();
+    oracle.checkNoGarbage();
+    if (releaseAll(actor -> true, owned -> owned.refob().isReply())) {
+      settle();
+    }
+    oracle.checkNoAsks();
+    releaseAll(Actor::isRoot, owned -> true);
+    settle();
+    oracle.checkNoGarbage();
+    oracle.checkNoResidue();
+  }
+
+  /** Heals the network, lets every actor go idle, and runs until nothing more happens. */
+  void settle() {
+    network.heal();
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+      boolean busy = false;
+      for (Node node : List.copyOf(running)) {
+        busy |= node.runAll() | (!node.down && (restActors(node) | node.detector.work()));
+      }
+      if (!(network.deliverAll() | busy)) {
+        if (isAtRest()) {
+          return;
+        }
+        letTimePass();
+      }
+    }
+    throw new Violation(Violation.Kind.MEMBERSHIP, "the cluster never came to rest");
+  }
+
+  void trace(Object who, String does, Object what) {
+    if (TRACE) {
+      System.out.println(now + " " + who + " " + does + " " + what);
+    }
+  }
+
+  private boolean restActors(Node node) {
+    boolean any = false;
+    for (int i = node.living.size() - 1; i >= 0; i--) {
+      Actor actor = node.living.get(i);
+      actor.held = false;
+      actor.mailbox = 0;
+      if (actor.changed && !actor.isAwake()) {
+        any = true;
+        if (!(dice.percent(50) && actor.collectIfSimple())) {
+          actor.snapshot();
+        }
+      } else if (actor.isAwake() && actor.hasSnapshot) {
+        any = true;
+        actor.withdraw();
+      }
+    }
+    return any;
+  }
+
+  private void letTimePass() {
+    long next = Long.MAX_VALUE;
+    for (Node node : running) {
+      next = Math.min(next, node.tickAt());
+      for (Node other : everyNode) {
+        if (other.down && !settings.nodeLossRecovery() && !node.hasFenced(other)) {
+          node.link.post(() -> node.member.declareLost(other.incarnation));
+        }
+      }
+    }
+    // Timers fire late as well, which gathers the ticks of several nodes into one round.
+    now = Math.max(now, next) + settings.heartbeatInterval() / 4;
+  }
+
+  /** Whether any two running nodes are linked both ways or fenced both ways, with all said. */
+  private boolean isAtRest() {
+    for (Node node : running) {
+      if (node.closing || !node.member.isAtRest()) {
+        return false;
+      }
+      int linked = 0;
+      for (Node other : running) {
+        if (node.reachable.contains(other.incarnation)) {
+          linked++;
+        } else if (other != node && !(node.hasFenced(other) && other.hasFenced(node))) {
+          return false;
+        }
+      }
+      NodeSet members = node.member.members();
+      if (members.size() != linked + 1) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private boolean releaseAll(Predicate<Actor> owners, Predicate<Owned> refobs) {
+    boolean any = false;
+    for (Node node : running) {
+      for (Actor actor : node.living) {
+        for (int i = actor.refs.size() - 1; i >= 0 && owners.test(actor); i--) {
+          if (refobs.test(actor.refs.get(i))) {
+            actor.release(actor.refs.get(i));
+            any = true;
+          }
+        }
+      }
+    }
+    return any;
+  }
+}
