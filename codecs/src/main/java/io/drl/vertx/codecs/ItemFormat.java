@@ -1,0 +1,119 @@
+package io.drl.vertx.codecs;
+
+import java.util.List;
+
+/** The wire form of a link's items: a tag, then the fields in the order of the record. */
+final class ItemFormat {
+  /** An App along the refob that the frame named last, with no carried refobs. */
+  private static final int NEXT_APP = 0;
+
+  private static final int APP = 1;
+  private static final int INFO = 2;
+  private static final int RELEASE = 3;
+  private static final int ADOPT = 4;
+  private static final int WATCH = 5;
+  private static final int STOPPED = 6;
+  private static final int HELLO = 16;
+  private static final int ROSTER = 17;
+  private static final int FENCE = 18;
+  private static final int MARKER = 19;
+  private static final int NEWS = 20;
+
+  /** A cause's place here is its number on the wire. */
+  private static final List<LossCause> CAUSES =
+      List.of(
+          LossCause.CRASHED,
+          LossCause.DECLARED,
+          LossCause.CLOSED,
+          LossCause.RESTARTED,
+          LossCause.SPLIT);
+
+  private ItemFormat() {}
+
+  static void write(WireWriter out, Item item) {
+    if (item instanceof Item.Mail mail) {
+      write(out, mail.envelope());
+    } else if (item instanceof Item.Hello hello) {
+      out.octet(HELLO);
+      out.text(hello.name());
+    } else if (item instanceof Item.Roster roster) {
+      out.octet(ROSTER);
+      out.node(roster.node());
+      out.text(roster.nodeId());
+    } else if (item instanceof Item.Fence fence) {
+      out.octet(FENCE);
+      out.nodes(fence.nodes());
+      out.number(CAUSES.indexOf(fence.cause()));
+    } else if (item instanceof Item.Marker marker) {
+      out.octet(MARKER);
+      out.number(marker.fencedCount());
+    } else {
+      out.octet(NEWS);
+      GossipFormat.write(out, ((Item.News) item).gossip());
+    }
+  }
+
+  static Item read(WireReader in) {
+    int tag = in.octet();
+    return switch (tag) {
+      case HELLO -> new Item.Hello(in.text());
+      case ROSTER -> new Item.Roster(in.node(), in.text());
+      case FENCE -> new Item.Fence(in.nodes(), CAUSES.get(in.upTo(CAUSES.size() - 1, "a cause")));
+      case MARKER -> new Item.Marker(in.upTo(Integer.MAX_VALUE, "a marker"));
+      case NEWS -> new Item.News(GossipFormat.read(in));
+      default -> new Item.Mail(readEnvelope(in, tag));
+    };
+  }
+
+  private static void write(WireWriter out, Envelope envelope) {
+    if (envelope instanceof Envelope.App app) {
+      if (app.carried().isEmpty() && out.repeats(app.via())) {
+        out.octet(NEXT_APP);
+      } else {
+        out.octet(APP);
+        out.refob(app.via());
+        out.list(app.carried(), out::refob);
+      }
+      out.bytes(((Payload) app.payload()).bytes());
+    } else if (envelope instanceof Envelope.Info info) {
+      out.octet(INFO);
+      out.refob(info.via());
+      out.list(info.created(), out::refob);
+    } else if (envelope instanceof Envelope.Release release) {
+      out.octet(RELEASE);
+      out.refob(release.refob());
+      out.number(release.sent());
+      out.list(release.created(), out::refob);
+    } else if (envelope instanceof Envelope.Adopt adopt) {
+      out.octet(ADOPT);
+      out.refob(adopt.refob());
+    } else if (envelope instanceof Envelope.Watch watch) {
+      out.octet(WATCH);
+      out.address(watch.target());
+      out.address(watch.watcher());
+    } else {
+      Envelope.Stopped stopped = (Envelope.Stopped) envelope;
+      out.octet(STOPPED);
+      out.address(stopped.target());
+      out.address(stopped.actor());
+      out.text(stopped.cause());
+    }
+  }
+
+  private static Envelope readEnvelope(WireReader in, int tag) {
+    return switch (tag) {
+      case NEXT_APP -> new Envelope.App(in.repeated(), List.of(), readPayload(in));
+      case APP -> new Envelope.App(in.refob(), in.list(in::refob), readPayload(in));
+      case INFO -> new Envelope.Info(in.refob(), in.list(in::refob));
+      case RELEASE -> new Envelope.Release(in.refob(), in.count(), in.list(in::refob));
+      case ADOPT -> new Envelope.Adopt(in.refob());
+      case WATCH -> new Envelope.Watch(in.address(), in.address());
+      case STOPPED -> new Envelope.Stopped(in.address(), in.address(), in.text());
+      default -> throw in.malformed("no item has the tag " + tag);
+    };
+  }
+
+  private static Payload readPayload(WireReader in) {
+    return new Payload(in.bytes(Payload.MAX_BYTES));
+  }
+}

@@ -1,0 +1,174 @@
+package io.drl.vertx.codecs;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.vertx.core.buffer.Buffer;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class WireFormatTest {
+  private static final long A = 0x0102030405060708L;
+  private static final long B = 0x1112131415161718L;
+  private static final long C = 0x2122232425262728L;
+  private static final Refob VIA = new Refob(A, 300, new Address(A, 2), new Address(B, 4), 0);
+  private static final Refob REPLY = new Refob(A, 301, new Address(B, 4), new Address(A, 2), 9);
+
+  /** The start of a data frame from A, whose id is "a", to B. */
+  private static final String DATA_HEADER = "01 000102030405060708 0161 01 001112131415161718";
+
+  @Test
+  void versionOneNeverChanges() {
+    assertGolden(new Frame.Probe(A, "a"), "01 000102030405060708 0161 00");
+    assertGolden(new Frame.Gone(A, "a", A), "01 000102030405060708 0161 02 01");
+    assertGolden(
+        new Frame.Fenced(A, "a", B, NodeSet.of(A, C), true),
+        "01 000102030405060708 0161 03 001112131415161718 02 01 002122232425262728 01");
+    assertGolden(
+        data(
+            mail(new Envelope.App(VIA, List.of(), new Payload(new byte[] {1, 'x'}))),
+            mail(new Envelope.App(VIA, List.of(), new Payload(new byte[] {1, 'y'}))),
+            mail(new Envelope.App(VIA, List.of(REPLY), new Payload(new byte[] {1}))),
+            mail(new Envelope.Info(REPLY, List.of())),
+            mail(new Envelope.Release(VIA, 3, List.of())),
+            mail(new Envelope.Adopt(VIA)),
+            mail(new Envelope.Watch(VIA.target(), VIA.owner())),
+            mail(new Envelope.Stopped(VIA.target(), VIA.owner(), "S")),
+            new Item.Hello("n"),
+            new Item.Roster(C, "c"),
+            new Item.Fence(NodeSet.of(C), LossCause.SPLIT),
+            new Item.Marker(1)),
+        DATA_HEADER
+            + " 05 06 0c"
+            + " 01 17 01 d804 0102 0204 00 020178"
+            + " 00 020179"
+            + " 01 00 01 1e 02 0204 0102 09 0101"
+            + " 02 00 00"
+            + " 03 1e 01 0102 0204 00 03 00"
+            + " 04 00"
+            + " 05 0204 0102"
+            + " 06 0204 0102 0153"
+            + " 10 016e"
+            + " 11 002122232425262728 0163"
+            + " 12 01 03 04"
+            + " 13 01");
+  }
+
+  @Test
+  void versionOneOfGossipNeverChanges() {
+    List<Gossip.Fact> facts =
+        List.of(
+            new Gossip.Member(VIA.owner(), true, 7, false, 1),
+            new Gossip.Inner(VIA),
+            new Gossip.Inbound(new Snapshot.Inbound(VIA, true, false, 8)),
+            new Gossip.Outbound(new Snapshot.Outbound(VIA, 9, List.of(VIA))),
+            new Gossip.Exile(1, NodeSet.of(B)));
+    assertGolden(
+        data(
+            new Item.News(new Gossip.Interest(true, false, List.of(new Gossip.Version(B, 3)))),
+            new Item.News(new Gossip.Part(A, 1, 2, facts, List.of(facts.get(1).key()), true)),
+            new Item.News(new Gossip.Finalized(List.of(new Gossip.Receptionist(VIA.target(), 7))))),
+        DATA_HEADER
+            + " 05 06 03"
+            + " 14 00 01 00 01 0203"
+            + " 14 01 01 01 02 05"
+            + " 00 0102 01 07 00 01"
+            + " 01 17 01 d804 0102 0204"
+            + " 02 00 01 00 08"
+            + " 03 00 09 01 00"
+            + " 04 01 01 02"
+            + " 01 01 01 ac02 01"
+            + " 14 02 01 0204 07");
+  }
+
+  @Test
+  void theChecksumIsCrc32c() {
+    byte[] digits = HexFormat.of().parseHex("313233343536373839");
+    assertThat(WireFormat.checksum(digits, digits.length)).isEqualTo(0xe3069283L);
+  }
+
+  @Test
+  void anotherVersionIsRefusedByName() {
+    byte[] bytes = WireFormat.encode(new Frame.Probe(A, "a"));
+    bytes[0] = 2;
+    assertThatThrownBy(() -> WireFormat.decode(bytes))
+        .isInstanceOf(MalformedFrameException.class)
+        .hasMessageContainingAll("version 2", "only version 1");
+  }
+
+  @Test
+  void aClaimedLengthIsCheckedAgainstWhatIsThere() {
+    // So many items, so many carried refobs, and so long a payload.
+    for (String claim : List.of("ffffffff07", "01 01 00 ffffffff07", "01 00 ffff7f")) {
+      assertThatThrownBy(() -> WireFormat.decode(sealed(DATA_HEADER + "00 01" + claim)))
+          .isInstanceOf(MalformedFrameException.class)
+          .hasMessageContaining("past its end");
+    }
+  }
+
+  @Test
+  void sizesAreLimited() {
+    assertThatThrownBy(() -> WireFormat.decode(new byte[WireFormat.MAX_FRAME_BYTES + 1]))
+        .hasMessageContaining("must have from");
+    Item tooLarge =
+        mail(new Envelope.App(VIA, List.of(), new Payload(new byte[Payload.MAX_BYTES + 1])));
+    assertThatThrownBy(() -> WireFormat.decode(WireFormat.encode(data(tooLarge))))
+        .hasMessageContaining("at most " + Payload.MAX_BYTES);
+    assertThatIllegalArgumentException()
+        .isThrownBy(
+            () ->
+                WireFormat.encode(
+                    data(Stream.generate(() -> tooLarge).limit(8).toArray(Item[]::new))));
+  }
+
+  @Test
+  void aStreamSpendsUnderFivePercentOnTheCollector() {
+    Refob via = new Refob(A, 1L << 40, new Address(A, 1L << 40), new Address(B, 1L << 40), 0);
+    int messages = 32;
+    List<Item> items = new ArrayList<>();
+    for (int i = 0; i < messages; i++) {
+      // One byte more, which says what kind of payload it is.
+      items.add(mail(new Envelope.App(via, List.of(), new Payload(new byte[257]))));
+    }
+    int size =
+        WireFormat.encode(new Frame.Data(A, new UUID(1, 1).toString(), B, 1 << 20, 1 << 20, items))
+            .length;
+    assertThat((size - 256.0 * messages) / size).isLessThan(0.05);
+  }
+
+  @Test
+  void theBusCodecReadsFromWhereTheBodyStarts() {
+    Frame frame = new Frame.Gone(A, "a", B);
+    Buffer message = Buffer.buffer("header");
+    new FrameCodec().encodeToWire(message, WireFormat.encode(frame));
+    assertThat(new FrameCodec().decodeFromWire(6, message)).isEqualTo(frame);
+  }
+
+  private static void assertGolden(Frame frame, String hex) {
+    assertThat(HexFormat.of().formatHex(WireFormat.encode(frame)))
+        .isEqualTo(HexFormat.of().formatHex(sealed(hex)));
+    assertThat(WireFormat.decode(sealed(hex))).isEqualTo(frame);
+  }
+
+  private static byte[] sealed(String hex) {
+    byte[] body = HexFormat.of().parseHex(hex.replace(" ", ""));
+    return ByteBuffer.wrap(Arrays.copyOf(body, body.length + 4))
+        .putInt(body.length, (int) WireFormat.checksum(body, body.length))
+        .array();
+  }
+
+  private static Item mail(Envelope envelope) {
+    return new Item.Mail(envelope);
+  }
+
+  private static Frame data(Item... items) {
+    return new Frame.Data(A, "a", B, 5, 6, List.of(items));
+  }
+}

@@ -1,0 +1,86 @@
+package io.drl.vertx.impl.payload;
+
+import io.drl.vertx.codecs.Address;
+import io.drl.vertx.codecs.Envelope;
+import io.drl.vertx.codecs.Frame;
+import io.drl.vertx.codecs.Item;
+import io.drl.vertx.codecs.MalformedFrameException;
+import io.drl.vertx.codecs.Payload;
+import io.drl.vertx.codecs.Refob;
+import io.drl.vertx.codecs.WireFormat;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.zip.CRC32C;
+
+/**
+ * The Jazzer target for both decoders. Each input is tried as a payload, and as the part of a frame
+ * between its version and a correct checksum.
+ */
+public final class DecoderFuzzer {
+  private static final Payloads PAYLOADS = Samples.registered();
+
+  private DecoderFuzzer() {}
+
+  /** Writes the starting corpus into a folder. */
+  public static void main(String[] arguments) throws IOException {
+    Path folder = Files.createDirectories(Path.of(arguments[0]));
+    List<byte[]> seeds = seeds();
+    for (int i = 0; i < seeds.size(); i++) {
+      Files.write(folder.resolve("seed-" + i), seeds.get(i));
+    }
+  }
+
+  public static void fuzzerTestOneInput(byte[] input) {
+    readsAsPayload(input);
+    readsAsFrame(input);
+  }
+
+  static List<byte[]> seeds() {
+    List<byte[]> seeds = new ArrayList<>();
+    for (Object value : Samples.values()) {
+      seeds.add(PAYLOADS.encode(new Samples.Box<>(value), Samples::index).bytes());
+    }
+    Refob via = new Refob(1, 2, new Address(1, 4), new Address(2, 6), 0);
+    Item item = new Item.Mail(new Envelope.App(via, List.of(via), new Payload(new byte[] {1})));
+    byte[] frame = WireFormat.encode(new Frame.Data(1, "a", 2, 0, 1, List.of(item, item)));
+    seeds.add(Arrays.copyOfRange(frame, 1, frame.length - Integer.BYTES));
+    return seeds;
+  }
+
+  /** Only an UndecodableException may come out, and not one that hides an Error. */
+  static boolean readsAsPayload(byte[] input) {
+    try {
+      PAYLOADS.decode(new Payload(input), Samples::reference);
+      return true;
+    } catch (UndecodableException refused) {
+      if (refused.getCause() instanceof Error error) {
+        throw error;
+      }
+      return false;
+    }
+  }
+
+  /** A frame that is accepted must survive being passed on. */
+  static boolean readsAsFrame(byte[] input) {
+    ByteBuffer sealed = ByteBuffer.allocate(1 + input.length + Integer.BYTES);
+    sealed.put((byte) WireFormat.VERSION).put(input);
+    CRC32C crc = new CRC32C();
+    crc.update(sealed.array(), 0, sealed.position());
+    sealed.putInt((int) crc.getValue());
+    Frame frame;
+    try {
+      frame = WireFormat.decode(sealed.array());
+    } catch (MalformedFrameException refused) {
+      return false;
+    }
+    if (!WireFormat.decode(WireFormat.encode(frame)).equals(frame)) {
+      throw new AssertionError(frame + " changed when it was encoded again");
+    }
+    return true;
+  }
+}
