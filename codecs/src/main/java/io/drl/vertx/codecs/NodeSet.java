@@ -15,7 +15,15 @@ public final class NodeSet {
   }
 
   public static NodeSet of(long... nodes) {
-    return new NodeSet(LongStream.of(nodes).sorted().distinct().toArray());
+    long[] all = nodes.clone();
+    Arrays.sort(all);
+    int size = 0;
+    for (long node : all) {
+      if (size == 0 || node != all[size - 1]) {
+        all[size++] = node;
+      }
+    }
+    return new NodeSet(size == all.length ? all : Arrays.copyOf(all, size));
   }
 
   public boolean contains(long node) {

@@ -44,6 +44,9 @@ final class Faults {
     int roll = dice.below(10);
     if (roll < 4 && world.running.size() > 1) {
       crash(node);
+      if (world.running.size() > 2 && dice.percent(40)) {
+        crash(dice.pick(world.running));
+      }
     } else if (roll < 6 && !node.closing && world.running.size() > 1) {
       node.close();
     } else if (roll < 8 && suspicion) {
@@ -123,6 +126,11 @@ final class Faults {
       boolean up = network.listener[other] != null;
       network.list(host, other, up && (!suspicion || dice.percent(70)));
       network.list(other, host, !suspicion || dice.percent(70));
+    }
+    if (!world.running.isEmpty() && dice.percent(30)) {
+      int stranger = dice.pick(world.running).host;
+      network.cut[host][stranger] = true;
+      network.cut[stranger][host] = true;
     }
     world.open(host, dice.between(1, 3));
   }

@@ -1,6 +1,7 @@
 package io.drl.vertx.sim;
 
 import io.drl.vertx.codecs.Frame;
+import io.drl.vertx.codecs.WireFormat;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -23,6 +24,9 @@ final class Network {
   /** Whether the first host's cluster manager lists the second. */
   private final boolean[][] lists = new boolean[HOSTS][HOSTS];
 
+  /** Whether frames go through the wire format, which is slower. */
+  boolean encoded;
+
   private final World world;
   private final List<Packet> packets = new ArrayList<>();
 
@@ -44,7 +48,8 @@ final class Network {
   void transmit(int from, int to, Frame frame) {
     world.tally.frames++;
     if (!cut[from][to]) {
-      packets.add(new Packet(from, to, frame));
+      packets.add(
+          new Packet(from, to, encoded ? WireFormat.decode(WireFormat.encode(frame)) : frame));
     }
   }
 

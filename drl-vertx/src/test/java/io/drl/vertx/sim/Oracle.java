@@ -43,6 +43,9 @@ final class Oracle {
 
   void delivered(App app) {
     Letter letter = letter(app);
+    if (!app.via().equals(letter.via) || !app.carried().equals(letter.carried)) {
+      throw new Violation(Kind.DELIVERY, letter + " came as " + app);
+    }
     if (letter.stage != Stage.ON_LINK || letter.target.node.hasFenced(letter.sender.node)) {
       throw new Violation(Kind.DELIVERY, letter + " came twice, or from a fenced node");
     }
@@ -60,8 +63,12 @@ final class Oracle {
 
   Letter arrived(App app) {
     Letter letter = letter(app);
-    if (!world.reordered && letter.previous != null && letter.previous.stage != Stage.ARRIVED) {
-      throw new Violation(Kind.DELIVERY, letter + " overtook " + letter.previous);
+    Letter previous = letter.previous;
+    while (previous != null && previous.stage == Stage.GIVEN_BACK) {
+      previous = previous.previous;
+    }
+    if (!world.reordered && previous != null && previous.stage != Stage.ARRIVED) {
+      throw new Violation(Kind.DELIVERY, letter + " overtook " + previous);
     }
     if (letter.target.collected && !letter.via.isReply()) {
       throw new Violation(Kind.UNSAFE, letter + " reached a collected actor");

@@ -30,11 +30,12 @@ final class Run {
             HEARTBEAT, dice.between(1, 3) * HEARTBEAT, dice.percent(90), dice.oneOf(200, 1 << 20));
     world = new World(dice, tally, settings, dice.percent(40), dice.percent(40));
     world.reordered = scenario == Scenario.REORDERED;
-    int hosts = clustered ? dice.oneOf(2, 3, 3, 3, 3, 4, 4, 4, 4, 5, 5, dice.between(6, 8)) : 1;
+    world.network.encoded = dice.percent(10);
+    int hosts = clustered ? dice.oneOf(2, 2, 3, 3, 3, 4, 4, 4, 4, 4, 5, dice.between(6, 8)) : 1;
     boolean suspicion = scenario == Scenario.FAULTS && dice.percent(60);
     faults = new Faults(world, hosts, suspicion);
-    application = new Application(world, suspicion);
-    steps = dice.percent(3) ? dice.between(600, 3000) : dice.between(80, 450);
+    application = new Application(world);
+    steps = dice.percent(3) ? dice.between(600, 3000) : dice.between(20, 600);
     trouble = dice.oneOf(0, 2, 10, 25);
     simplePercent = dice.oneOf(0, 50, 100);
     mishapsPerMille = clustered ? dice.oneOf(8, 15, 30) : 0;
@@ -47,8 +48,11 @@ final class Run {
 
   /** Plays the run, and throws if anything goes wrong. */
   void play() {
-    if (dice.percent(70)) {
+    if (dice.percent(80)) {
       world.settle();
+      if (dice.percent(80)) {
+        application.weave();
+      }
     }
     for (; step < steps && !world.running.isEmpty(); step++) {
       if (dice.below(1000) < (step < stormUntil ? 40 : mishapsPerMille)) {
@@ -61,7 +65,7 @@ final class Run {
   }
 
   private void mishap() {
-    if (scenario == Scenario.FAULTS && step > steps / 4 && dice.percent(55)) {
+    if (scenario == Scenario.FAULTS && step > steps / 8 && dice.percent(55)) {
       faults.severe();
       stormUntil = step >= stormUntil && dice.percent(40) ? step + 50 : stormUntil;
     } else {

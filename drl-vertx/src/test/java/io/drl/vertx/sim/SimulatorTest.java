@@ -22,7 +22,7 @@ class SimulatorTest {
 
   @Test
   void lossy() {
-    Simulator.play(Scenario.LOSSY, 2_000);
+    Simulator.play(Scenario.LOSSY, 4_000);
   }
 
   @Test

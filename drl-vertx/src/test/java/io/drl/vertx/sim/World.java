@@ -105,6 +105,13 @@ final class World {
     throw new Violation(Violation.Kind.MEMBERSHIP, "the cluster never came to rest");
   }
 
+  /** Runs every thread and delivers every frame, but lets no actor go idle and no time pass. */
+  void deliverEverything() {
+    do {
+      List.copyOf(running).forEach(Node::runAll);
+    } while (network.deliverAll());
+  }
+
   void trace(Object who, String does, Object what) {
     if (TRACE) {
       System.out.println(now + " " + who + " " + does + " " + what);

@@ -66,7 +66,7 @@ public interface Effects {
   void fenced();
 
   /**
-   * Gives back a message for a lost node, as a dead letter.
+   * Gives back a message for a lost or unknown node, as a dead letter.
    *
    * @param transmitted if false, release what it carries with {@code Facts.discard}. If true it may
    *     have arrived, and its refobs may have been passed on: leave them to the purge.

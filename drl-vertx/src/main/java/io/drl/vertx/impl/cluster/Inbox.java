@@ -37,7 +37,11 @@ final class Inbox {
     List<Item> items = arrived.isEmpty() ? null : arrived.remove(taken + 1);
     if (items != null) {
       taken++;
-      ackAt = Math.min(ackAt, taken - acknowledged >= ACK_EVERY ? now : now + ackDelay);
+      // A few oversized frames fill the sender's window as well.
+      boolean urgent =
+          taken - acknowledged >= ACK_EVERY
+              || (items.size() == 1 && Batch.weigh(items.get(0)) > Batch.MOST_BYTES);
+      ackAt = Math.min(ackAt, urgent ? now : now + ackDelay);
     }
     return items;
   }

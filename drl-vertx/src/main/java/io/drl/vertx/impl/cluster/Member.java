@@ -59,8 +59,9 @@ public final class Member {
 
   /**
    * Queues an envelope for an actor on another node, however full the link is. For a node not heard
-   * from yet, it waits. For a lost node, an App is {@link Effects#dropped}, a Watch is answered
-   * with a delivered Stopped that says {@code NODE_LOST}, and the rest vanish.
+   * from yet, it waits. If the node is lost, or no member has named it within the grace, an App is
+   * {@link Effects#dropped}, a Watch is answered with a delivered Stopped that says {@code
+   * NODE_LOST}, and the rest vanish.
    */
   public void send(Envelope envelope) {
     long node = envelope.target().node();
@@ -93,7 +94,7 @@ public final class Member {
     if (departure != null && departure.isGone()) {
       departure.receive(frame);
     } else if (frame.from() != links.node) {
-      if (frame instanceof Frame.Fenced) {
+      if (frame instanceof Frame.Fenced notice && notice.to() == links.node) {
         roll.refusedBy(frame.fromId());
       }
       intake.receive(frame, now);
@@ -200,10 +201,10 @@ public final class Member {
     return intake.isOutcast();
   }
 
-  /** Whether nothing is queued, unacknowledged or held, and no recovery is under way. */
+  /** Whether nothing is unacknowledged or held, and no join or recovery is under way. */
   public boolean isAtRest() {
     for (Peer peer : links.all()) {
-      if (peer.outbox.bytes() > 0 || !peer.held.isEmpty()) {
+      if (!peer.hasJoined() || peer.outbox.bytes() > 0 || !peer.held.isEmpty()) {
         return false;
       }
     }

@@ -35,6 +35,9 @@ final class Recovery {
 
   /** Takes nothing more from these nodes, says so on every link, and only then orders Adopts. */
   void fence(NodeSet nodes, LossCause cause) {
+    if (fenced.containsAll(nodes)) {
+      return;
+    }
     NodeSet added = nodes.minus(fenced).minus(NodeSet.of(links.node));
     if (added.isEmpty()) {
       return;

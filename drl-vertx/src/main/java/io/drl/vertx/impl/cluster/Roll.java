@@ -6,7 +6,9 @@ import io.drl.vertx.codecs.NodeSet;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
+import java.util.stream.LongStream;
 
 /**
  * Compares the cluster manager's list with the peers: it probes listed nodes that have no link, and
@@ -89,17 +91,18 @@ final class Roll {
   }
 
   private void fenceTheSilent(long now) {
-    if (!settings.nodeLossRecovery()) {
-      return;
+    LongStream.Builder dropped = LongStream.builder();
+    for (Peer peer : List.copyOf(links.all())) {
+      if (now - peer.heardAt <= settings.nodeLossGrace()) {
+        continue;
+      }
+      if (peer.nodeId == null) {
+        // Without its id there is no telling whether it is listed, and a fence would spread.
+        links.drop(peer);
+      } else if (settings.nodeLossRecovery() && !listed.contains(peer.nodeId)) {
+        dropped.add(peer.node);
+      }
     }
-    long[] silent =
-        links.all().stream()
-            .filter(peer -> now - peer.heardAt > settings.nodeLossGrace())
-            .filter(peer -> peer.nodeId == null || !listed.contains(peer.nodeId))
-            .mapToLong(peer -> peer.node)
-            .toArray();
-    if (silent.length > 0) {
-      recovery.fence(NodeSet.of(silent), LossCause.CRASHED);
-    }
+    recovery.fence(NodeSet.of(dropped.build().toArray()), LossCause.CRASHED);
   }
 }

@@ -62,6 +62,7 @@ class LinkTest {
     stage.pass(0);
 
     assertThat(framesFromA()).map(frame -> frame.items().size()).containsExactly(5, 5, 1, 1);
+    assertThat(a.member.buffered(b.node)).isLessThan(Batch.MOST_BYTES);
   }
 
   @Test
@@ -141,7 +142,8 @@ class LinkTest {
     assertThat(a.events).isEmpty();
 
     stage.pass(2 * HEARTBEAT);
-    assertThat(a.events).containsExactly("lost  CRASHED", "dropped");
+    assertThat(a.events).containsExactly("dropped");
+    assertThat(a.member.isLost(99)).isFalse();
   }
 
   @Test
