@@ -1,0 +1,166 @@
+package io.drl.vertx;
+
+import io.drl.vertx.impl.runtime.OpenSystems;
+import io.vertx.codegen.annotations.Fluent;
+import io.vertx.codegen.annotations.GenIgnore;
+import io.vertx.codegen.annotations.VertxGen;
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import io.vertx.core.streams.ReadStream;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/**
+ * The collector of one Vert.x instance, and the way in for code outside any actor. Thread-safe.
+ *
+ * <p>Called inside an actor, {@code spawn} and {@code lookup} give references that belong to that
+ * actor. Anywhere else they give outside references.
+ */
+@VertxGen
+public interface ActorSystem {
+
+  /**
+   * Opens the system of a Vert.x instance.
+   *
+   * @param vertx the instance, which closes the system when it closes
+   * @param options the settings, which are copied
+   * @return the new system
+   * @throws IllegalStateException if one is open already
+   */
+  static ActorSystem create(Vertx vertx, DrlOptions options) {
+    return OpenSystems.create(vertx, options);
+  }
+
+  /**
+   * Finds the system of a Vert.x instance.
+   *
+   * @param vertx the instance
+   * @return the open system, or a new one with the default options
+   */
+  static ActorSystem of(Vertx vertx) {
+    return OpenSystems.of(vertx);
+  }
+
+  /**
+   * Deploys an actor, which is undeployed once it can never get another message.
+   *
+   * @param factory makes the verticle, on the calling thread; it must capture no actor's references
+   * @param <M> the type of message that the actor takes
+   * @return a reference that can be used at once
+   */
+  @GenIgnore(GenIgnore.PERMITTED_TYPE)
+  <M> ActorRef<M> spawn(Supplier<ActorVerticle<M>> factory);
+
+  /**
+   * Deploys an actor that starts with an argument, in which it gets its own copy of each reference.
+   *
+   * @param factory makes the verticle, on the calling thread
+   * @param argument treated like a message
+   * @param <M> the type of message that the actor takes
+   * @param <A> the type of the argument
+   * @return a reference that can be used at once
+   */
+  @GenIgnore(GenIgnore.PERMITTED_TYPE)
+  <M, A> ActorRef<M> spawn(Function<A, ActorVerticle<M>> factory, A argument);
+
+  /**
+   * Like {@link #spawn(Supplier)}, with options.
+   *
+   * @param options placement, threading model and config
+   * @param factory makes the verticle, on the calling thread
+   * @param <M> the type of message that the actor takes
+   * @return a reference that can be used at once
+   */
+  @GenIgnore(GenIgnore.PERMITTED_TYPE)
+  <M> ActorRef<M> spawn(SpawnOptions options, Supplier<ActorVerticle<M>> factory);
+
+  /**
+   * Like {@link #spawn(Function, Object)}, with options.
+   *
+   * @param options placement, threading model and config
+   * @param factory makes the verticle, on the calling thread
+   * @param argument treated like a message
+   * @param <M> the type of message that the actor takes
+   * @param <A> the type of the argument
+   * @return a reference that can be used at once
+   */
+  @GenIgnore(GenIgnore.PERMITTED_TYPE)
+  <M, A> ActorRef<M> spawn(SpawnOptions options, Function<A, ActorVerticle<M>> factory, A argument);
+
+  /**
+   * Gives an actor a cluster-wide name. The name keeps the actor alive until it is unregistered,
+   * and is free again if the actor stops.
+   *
+   * @param name the name
+   * @param actor the actor; the caller's reference is not affected
+   * @param <M> the type of message that the actor takes
+   * @return fails if the name is taken
+   */
+  <M> Future<Void> register(String name, ActorRef<M> actor);
+
+  /**
+   * Frees a name.
+   *
+   * @param name the name
+   * @return fails if no actor has the name
+   */
+  Future<Void> unregister(String name);
+
+  /**
+   * Finds an actor by name.
+   *
+   * @param name the name
+   * @param <M> the type of message that the actor takes, which is not checked
+   * @return a new reference; fails if no actor has the name
+   */
+  <M> Future<ActorRef<M>> lookup(String name);
+
+  /**
+   * Lets a type cross the network. A sealed type brings its subtypes, and a record its components.
+   * Call it on every node.
+   *
+   * @param type the type
+   * @param <M> the type
+   * @return this system
+   */
+  @Fluent
+  <M> ActorSystem registerMessageType(Class<M> type);
+
+  /**
+   * Runs a JVM collection, snapshots and detection until nothing more stops on this node. It is for
+   * tests and diagnosis: garbage is collected without it. While actors stay busy, it gives up after
+   * a second in which their number reaches no new low.
+   *
+   * @return completes when it is done
+   */
+  Future<Void> collectNow();
+
+  /**
+   * Counts what the system holds and has done.
+   *
+   * @return the numbers as they are now, read without pausing anything
+   */
+  DrlStatistics statistics();
+
+  /**
+   * Reports the messages on this node that no actor handled.
+   *
+   * @return a new stream, which listens while it has a handler
+   */
+  ReadStream<DeadLetter> deadLetters();
+
+  /**
+   * Reports each actor on this node that stops.
+   *
+   * @return a new stream, which listens while it has a handler
+   */
+  ReadStream<ActorStop> stops();
+
+  /**
+   * Stops every actor on this node, roots too, with {@link StopCause#SHUTDOWN}. It waits no longer
+   * than {@code stopTimeout} for any of them.
+   *
+   * @return completes when a new system can be opened
+   */
+  Future<Void> close();
+}

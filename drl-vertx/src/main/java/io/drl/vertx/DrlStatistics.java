@@ -1,0 +1,142 @@
+package io.drl.vertx;
+
+import io.vertx.codegen.annotations.DataObject;
+import io.vertx.core.json.JsonObject;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** The numbers of one actor system at one moment. Totals count from when it opened. */
+@DataObject
+public final class DrlStatistics {
+  private final JsonObject json;
+
+  /**
+   * Reads the form that {@link #toJson} writes. A missing number is zero.
+   *
+   * @param json the numbers, which are copied
+   */
+  public DrlStatistics(JsonObject json) {
+    this.json = json.copy();
+  }
+
+  /**
+   * Counts actors.
+   *
+   * @return how many are deployed or about to be, roots included
+   */
+  public long getLive() {
+    return number("live");
+  }
+
+  /**
+   * Counts actors by type.
+   *
+   * @return the number of live actors for each class name that has any
+   */
+  public Map<String, Long> getLiveByType() {
+    JsonObject counts = json.getJsonObject("liveByType", new JsonObject());
+    Map<String, Long> byType = new TreeMap<>();
+    counts.fieldNames().forEach(type -> byType.put(type, counts.getLong(type)));
+    return byType;
+  }
+
+  /**
+   * Counts spawns.
+   *
+   * @return how many actors were ever made, roots included
+   */
+  public long getSpawned() {
+    return number("spawned");
+  }
+
+  /**
+   * Counts stops.
+   *
+   * @param cause the cause
+   * @return how many actors have stopped for it
+   */
+  public long getStops(StopCause cause) {
+    return json.getJsonObject("stops", new JsonObject()).getLong(cause.name(), 0L);
+  }
+
+  /**
+   * Counts dead letters.
+   *
+   * @return how many messages no actor handled
+   */
+  public long getDeadLetters() {
+    return number("deadLetters");
+  }
+
+  /**
+   * Measures the mailboxes.
+   *
+   * @return how many messages and pieces of the collector's own work wait on the event loops
+   */
+  public long getMailboxBacklog() {
+    return number("mailboxBacklog");
+  }
+
+  /**
+   * Counts snapshots.
+   *
+   * @return how many were taken
+   */
+  public long getSnapshots() {
+    return number("snapshots");
+  }
+
+  /**
+   * Measures the aggregator's effort.
+   *
+   * @return how many snapshots and references it has visited
+   */
+  public long getDetectionWork() {
+    return number("detectionWork");
+  }
+
+  /**
+   * Counts verdicts.
+   *
+   * @return how many actors the aggregator found; the other collected ones saw it themselves
+   */
+  public long getVerdicts() {
+    return number("verdicts");
+  }
+
+  /**
+   * Measures how long detection takes; divide by {@link #getVerdicts} for the mean.
+   *
+   * @return the milliseconds from each such actor's last snapshot to its verdict, added up
+   */
+  public long getDetectionDelayTotal() {
+    return number("detectionDelayTotal");
+  }
+
+  /**
+   * Counts faults of the collector.
+   *
+   * @return how many verdicts named an actor that had woken since and was kept; it should be zero
+   */
+  public long getRefusedVerdicts() {
+    return number("refusedVerdicts");
+  }
+
+  /**
+   * Writes all the numbers.
+   *
+   * @return a new object
+   */
+  public JsonObject toJson() {
+    return json.copy();
+  }
+
+  @Override
+  public String toString() {
+    return json.encode();
+  }
+
+  private long number(String key) {
+    return json.getLong(key, 0L);
+  }
+}

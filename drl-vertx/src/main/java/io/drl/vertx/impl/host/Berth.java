@@ -1,0 +1,252 @@
+package io.drl.vertx.impl.host;
+
+import io.vertx.core.Context;
+import io.vertx.core.Future;
+import io.vertx.core.Handler;
+import io.vertx.core.Promise;
+import io.vertx.core.internal.ContextBuilder;
+import io.vertx.core.internal.ContextInternal;
+import io.vertx.core.internal.deployment.DeploymentContext;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An actor's place in Vert.x: its context, the pins that keep it awake, and its deployment.
+ * Thread-safe, since hooks and undeployment come from any thread.
+ */
+public abstract class Berth {
+  private static final System.Logger LOG = System.getLogger("io.drl.vertx");
+
+  final Tenant tenant;
+  private @Nullable ContextInternal context;
+  private @Nullable ContextInternal daemonContext;
+
+  /** The thread that is inside {@link #daemon}, and so is still the actor's own. */
+  private @Nullable Thread opening;
+
+  /** Counted, because a consumer that registers again adds its hook before the old pin goes. */
+  private @Nullable Map<Object, Integer> pins;
+
+  private volatile boolean pinned;
+  private @Nullable Promise<Void> undeployRequest;
+  private boolean vacating;
+  private @Nullable Future<Void> closed;
+
+  Berth(Tenant tenant) {
+    this.tenant = tenant;
+  }
+
+  /** The actor whose context, or daemon context, the calling code runs on. */
+  public static @Nullable Tenant currentTenant() {
+    ContextInternal current = ContextInternal.current();
+    return current != null && current.closeFuture() instanceof Hooks hooks
+        ? hooks.berth.tenant
+        : null;
+  }
+
+  /** Makes the deployment and the context. Called on the actor's loop. */
+  public abstract Future<?> open();
+
+  /** Asks Vert.x to undeploy the actor, which calls {@link #undeployRequested} in turn. */
+  abstract Future<?> undeployNow();
+
+  /** Gives this berth a context whose hooks it sees. */
+  final void build(ContextBuilder builder) {
+    context = builder.withCloseFuture(new Hooks(this, false)).build();
+  }
+
+  public final Context context() {
+    return internal();
+  }
+
+  final ContextInternal internal() {
+    return Objects.requireNonNull(context, "The actor is not deployed yet");
+  }
+
+  /** Whether the calling code is the actor's own, which a daemon callback is not. */
+  public final boolean isCurrent() {
+    ContextInternal current = ContextInternal.current();
+    if (current == null) {
+      return false;
+    }
+    return current == context
+        || (current.closeFuture() instanceof Hooks hooks
+            && hooks.berth == this
+            && (!hooks.daemon || Thread.currentThread().equals(opening)));
+  }
+
+  /** Runs a handler here and now as the actor. The caller is on the context's thread. */
+  public final <T> void dispatch(T argument, Handler<T> handler) {
+    ContextInternal own = internal();
+    ContextInternal previous = own.beginDispatch();
+    try {
+      handler.handle(argument);
+    } catch (Throwable e) {
+      report(e);
+    } finally {
+      own.endDispatch(previous);
+    }
+  }
+
+  /** Runs a task as the actor: now if the caller is on the context's thread, and later if not. */
+  public final void emit(Runnable task) {
+    internal().emit(task, Runnable::run);
+  }
+
+  /** Passes a failure to the context's exception handler. Never throws. */
+  public final void report(Throwable failure) {
+    try {
+      if (context == null) {
+        LOG.log(System.Logger.Level.ERROR, "Cannot deploy " + tenant, failure);
+      } else {
+        context.reportException(failure);
+      }
+    } catch (Throwable e) {
+      LOG.log(System.Logger.Level.ERROR, "The exception handler failed on " + failure, e);
+    }
+  }
+
+  /** Runs the opener on a second context, whose hooks pin nothing. */
+  public final <T> T daemon(Supplier<T> opener) {
+    ContextInternal daemon = daemonContext();
+    Thread outer = opening;
+    if (isCurrent()) {
+      opening = Thread.currentThread();
+    }
+    ContextInternal previous = daemon.beginDispatch();
+    try {
+      return opener.get();
+    } finally {
+      daemon.endDispatch(previous);
+      opening = outer;
+    }
+  }
+
+  private synchronized ContextInternal daemonContext() {
+    if (closed != null) {
+      throw new IllegalStateException("daemon() was called after the actor had stopped.");
+    }
+    if (daemonContext == null) {
+      daemonContext = internal().toBuilder().withCloseFuture(new Hooks(this, true)).build();
+      daemonContext.exceptionHandler(this::report);
+    }
+    return daemonContext;
+  }
+
+  /** Whether a hook or a hold keeps the actor awake. */
+  public final boolean isPinned() {
+    return pinned;
+  }
+
+  public final synchronized void pin(Object reason) {
+    if (pins == null) {
+      pins = new IdentityHashMap<>(2);
+    }
+    pins.merge(reason, 1, Integer::sum);
+    pinned = true;
+  }
+
+  /** Takes one pin away, if there is one for this reason. */
+  public final synchronized void unpin(Object reason) {
+    if (pins != null) {
+      pins.computeIfPresent(reason, (same, count) -> count == 1 ? null : count - 1);
+      if (pins.isEmpty()) {
+        unpinAll();
+      }
+    }
+  }
+
+  public final synchronized void unpinAll() {
+    pins = null;
+    pinned = false;
+  }
+
+  /** The hooks and holds that keep the actor awake. */
+  public final synchronized List<Object> pins() {
+    return pins == null ? List.of() : List.copyOf(pins.keySet());
+  }
+
+  /** Vert.x's side of an undeployment. The result completes once the actor has stopped. */
+  public final Future<?> undeployRequested() {
+    Promise<Void> request;
+    synchronized (this) {
+      if (vacating) {
+        return Future.succeededFuture();
+      }
+      if (undeployRequest != null) {
+        return undeployRequest.future();
+      }
+      request = Promise.promise();
+      undeployRequest = request;
+    }
+    tenant.undeployRequested();
+    return request.future();
+  }
+
+  /**
+   * Ends the deployment of an actor that has stopped, and closes what it left open.
+   *
+   * @param failure how {@code stop()} failed, for whoever asked Vert.x to undeploy it
+   */
+  public final Future<?> vacate(@Nullable Throwable failure) {
+    Promise<Void> request;
+    synchronized (this) {
+      vacating = true;
+      request = undeployRequest;
+    }
+    if (context == null) {
+      return Future.succeededFuture();
+    }
+    if (request != null) {
+      request.complete(null, failure);
+      return close();
+    }
+    Future<?> undeployed = undeployNow();
+    return undeployed.isComplete() ? close() : undeployed.eventually(this::close);
+  }
+
+  /** Closes the actor's contexts, once. */
+  public final Future<Void> close() {
+    ContextInternal own = context;
+    ContextInternal daemon;
+    Promise<Void> done;
+    synchronized (this) {
+      if (closed != null) {
+        return closed;
+      }
+      daemon = daemonContext;
+      if (own == null || (daemon == null && !mayHaveWork(own))) {
+        closed = Future.succeededFuture();
+        return closed;
+      }
+      done = Promise.promise();
+      closed = done.future();
+    }
+    (daemon == null ? own.close() : own.close().eventually(daemon::close)).onComplete(done);
+    return done.future();
+  }
+
+  /** Most actors open nothing, and closing a context costs more than the rest of their stop. */
+  private boolean mayHaveWork(ContextInternal own) {
+    return undeployRequest != null
+        || !own.isEventLoopContext()
+        || ((Hooks) own.closeFuture()).wasUsed();
+  }
+
+  /** Vert.x gives up on a parent when a child fails to stop, but forgets that child. */
+  static Future<?> undeploy(DeploymentContext deployment, ContextInternal caller) {
+    Future<Void> result = deployment.undeploy(caller);
+    if (result.succeeded()) {
+      return result;
+    }
+    return result.recover(
+        childFailed ->
+            caller.owner().deploymentManager().deployment(deployment.id()) == null
+                ? Future.succeededFuture()
+                : deployment.undeploy(caller));
+  }
+}

@@ -1,0 +1,148 @@
+package io.drl.vertx.impl.host;
+
+import io.netty.channel.EventLoop;
+import io.netty.util.concurrent.EventExecutor;
+import io.vertx.core.Closeable;
+import io.vertx.core.Context;
+import io.vertx.core.Deployable;
+import io.vertx.core.DeploymentOptions;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import io.vertx.core.Vertx;
+import io.vertx.core.eventbus.MessageConsumer;
+import io.vertx.core.eventbus.MessageConsumerOptions;
+import io.vertx.core.internal.CloseFuture;
+import io.vertx.core.internal.ContextInternal;
+import io.vertx.core.internal.VertxInternal;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One Vert.x instance, with the operations that its public API lacks. Thread-safe. */
+public final class Host {
+  /** False on the module path, unless the package is exported to us on the command line. */
+  static final boolean CAN_EXTEND_FUTURES =
+      Future.class.getModule().isExported("io.vertx.core.impl.future", Host.class.getModule());
+
+  private final VertxInternal vertx;
+  private final List<Lane> lanes;
+
+  /**
+   * Looks the instance over.
+   *
+   * @throws IllegalStateException if it is closed, or actors would not be safe on it
+   */
+  public Host(Vertx vertx) {
+    try {
+      this.vertx = (VertxInternal) vertx;
+      if (this.vertx.closeFuture().isClosed()) {
+        throw new IllegalStateException("Cannot open an actor system: Vert.x is closed.");
+      }
+      lanes = lanesOf(this.vertx);
+      HookProbe.verify(vertx, lanes.get(0));
+    } catch (LinkageError | ClassCastException e) {
+      throw unsupported("its internal API differs (" + e + ")", e);
+    }
+  }
+
+  static IllegalStateException unsupported(String why, @Nullable Throwable cause) {
+    return new IllegalStateException(
+        "Cannot open an actor system on this version of Vert.x: "
+            + why
+            + ". Without watching close hooks, an actor could be collected while a timer or a"
+            + " consumer of its own is open. Use Vert.x 5.2.",
+        cause);
+  }
+
+  private static List<Lane> lanesOf(VertxInternal vertx) {
+    List<Lane> lanes = new ArrayList<>();
+    for (EventExecutor loop : vertx.nettyEventLoopGroup()) {
+      lanes.add(
+          new Lane(
+              vertx
+                  .contextBuilder()
+                  .withEventLoop((EventLoop) loop)
+                  .withCloseFuture(new CloseFuture())
+                  .build()));
+    }
+    return List.copyOf(lanes);
+  }
+
+  /** Throws unless this JDK has virtual threads. */
+  public static void requireVirtualThreads(Vertx vertx) {
+    if (!((VertxInternal) vertx).isVirtualThreadAvailable()) {
+      throw new IllegalArgumentException(
+          "Virtual-thread actors need Java 21 or later. Use ThreadingModel.WORKER here.");
+    }
+  }
+
+  public Vertx vertx() {
+    return vertx;
+  }
+
+  /** One lane for each event loop. */
+  public List<Lane> lanes() {
+    return lanes;
+  }
+
+  /** The index of the lane that a context is tied to. */
+  public int laneOf(Context context) {
+    EventLoop eventLoop = ((ContextInternal) context).nettyEventLoop();
+    for (int i = 0; i < lanes.size(); i++) {
+      if (lanes.get(i).eventLoop.equals(eventLoop)) {
+        return i;
+      }
+    }
+    return 0;
+  }
+
+  /** A promise whose callbacks run on the caller's context. */
+  public <T> Promise<T> promise() {
+    return vertx.promise();
+  }
+
+  /** A consumer whose handler runs on the given context, not the caller's. */
+  public <T> MessageConsumer<T> consumer(Context context, MessageConsumerOptions options) {
+    return vertx.eventBus().consumer(context, options);
+  }
+
+  /** Has Vert.x run the hook before it undeploys anything; false if it is closing already. */
+  public boolean addCloseHook(Closeable hook) {
+    return vertx.closeFuture().add(hook);
+  }
+
+  public void removeCloseHook(Closeable hook) {
+    vertx.removeCloseHook(hook);
+  }
+
+  /** Ties a hook to the deployment of a context, if it has one, and returns how to untie it. */
+  public static Runnable closeWith(Context context, Closeable hook) {
+    ContextInternal internal = (ContextInternal) context;
+    if (internal.isDeployment()) {
+      internal.addCloseHook(hook);
+    }
+    return () -> internal.removeCloseHook(hook);
+  }
+
+  /** A berth for a spawned actor. The options are kept, and must not be changed. */
+  public Berth spawned(Tenant tenant, Lane lane, Deployable verticle, DeploymentOptions options) {
+    return OwnDeployment.isSupported()
+        ? new OwnDeployment(tenant, lane, verticle, options)
+        : new StockDeployment(tenant, lane, options);
+  }
+
+  /** A berth for a root that Vert.x is deploying on the given context. */
+  public Berth root(Tenant tenant, Lane lane, Context stock) {
+    return new StockDeployment(tenant, lane, stock);
+  }
+
+  /** A berth for one of the library's own actors. */
+  public Berth hidden(Tenant tenant, Lane lane) {
+    return new NoDeployment(tenant, lane);
+  }
+
+  /** Prepares to deploy a verticle on a thread of its own. */
+  public SoloWorker soloWorker(String threadName, Deployable verticle) {
+    return new SoloWorker(lanes.get(0).context, threadName, verticle);
+  }
+}

@@ -1,0 +1,112 @@
+package io.drl.vertx.impl.host;
+
+import io.vertx.core.Context;
+import io.vertx.core.Deployable;
+import io.vertx.core.DeploymentOptions;
+import io.vertx.core.Future;
+import io.vertx.core.internal.ContextBuilder;
+import io.vertx.core.internal.deployment.Deployment;
+import io.vertx.core.internal.deployment.DeploymentContext;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A berth that is its own deployment: on a chosen loop, with no parent, and ready at once. Vert.x's
+ * stock deployment costs ten times as much. Thread-safe.
+ */
+final class OwnDeployment extends Berth implements Deployment {
+  /** Null on the module path, where Vert.x does not export the class that has the method. */
+  private static final @Nullable MethodHandle WITH_DEPLOYMENT = findWithDeployment();
+
+  private final Lane lane;
+  private final Deployable verticle;
+  private final DeploymentOptions options;
+  private @Nullable DeploymentContext deployment;
+
+  OwnDeployment(Tenant tenant, Lane lane, Deployable verticle, DeploymentOptions options) {
+    super(tenant);
+    this.lane = lane;
+    this.verticle = verticle;
+    this.options = options;
+  }
+
+  /** Whether a context can be given a deployment's id, without which its timers add no hooks. */
+  static boolean isSupported() {
+    return WITH_DEPLOYMENT != null;
+  }
+
+  @Override
+  public Future<?> open() {
+    return lane.context.owner().deploymentManager().deploy(null, lane.context, this);
+  }
+
+  @Override
+  public Future<?> deploy(DeploymentContext deployment) {
+    this.deployment = deployment;
+    ContextBuilder builder =
+        lane.context
+            .owner()
+            .contextBuilder()
+            .withEventLoop(lane.eventLoop)
+            .withThreadingModel(options.getThreadingModel())
+            .withClassLoader(options.getClassLoader());
+    try {
+      if (WITH_DEPLOYMENT != null) {
+        WITH_DEPLOYMENT.invokeExact(builder, deployment.id());
+      }
+    } catch (Throwable e) {
+      return Future.failedFuture(e);
+    }
+    build(builder);
+    return Future.succeededFuture();
+  }
+
+  @Override
+  Future<?> undeployNow() {
+    return deployment == null ? Future.succeededFuture() : undeploy(deployment, lane.context);
+  }
+
+  @Override
+  public Future<?> undeploy() {
+    return undeployRequested();
+  }
+
+  @Override
+  public Future<?> cleanup() {
+    return close();
+  }
+
+  @Override
+  public Set<Context> contexts() {
+    return Set.of(context());
+  }
+
+  @Override
+  public Set<Deployable> instances() {
+    return Set.of(verticle);
+  }
+
+  @Override
+  public DeploymentOptions options() {
+    return new DeploymentOptions(options);
+  }
+
+  @Override
+  public String identifier() {
+    return "java:" + verticle.getClass().getName();
+  }
+
+  private static @Nullable MethodHandle findWithDeployment() {
+    try {
+      Class<?> builder = Class.forName("io.vertx.core.impl.ContextBuilderImpl");
+      return MethodHandles.lookup()
+          .findVirtual(builder, "withDeployment", MethodType.methodType(builder, String.class))
+          .asType(MethodType.methodType(void.class, ContextBuilder.class, String.class));
+    } catch (ReflectiveOperationException e) {
+      return null;
+    }
+  }
+}

@@ -1,0 +1,65 @@
+package io.drl.vertx.impl.message;
+
+import io.drl.vertx.ActorRef;
+import io.drl.vertx.ActorVerticle;
+import java.lang.reflect.Field;
+import java.util.ConcurrentModificationException;
+import java.util.List;
+import java.util.function.Predicate;
+
+/**
+ * Catches a reference that reached a new verticle's fields by capture. It only makes the error
+ * early: a reference that it misses still throws when the wrong actor uses it. Immutable.
+ */
+public final class FieldCheck {
+  private final Class<?> type;
+  private final List<Field> fields;
+
+  public FieldCheck(Class<?> type) {
+    this.type = type;
+    fields =
+        DeclaredTypes.instanceFields(type, ActorVerticle.class).stream()
+            .filter(field -> DeclaredTypes.mayHold(field.getGenericType()))
+            .filter(Field::trySetAccessible)
+            .toList();
+  }
+
+  /** Throws if a field leads to a reference for which {@code foreign} is true. */
+  public void check(Object verticle, Predicate<ActorRef<?>> foreign) {
+    for (int i = 0; i < fields.size(); i++) {
+      Field field = fields.get(i);
+      try {
+        Object value = field.get(verticle);
+        if (value != null && !Walk.isOpaque(value)) {
+          new Search(field, foreign).rewrite(value);
+        }
+      } catch (IllegalAccessException | Walk.TooDeep | ConcurrentModificationException e) {
+        // A verticle's state, unlike a message, may be cyclic or shared with other threads.
+      }
+    }
+  }
+
+  private final class Search extends Walk {
+    private final Field field;
+    private final Predicate<ActorRef<?>> foreign;
+
+    Search(Field field, Predicate<ActorRef<?>> foreign) {
+      this.field = field;
+      this.foreign = foreign;
+    }
+
+    @Override
+    protected ActorRef<?> replace(ActorRef<?> ref) {
+      if (foreign.test(ref)) {
+        throw new IllegalArgumentException(
+            ("Field '%s' of the new %s holds a reference that belongs to another actor. Pass it as"
+                    + " the spawn argument, as in spawn(Child::new, ref), or in a message.")
+                .formatted(field.getName(), type.getName()));
+      }
+      return ref;
+    }
+
+    @Override
+    protected void unreadable(String why) {}
+  }
+}

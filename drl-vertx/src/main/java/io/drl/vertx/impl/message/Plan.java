@@ -1,0 +1,65 @@
+package io.drl.vertx.impl.message;
+
+import io.drl.vertx.ActorRef;
+import java.lang.reflect.Field;
+import java.util.Collection;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** How to find and replace the references in values of one class. Cached, and shared by threads. */
+@FunctionalInterface
+interface Plan {
+
+  /** For classes that are passed as they are. */
+  Plan OPAQUE = (value, walk) -> value;
+
+  ClassValue<Plan> BY_CLASS =
+      new ClassValue<>() {
+        @Override
+        protected Plan computeValue(Class<?> type) {
+          return choose(type);
+        }
+      };
+
+  /** Returns the value itself if the walk replaces nothing inside it, and a copy otherwise. */
+  Object rewrite(Object value, Walk walk);
+
+  private static Plan choose(Class<?> type) {
+    if (ActorRef.class.isAssignableFrom(type)) {
+      return (value, walk) -> walk.replace((ActorRef<?>) value);
+    } else if (RxRefs.isWrapper(type)) {
+      return Plan::rewriteRx;
+    } else if (type.isRecord()) {
+      return DeclaredTypes.mayHold(type) ? new RecordPlan(type) : OPAQUE;
+    } else if (type.isArray()) {
+      return DeclaredTypes.mayHold(type) ? Containers::rewriteArray : OPAQUE;
+    } else if (Collection.class.isAssignableFrom(type)) {
+      return Containers::rewriteCollection;
+    } else if (Map.class.isAssignableFrom(type)) {
+      return Containers::rewriteMap;
+    } else if (type == Optional.class) {
+      return Containers::rewriteOptional;
+    }
+    return plain(type, type.isHidden() ? null : DeclaredTypes.referenceField(type));
+  }
+
+  private static Object rewriteRx(Object wrapper, Walk walk) {
+    ActorRef<?> ref = RxRefs.unwrap(wrapper);
+    Object replaced = walk.replace(ref);
+    return replaced == ref ? wrapper : RxRefs.wrap((ActorRef<?>) replaced);
+  }
+
+  private static Plan plain(Class<?> type, @Nullable Field referenceField) {
+    if (referenceField == null) {
+      return OPAQUE;
+    }
+    return (value, walk) -> {
+      walk.unreadable(
+          ("%s has a reference in field '%s' but is not a record, so the receiver cannot get its"
+                  + " own. Make the class a record.")
+              .formatted(type.getName(), referenceField.getName()));
+      return value;
+    };
+  }
+}

@@ -1,0 +1,103 @@
+package io.drl.vertx.impl.message;
+
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.AccessibleObject;
+import java.lang.reflect.RecordComponent;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Rebuilds a record through its canonical constructor. Immutable once in use. */
+final class RecordPlan implements Plan {
+  private static final MethodType OBJECT_TO_OBJECT = MethodType.genericMethodType(1);
+
+  private final Class<?> type;
+  private final RecordComponent[] components;
+  private final boolean[] mayHold;
+  private final MethodHandle[] getters;
+
+  /** Null if the record's module keeps it closed. */
+  private final @Nullable MethodHandle constructor;
+
+  RecordPlan(Class<?> type) {
+    this.type = type;
+    components = type.getRecordComponents();
+    mayHold = new boolean[components.length];
+    getters = new MethodHandle[components.length];
+    MethodHandle canonical;
+    try {
+      MethodHandles.Lookup lookup = MethodHandles.publicLookup();
+      for (int i = 0; i < components.length; i++) {
+        mayHold[i] = DeclaredTypes.mayHold(components[i].getGenericType());
+        getters[i] = lookup.unreflect(opened(components[i].getAccessor())).asType(OBJECT_TO_OBJECT);
+      }
+      Class<?>[] parameters =
+          Arrays.stream(components).map(RecordComponent::getType).toArray(Class<?>[]::new);
+      canonical =
+          lookup
+              .unreflectConstructor(opened(type.getDeclaredConstructor(parameters)))
+              .asSpreader(Object[].class, components.length)
+              .asType(MethodType.methodType(Object.class, Object[].class));
+    } catch (ReflectiveOperationException closed) {
+      canonical = null;
+    }
+    constructor = canonical;
+  }
+
+  @Override
+  public Object rewrite(Object record, Walk walk) {
+    if (constructor == null) {
+      walk.unreadable(
+          "%s may hold references but cannot be read. Add 'opens %s to io.drl.vertx;' to module %s."
+              .formatted(type.getName(), type.getPackageName(), type.getModule().getName()));
+      return record;
+    }
+    RecordComponent outer = walk.component;
+    @Nullable Object[] values = new Object[getters.length];
+    boolean changed = false;
+    for (int i = 0; i < values.length; i++) {
+      if (mayHold[i]) {
+        walk.component = components[i];
+        Object value = read(record, i);
+        values[i] = walk.rewriteNullable(value);
+        changed |= values[i] != value;
+      }
+    }
+    walk.component = outer;
+    return changed ? copy(record, values, constructor) : record;
+  }
+
+  private Object copy(Object record, @Nullable Object[] values, MethodHandle canonical) {
+    for (int i = 0; i < values.length; i++) {
+      if (!mayHold[i]) {
+        values[i] = read(record, i);
+      }
+    }
+    try {
+      return canonical.invokeExact(values);
+    } catch (Throwable e) {
+      throw new IllegalArgumentException(
+          ("Cannot rebuild %s around the receiver's references: %s. Its constructor must take"
+                  + " references without using them, and collections as List, Set or Map.")
+              .formatted(type.getName(), e),
+          e);
+    }
+  }
+
+  private @Nullable Object read(Object record, int index) {
+    try {
+      return getters[index].invokeExact(record);
+    } catch (Throwable e) {
+      throw new IllegalArgumentException(
+          "Cannot read field '%s' of %s".formatted(components[index].getName(), type.getName()), e);
+    }
+  }
+
+  private static <T extends AccessibleObject> T opened(T member) throws IllegalAccessException {
+    if (!member.trySetAccessible()) {
+      throw new IllegalAccessException(member.toString());
+    }
+    return member;
+  }
+}

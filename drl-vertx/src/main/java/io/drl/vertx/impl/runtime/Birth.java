@@ -1,0 +1,91 @@
+package io.drl.vertx.impl.runtime;
+
+import io.drl.vertx.ActorVerticle;
+import io.drl.vertx.StopCause;
+import io.drl.vertx.codecs.Refob;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Takes a new actor from its spawner to a completed {@code start()}. Owned by the actor's loop. */
+final class Birth implements Loop.Urgent, Runnable {
+  private final Cell cell;
+  private final @Nullable Transfer argument;
+  private final List<Refob> carried;
+
+  /** For a root: what Vert.x waits for. */
+  private final @Nullable Promise<Void> deployed;
+
+  Birth(
+      Cell cell,
+      @Nullable Transfer argument,
+      List<Refob> carried,
+      @Nullable Promise<Void> deployed) {
+    this.cell = cell;
+    this.argument = argument;
+    this.carried = carried;
+    this.deployed = deployed;
+  }
+
+  /** Sends the actor to its loop, ahead of any message to it. Called on the spawner's thread. */
+  void announce() {
+    VerticleAccess.get().attach(cell.verticle, cell);
+    cell.type.spawned.increment();
+    cell.loop.hand(this);
+  }
+
+  @Override
+  public void arrive() {
+    if (argument != null) {
+      argument.bind(cell, carried);
+    }
+    Promise<Void> waiting = deployed;
+    if (waiting != null) {
+      cell.watch(cause -> waiting.tryFail(cell + " stopped before its start() had completed."));
+    }
+    cell.loop.enqueue(this);
+    cell.loop.add(cell);
+  }
+
+  @Override
+  public void run() {
+    cell.loop.placer.started();
+    if (cell.stopCause() != null) {
+      cell.starting = false;
+      cell.settle();
+      return;
+    }
+    Future<?> opened = cell.berth.open();
+    if (opened.succeeded()) {
+      start();
+    } else {
+      opened.onComplete(
+          (ignored, failure) ->
+              cell.loop.run(failure == null ? this::start : () -> ended(failure)));
+    }
+  }
+
+  private void start() {
+    VerticleAccess.get().init(cell.verticle, cell.berth.context());
+    Turn.run(cell, ActorVerticle::start, result -> Turn.await(cell, result, this::ended));
+  }
+
+  private void ended(@Nullable Throwable failure) {
+    cell.starting = false;
+    cell.started = failure == null;
+    if (failure != null) {
+      cell.stop(StopCause.FAILED);
+    }
+    if (deployed == null) {
+      if (failure != null && cell.stopCause() != StopCause.SHUTDOWN) {
+        cell.berth.report(failure);
+      }
+    } else if (failure == null) {
+      deployed.tryComplete();
+    } else {
+      deployed.tryFail(failure);
+    }
+    cell.settle();
+  }
+}

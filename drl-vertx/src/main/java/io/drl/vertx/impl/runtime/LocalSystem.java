@@ -1,0 +1,92 @@
+package io.drl.vertx.impl.runtime;
+
+import io.drl.vertx.ActorRef;
+import io.drl.vertx.ActorStop;
+import io.drl.vertx.ActorSystem;
+import io.drl.vertx.ActorVerticle;
+import io.drl.vertx.DeadLetter;
+import io.drl.vertx.DrlStatistics;
+import io.drl.vertx.SpawnOptions;
+import io.vertx.core.Future;
+import io.vertx.core.streams.ReadStream;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/** The public face of a {@link Node}. Thread-safe. */
+final class LocalSystem implements ActorSystem {
+  final Node node;
+  private final Names names;
+
+  LocalSystem(Node node) {
+    this.node = node;
+    this.names = new Names(node);
+  }
+
+  @Override
+  public <M> ActorRef<M> spawn(Supplier<ActorVerticle<M>> factory) {
+    return spawn(VerticleAccess.ignoringArgument(factory), "");
+  }
+
+  @Override
+  public <M, A> ActorRef<M> spawn(Function<A, ActorVerticle<M>> factory, A argument) {
+    return Spawning.spawn(node.caller("spawn()"), null, factory, argument);
+  }
+
+  @Override
+  public <M> ActorRef<M> spawn(SpawnOptions options, Supplier<ActorVerticle<M>> factory) {
+    return spawn(options, VerticleAccess.ignoringArgument(factory), "");
+  }
+
+  @Override
+  public <M, A> ActorRef<M> spawn(
+      SpawnOptions options, Function<A, ActorVerticle<M>> factory, A argument) {
+    return Spawning.spawn(node.caller("spawn()"), options, factory, argument);
+  }
+
+  @Override
+  public <M> Future<Void> register(String name, ActorRef<M> actor) {
+    return names.register(name, actor);
+  }
+
+  @Override
+  public Future<Void> unregister(String name) {
+    return names.unregister(name);
+  }
+
+  @Override
+  public <M> Future<ActorRef<M>> lookup(String name) {
+    return names.lookup(name);
+  }
+
+  @Override
+  public <M> ActorSystem registerMessageType(Class<M> type) {
+    node.remote.registerMessageType(Objects.requireNonNull(type, "type"));
+    return this;
+  }
+
+  @Override
+  public Future<Void> collectNow() {
+    return node.isClosing() ? Future.succeededFuture() : node.toCaller(FullCollection.run(node));
+  }
+
+  @Override
+  public DrlStatistics statistics() {
+    return node.statistics();
+  }
+
+  @Override
+  public ReadStream<DeadLetter> deadLetters() {
+    return node.deadLetters.stream();
+  }
+
+  @Override
+  public ReadStream<ActorStop> stops() {
+    return node.stops.stream();
+  }
+
+  @Override
+  public Future<Void> close() {
+    return node.toCaller(node.close());
+  }
+}

@@ -1,0 +1,66 @@
+package io.drl.vertx.impl.runtime;
+
+import io.vertx.core.Vertx;
+
+/** The errors for references used at the wrong time or by the wrong party. Stateless. */
+final class Mistakes {
+  private Mistakes() {}
+
+  /** For code that may not act as this actor now. */
+  static IllegalStateException notAwake(Cell actor, String what) {
+    Cell current = actor.loop.node.currentActor();
+    String why;
+    if (current != actor && !actor.loop.lane.context().equals(Vertx.currentContext())) {
+      why =
+          "belongs to %s, but was used by %s. Pass references in a message or as the spawn argument."
+                  .formatted(actor, current == null ? "code outside any actor" : current)
+              + " For code that runs elsewhere use share(), and for a callback hold(future).";
+    } else if (actor.phase == Cell.Phase.GONE) {
+      why =
+          "was used after %s had stopped. Work that must finish first needs hold(future)."
+              .formatted(actor);
+    } else if (current == actor && !actor.berth.isCurrent()) {
+      why =
+          ("was used in a daemon callback of %s, which keeps nothing awake. Open the source outside"
+                  + " daemon(), use hold(future), or give the callback a share().")
+              .formatted(actor);
+    } else if (actor.phase == Cell.Phase.STOPPING) {
+      why =
+          ("was used in the stop() of %s, which was idle, so its acquaintances may be gone. There it"
+                  + " can only tell a reply reference or a root, with no references in the message."
+                  + " Do other work earlier, under hold(future).")
+              .formatted(actor);
+    } else {
+      why =
+          "was used while %s was idle. Wrap the future that this callback waits for in hold(future)."
+              .formatted(actor);
+    }
+    return new IllegalStateException(what + " " + why);
+  }
+
+  static IllegalStateException released(String what, Owner owner) {
+    String who = owner instanceof Cell ? owner.toString() : "outside code";
+    return new IllegalStateException(
+        "%s was used by %s after release(). Release a reference only after its last use."
+            .formatted(what, who));
+  }
+
+  static IllegalStateException releasedByStop(String what, Owner owner) {
+    return new IllegalStateException(
+        ("%s was used after %s had given it up, by release() or because its stop() returned. To use"
+                + " it in a callback of stop(), wrap the future in hold(future).")
+            .formatted(what, owner));
+  }
+
+  static IllegalStateException undelivered(String what) {
+    return new IllegalStateException(
+        what
+            + " has no owner yet. A constructor may store references, but use them only from"
+            + " start(); those in a dead letter never work.");
+  }
+
+  static IllegalArgumentException otherSystem(String what) {
+    return new IllegalArgumentException(
+        what + " is not from this actor system. Get one here with lookup(), or in a message.");
+  }
+}

@@ -1,0 +1,148 @@
+package io.drl.vertx.impl.runtime;
+
+import io.drl.vertx.ActorRef;
+import io.drl.vertx.ActorVerticle;
+import io.drl.vertx.codecs.Address;
+import io.vertx.core.Future;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+
+/**
+ * The root on each node that holds the names of that node's actors. Other nodes reach it at a known
+ * address, so using a name is an ordinary ask. Owned by the first loop.
+ */
+final class Porter extends ActorVerticle<Porter.Request> {
+
+  sealed interface Request {
+    ActorRef<Answer> replyTo();
+  }
+
+  record Register(String name, ActorRef<?> actor, ActorRef<Answer> replyTo) implements Request {}
+
+  record Unregister(String name, ActorRef<Answer> replyTo) implements Request {}
+
+  record Lookup(String name, ActorRef<Answer> replyTo) implements Request {}
+
+  sealed interface Answer {}
+
+  record Done() implements Answer {}
+
+  record Found(ActorRef<?> actor) implements Answer {}
+
+  record Refused(String why) implements Answer {}
+
+  private final Node node;
+  private final Map<String, ActorRef<?>> actors = new HashMap<>();
+
+  /** The names of each actor that is watched, by address. */
+  private final Map<String, Set<String>> namesOf = new HashMap<>();
+
+  /** The last change to each name that is still under way, which the next must wait for. */
+  private final Map<String, Future<?>> changing = new HashMap<>();
+
+  Porter(Node node) {
+    this.node = node;
+  }
+
+  @Override
+  protected void receive(Request request) {
+    Future<Answer> answer;
+    if (request instanceof Register register) {
+      answer = inOrder(register.name(), () -> register(register.name(), register.actor()));
+    } else if (request instanceof Unregister unregister) {
+      answer = inOrder(unregister.name(), () -> unregister(unregister.name()));
+    } else {
+      String name = ((Lookup) request).name();
+      ActorRef<?> actor = actors.get(name);
+      answer = Future.succeededFuture(actor == null ? unknown(name) : new Found(actor));
+    }
+    hold(answer)
+        .otherwise(failure -> new Refused(failure.toString()))
+        .onSuccess(
+            result -> {
+              if (stopCause() == null) {
+                request.replyTo().tell(result);
+              }
+            });
+  }
+
+  @Override
+  public Future<?> stop() {
+    return Future.join(actors.keySet().stream().map(node.remote::unclaim).toList())
+        .otherwiseEmpty();
+  }
+
+  /** The names of a local actor. */
+  Set<String> namesOf(Address actor) {
+    return Set.copyOf(namesOf.getOrDefault(actor.toString(), Set.of()));
+  }
+
+  private Future<Answer> inOrder(String name, Supplier<Future<Answer>> change) {
+    Future<?> before = changing.getOrDefault(name, Future.succeededFuture());
+    Future<Answer> result = hold(before).transform(ignored -> change.get());
+    changing.put(name, result);
+    return result.onComplete(ignored -> changing.remove(name, result));
+  }
+
+  private Future<Answer> register(String name, ActorRef<?> actor) {
+    return hold(actors.containsKey(name) ? Future.succeededFuture(false) : node.remote.claim(name))
+        .<Answer>map(
+            free -> {
+              if (!free) {
+                return new Refused(
+                    "The name '%s' is taken. Unregister it first, or choose another."
+                        .formatted(name));
+              }
+              actors.put(name, actor);
+              namesOf.computeIfAbsent(actor.address(), address -> watch(actor)).add(name);
+              return new Done();
+            })
+        .onComplete(
+            ignored -> {
+              if (actors.get(name) != actor) {
+                actor.release();
+              }
+            });
+  }
+
+  private Set<String> watch(ActorRef<?> actor) {
+    String address = actor.address();
+    actor.stopped().onSuccess(cause -> forget(address));
+    return new HashSet<>();
+  }
+
+  private void forget(String address) {
+    Set<String> names = namesOf.remove(address);
+    if (names != null && stopCause() == null) {
+      for (String name : names) {
+        ActorRef<?> stopped = actors.get(name);
+        inOrder(
+            name,
+            () ->
+                actors.get(name) == stopped
+                    ? unregister(name)
+                    : Future.succeededFuture(new Done()));
+      }
+    }
+  }
+
+  private Future<Answer> unregister(String name) {
+    ActorRef<?> actor = actors.remove(name);
+    if (actor == null) {
+      return Future.succeededFuture(unknown(name));
+    }
+    Set<String> names = namesOf.get(actor.address());
+    if (names != null) {
+      names.remove(name);
+    }
+    actor.release();
+    return node.remote.unclaim(name).map(new Done());
+  }
+
+  private static Answer unknown(String name) {
+    return new Refused("No actor is registered under the name '%s'.".formatted(name));
+  }
+}

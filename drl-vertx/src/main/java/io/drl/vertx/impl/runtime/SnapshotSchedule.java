@@ -1,0 +1,214 @@
+package io.drl.vertx.impl.runtime;
+
+import io.vertx.core.Future;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides when the actors of one loop take snapshots. Owned by that loop.
+ *
+ * <p>An actor takes one after it has been left alone for its delay. One that woke in that time is
+ * alive, so it takes none and its last is withdrawn. Each snapshot that a message soon spoils
+ * doubles the delay, up to {@code maxSnapshotDelay}.
+ */
+final class SnapshotSchedule {
+  private static final long NONE = -1;
+
+  /** Keeps the sum of a time and a delay from overflowing. */
+  private static final long LONGEST_DELAY = 1L << 40;
+
+  /** Facts of this many refobs count as one generation older, since they cost more to copy. */
+  private static final int LARGE = 4096;
+
+  private final Loop loop;
+
+  /** One queue for each delay in use, so that each is in order of time. */
+  private final List<Entry> queues = new ArrayList<>();
+
+  private java.util.concurrent.@Nullable Future<?> timer;
+  private long taken;
+  private long timerDue = Long.MAX_VALUE;
+
+  /** One actor's place in a circular queue, or with no actor, the head of that queue. */
+  static final class Entry {
+    private final @Nullable Cell cell;
+    private Entry previous = this;
+    private Entry next = this;
+    private boolean pending;
+    private byte age;
+
+    /** Whether the published snapshot follows another with the same count of messages. */
+    private boolean repeated;
+
+    /** When the look is due, or when the snapshot was taken. For a head, the queue's delay. */
+    private long time;
+
+    /** The actor's count of messages when it was queued, and in its published snapshot. */
+    private long seen;
+
+    private long published = NONE;
+
+    private Entry(@Nullable Cell cell) {
+      this.cell = cell;
+    }
+
+    long time() {
+      return time;
+    }
+
+    private void unlink() {
+      previous.next = next;
+      next.previous = previous;
+      previous = this;
+      next = this;
+    }
+  }
+
+  SnapshotSchedule(Loop loop) {
+    this.loop = loop;
+  }
+
+  /** The actor is idle and its facts may have changed. */
+  void changed(Cell cell) {
+    Entry entry = cell.snapshot;
+    if (entry == null) {
+      entry = new Entry(cell);
+      cell.snapshot = entry;
+    }
+    if (!entry.pending) {
+      enqueue(cell, entry);
+    }
+  }
+
+  /** The actor is awake. If it still is after its delay, its snapshot is withdrawn. */
+  void staysAwake(Cell cell) {
+    if (cell.snapshot != null && cell.snapshot.published != NONE) {
+      changed(cell);
+    }
+  }
+
+  /** The verdict took the actor's snapshot with it, unless a newer one crossed it on the way. */
+  void condemned(Cell cell) {
+    if (cell.snapshot != null && !cell.snapshot.repeated) {
+      cell.snapshot.published = NONE;
+    }
+  }
+
+  /** How many snapshots this loop has taken. */
+  long taken() {
+    return taken;
+  }
+
+  /** The actor is stopping. */
+  void remove(Cell cell) {
+    Entry entry = cell.snapshot;
+    if (entry != null) {
+      entry.unlink();
+      withdraw(cell, entry);
+      cell.snapshot = null;
+    }
+  }
+
+  /** Takes every pending snapshot now. */
+  Future<Void> takeAll() {
+    return look(Long.MAX_VALUE, true);
+  }
+
+  void close() {
+    if (timer != null) {
+      timer.cancel(false);
+    }
+  }
+
+  private void enqueue(Cell cell, Entry entry) {
+    long now = loop.now();
+    long base = Math.min(cell.type.snapshotDelay, LONGEST_DELAY);
+    long longest = Math.max(base, Math.min(loop.node.options.getMaxSnapshotDelay(), LONGEST_DELAY));
+    if (entry.published != NONE && entry.published != cell.facts.handled()) {
+      entry.age = now - entry.time > longest ? 0 : (byte) Math.min(entry.age + 1, 20);
+    }
+    int bulk = Integer.SIZE - Integer.numberOfLeadingZeros(cell.facts.size() / LARGE);
+    long delay = Math.min(base << Math.max(entry.age, bulk), longest);
+    Entry head = queueFor(delay);
+    entry.previous = head.previous;
+    entry.next = head;
+    head.previous.next = entry;
+    head.previous = entry;
+    entry.pending = true;
+    entry.time = now + delay;
+    entry.seen = cell.facts.handled();
+    wakeAt(entry.time, now);
+  }
+
+  private Entry queueFor(long delay) {
+    for (int i = 0; i < queues.size(); i++) {
+      if (queues.get(i).time == delay) {
+        return queues.get(i);
+      }
+    }
+    Entry head = new Entry(null);
+    head.time = delay;
+    queues.add(head);
+    return head;
+  }
+
+  private void wakeAt(long due, long now) {
+    if (due < timerDue) {
+      close();
+      timerDue = due;
+      timer = loop.lane.schedule(Math.max(1, due - now), this::tick);
+    }
+  }
+
+  private void tick() {
+    timerDue = Long.MAX_VALUE;
+    long now = loop.now();
+    look(now, false);
+    for (Entry head : queues) {
+      if (head.next != head) {
+        wakeAt(head.next.time, now);
+      }
+    }
+  }
+
+  private Future<Void> look(long until, boolean requested) {
+    List<Entry> due = new ArrayList<>();
+    for (Entry head : queues) {
+      while (head.next != head && head.next.time <= until) {
+        due.add(head.next);
+        head.next.unlink();
+      }
+    }
+    return loop.forEach(due, entry -> look(entry, requested));
+  }
+
+  private void look(Entry entry, boolean requested) {
+    Cell cell = Objects.requireNonNull(entry.cell);
+    entry.pending = false;
+    if (cell.condemned || cell.stopCause() != null) {
+      return;
+    }
+    if (cell.idle && (requested || entry.seen == cell.facts.handled())) {
+      entry.repeated = entry.published == cell.facts.handled();
+      entry.published = cell.facts.handled();
+      taken++;
+      entry.time = loop.now();
+      loop.node.counters.snapshots.increment();
+      loop.node.aggregator.put(cell.facts.snapshot());
+      return;
+    }
+    withdraw(cell, entry);
+    if (cell.idle) {
+      enqueue(cell, entry);
+    }
+  }
+
+  private void withdraw(Cell cell, Entry entry) {
+    if (entry.published != NONE) {
+      entry.published = NONE;
+      loop.node.aggregator.withdraw(cell.address());
+    }
+  }
+}
