@@ -7,7 +7,7 @@ import io.drl.vertx.codecs.Refob;
 import io.drl.vertx.impl.protocol.Facts;
 import io.drl.vertx.impl.protocol.Owned;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -24,7 +24,7 @@ final class Actor {
   final List<Owned> refs = new ArrayList<>();
 
   final List<Long> pendingAsks = new ArrayList<>(0);
-  final Map<Actor, Letter> latestLetters = new IdentityHashMap<>(2);
+  final Map<Actor, Letter> latestLetters = new HashMap<>(2);
 
   /** Messages that have arrived and wait for {@code receive}. */
   int mailbox;

@@ -101,7 +101,8 @@ final class Node implements Site, Effects {
   boolean runAll() {
     boolean any = false;
     for (boolean ran = true; ran; any |= ran) {
-      ran = runLink(Integer.MAX_VALUE) | detector.lane.runAll();
+      ran = runLink(Integer.MAX_VALUE);
+      ran |= detector.lane.runAll();
       for (Lane loop : loops) {
         ran |= loop.runAll();
       }

@@ -27,7 +27,10 @@ final class Run {
     clustered = scenario == Scenario.LOSSY || scenario == Scenario.FAULTS;
     Settings settings =
         new Settings(
-            HEARTBEAT, dice.between(1, 3) * HEARTBEAT, dice.percent(90), dice.oneOf(200, 1 << 20));
+            HEARTBEAT,
+            dice.between(1, 3) * (long) HEARTBEAT,
+            dice.percent(90),
+            dice.oneOf(200, 1 << 20));
     world = new World(dice, tally, settings, dice.percent(40), dice.percent(40));
     world.reordered = scenario == Scenario.REORDERED;
     world.network.encoded = dice.percent(10);

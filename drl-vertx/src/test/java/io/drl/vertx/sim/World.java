@@ -93,9 +93,13 @@ final class World {
     for (int round = 0; round < MOST_ROUNDS; round++) {
       boolean busy = false;
       for (Node node : List.copyOf(running)) {
-        busy |= node.runAll() | (!node.down && (restActors(node) | node.detector.work()));
+        busy |= node.runAll();
+        if (!node.down) {
+          busy |= restActors(node);
+          busy |= node.detector.work();
+        }
       }
-      if (!(network.deliverAll() | busy)) {
+      if (!network.deliverAll() && !busy) {
         if (isAtRest()) {
           return;
         }
