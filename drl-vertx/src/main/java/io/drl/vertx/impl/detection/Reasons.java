@@ -24,10 +24,12 @@ final class Reasons {
   private final Graph.Watcher watcher;
   private final Forest forest;
   private final Worklist<Vertex> waiting = new Worklist<>();
-  private final Worklist<Vertex> orphans = new Worklist<>();
+  private final Worklist<Vertex> liveOrphans = new Worklist<>();
+  private final Worklist<Vertex> remoteOrphans = new Worklist<>();
   private final Worklist<Vertex> risen = new Worklist<>();
   private final Worklist<Edge> promotions = new Worklist<>();
   private final Worklist<Edge> promoting = new Worklist<>();
+  private byte weakest = Vertex.LIVE;
 
   Reasons(Work work, Graph.Watcher watcher) {
     this.work = work;
@@ -41,13 +43,17 @@ final class Reasons {
       await(vertex);
     } else {
       detach(vertex);
+      vertex.orphan = false;
       vertex.level = Vertex.NONE;
     }
   }
 
   /** Takes note that an edge to the target is now of another kind. */
   void kindChanged(Edge edge, Vertex target) {
-    if (target.reason == edge) {
+    if (edge.kind == Edge.REMOTE) {
+      weakest = Vertex.REMOTE;
+    }
+    if (target.reason == edge || isBetter(edge, target)) {
       doubt(target);
     }
     if (target.present && edge.kind != Edge.DORMANT) {
@@ -65,7 +71,7 @@ final class Reasons {
     } else if (!vertex.orphan) {
       detach(vertex);
       vertex.orphan = true;
-      orphans.push(vertex);
+      (vertex.level == Vertex.LIVE ? liveOrphans : remoteOrphans).push(vertex);
     }
   }
 
@@ -73,7 +79,10 @@ final class Reasons {
   List<Vertex> settle() {
     // Newcomers go first, since they may be what an orphan now hangs on.
     raise();
-    if (repair()) {
+    if (repair(liveOrphans)) {
+      raise();
+    }
+    if (repair(remoteOrphans)) {
       raise();
     }
     for (Edge edge; (edge = promotions.pop()) != null; ) {
@@ -96,12 +105,12 @@ final class Reasons {
     }
   }
 
-  /** Finds reasons for vertices that have none, local ones first since those outrank the rest. */
+  /** Finds reasons for the waiting vertices, local ones first since those outrank the rest. */
   private void raise() {
-    for (byte level = Vertex.LIVE; level >= Vertex.REMOTE; level--) {
+    for (byte level = Vertex.LIVE; level >= weakest; level--) {
       for (int i = 0; i < waiting.size(); i++) {
         Vertex vertex = waiting.get(i);
-        if (vertex.level == Vertex.NONE && choose(vertex, level)) {
+        if (vertex.level < level && choose(vertex, level)) {
           spread(vertex);
         }
       }
@@ -113,13 +122,16 @@ final class Reasons {
       for (Edge edge = owner.out; edge != null; edge = edge.nextOut) {
         work.visit();
         Vertex target = edge.target;
-        if (edge.kind != Edge.LINK || target == null || !canHaveReason(target)) {
+        if (edge.kind != Edge.LINK
+            || target == null
+            || target.level >= owner.level
+            || !canHaveReason(target)) {
           continue;
         }
-        if (target.level == Vertex.NONE) {
+        if (target.level == Vertex.NONE || target.waiting) {
           cite(target, edge, owner.level);
           risen.push(target);
-        } else if (target.level < owner.level) {
+        } else {
           promotions.push(edge);
         }
       }
@@ -127,30 +139,44 @@ final class Reasons {
   }
 
   /**
-   * Finds each orphan a reason of its old level, or else takes its level away and orphans those
-   * that cite it. It may cite one that hangs under another orphan, and then shares its fate.
+   * Finds each orphan a reason of its old level, or else lowers it. It may cite one that hangs
+   * under another orphan, and then shares that one's fate.
    *
    * @return whether any vertex lost its level
    */
-  private boolean repair() {
-    boolean cleared = false;
+  private boolean repair(Worklist<Vertex> orphans) {
+    boolean lowered = false;
     for (Vertex vertex; (vertex = orphans.pop()) != null; ) {
-      vertex.orphan = false;
-      if (!vertex.present || choose(vertex, vertex.level)) {
-        continue;
+      if (vertex.orphan && !choose(vertex, vertex.level)) {
+        lower(vertex);
+        lowered = true;
       }
-      cleared = true;
-      vertex.level = Vertex.NONE;
-      watcher.changed(vertex);
-      await(vertex);
-      for (Edge edge = vertex.out; edge != null; edge = edge.nextOut) {
-        work.visit();
-        if (edge.target != null && edge.target.reason == edge) {
-          doubt(edge.target);
+    }
+    return lowered;
+  }
+
+  /** Orphans those that cite the vertex at its level. Any of a lower level may yet stay put. */
+  private void lower(Vertex vertex) {
+    boolean cited = false;
+    for (Edge edge = vertex.out; edge != null; edge = edge.nextOut) {
+      work.visit();
+      Vertex target = edge.target;
+      if (target != null && target.reason == edge) {
+        if (target.level < vertex.level) {
+          cited = true;
+        } else {
+          doubt(target);
         }
       }
     }
-    return cleared;
+    vertex.orphan = false;
+    vertex.level = Vertex.NONE;
+    await(vertex);
+    if (cited) {
+      vertex.level = Vertex.REMOTE;
+      doubt(vertex);
+    }
+    watcher.changed(vertex);
   }
 
   /** Gives the vertex this level if it has a reason that is at least as strong. */
@@ -174,7 +200,8 @@ final class Reasons {
   }
 
   private @Nullable Edge findLink(Vertex vertex, byte level) {
-    boolean mayBeCited = vertex.level != Vertex.NONE && vertex.out != null;
+    // A vertex below this level has none of this level in its subtree.
+    boolean mayBeCited = vertex.level == level && vertex.out != null;
     Edge first = vertex.links;
     for (Edge edge = first; edge != null; edge = edge.nextIn == first ? null : edge.nextIn) {
       work.visit();
@@ -200,7 +227,6 @@ final class Reasons {
       budget -= target.degree(budget);
       if (budget > 0) {
         // Nothing in the target's subtree is live, so this closes no cycle.
-        detach(target);
         cite(target, edge, Vertex.LIVE);
         target.forEachOut(promoting::push);
       }
@@ -208,6 +234,10 @@ final class Reasons {
   }
 
   private void cite(Vertex vertex, @Nullable Edge reason, byte level) {
+    if (vertex.reason != null) {
+      detach(vertex);
+    }
+    vertex.orphan = false;
     vertex.reason = reason;
     if (reason != null && reason.kind == Edge.LINK && reason.owner != null) {
       forest.link(vertex, reason.owner);
@@ -219,6 +249,17 @@ final class Reasons {
   private void detach(Vertex vertex) {
     forest.cut(vertex);
     vertex.reason = null;
+  }
+
+  /**
+   * Whether to prefer a new edge to a link. The newest reason tends to last longest, and an old one
+   * that goes would take with it the subtree in which the new one is hidden.
+   */
+  private static boolean isBetter(Edge edge, Vertex target) {
+    return target.reason != null
+        && target.reason.kind == Edge.LINK
+        && edge.kind != Edge.DORMANT
+        && (edge.kind != Edge.REMOTE || target.level == Vertex.REMOTE);
   }
 
   private static boolean canHaveReason(Vertex vertex) {
