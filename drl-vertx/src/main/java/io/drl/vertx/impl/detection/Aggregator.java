@@ -38,6 +38,7 @@ public final class Aggregator {
   private final Exchange exchange;
   private final Summarizer summarizer;
   private final Snapshots snapshots;
+  private final Worklist<Receptionist> answers = new Worklist<>();
   private List<Verdict> verdicts = new ArrayList<>();
   private boolean changed;
 
@@ -110,7 +111,7 @@ public final class Aggregator {
     } else if (message instanceof Gossip.Part part) {
       exchange.receive(from, part);
     } else if (message instanceof Gossip.Finalized finalized) {
-      finalized.receptionists().forEach(snapshots::absolve);
+      finalized.receptionists().forEach(answers::push);
     }
   }
 
@@ -155,6 +156,11 @@ public final class Aggregator {
   private void catchUp() {
     while (changed) {
       changed = false;
+      for (Receptionist answer; (answer = answers.pop()) != null; ) {
+        if (!snapshots.absolve(answer)) {
+          exchange.draft().repeat(answer.actor());
+        }
+      }
       snapshots.condemn(verdicts);
       summarizer.summarize();
       Diff diff = exchange.draft().flush();

@@ -1,12 +1,16 @@
 package io.drl.vertx.impl.detection;
 
+import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Gossip.Fact;
 import io.drl.vertx.codecs.Gossip.Key;
+import io.drl.vertx.codecs.Gossip.Kind;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +24,7 @@ final class Draft {
   private Map<Key, @Nullable Fact> unpublished = new LinkedHashMap<>();
 
   private Map<Key, @Nullable Fact> fresh = new LinkedHashMap<>();
+  private Set<Key> repeated = new LinkedHashSet<>();
 
   Draft(Summary published) {
     this.published = published;
@@ -42,12 +47,27 @@ final class Draft {
     return diff;
   }
 
+  /**
+   * Sends a member again even if it ends up unchanged. A parent answers once for each time that it
+   * hears of a member, and the last answer came while the snapshot was withdrawn.
+   */
+  void repeat(Address actor) {
+    Key key = new Key(Kind.MEMBER, actor.node(), actor.serial());
+    if (published.get(key) != null) {
+      repeated.add(key);
+    }
+  }
+
   boolean hasChanges() {
-    return !unpublished.isEmpty();
+    return !unpublished.isEmpty() || !repeated.isEmpty();
   }
 
   /** Makes the draft the summary's next version. */
   void publish() {
+    for (Key key : repeated) {
+      unpublished.put(key, current(key));
+    }
+    repeated = new LinkedHashSet<>();
     List<Fact> facts = new ArrayList<>();
     List<Key> dropped = new ArrayList<>();
     for (Map.Entry<Key, @Nullable Fact> entry : unpublished.entrySet()) {
@@ -63,15 +83,18 @@ final class Draft {
     published.apply(new Change(published.origin(), version, version + 1, facts, dropped));
   }
 
+  private @Nullable Fact current(Key key) {
+    return unpublished.containsKey(key) ? unpublished.get(key) : published.get(key);
+  }
+
   private void record(Key key, @Nullable Fact fact, Diff diff) {
-    Fact sent = published.get(key);
-    Fact before = unpublished.containsKey(key) ? unpublished.get(key) : sent;
+    Fact before = current(key);
     if (fact != null && !fact.equals(before)) {
       diff.added().add(fact);
     } else if (fact == null && before != null) {
       diff.removed().add(before);
     }
-    if (Objects.equals(fact, sent)) {
+    if (Objects.equals(fact, published.get(key))) {
       unpublished.remove(key);
     } else {
       unpublished.put(key, fact);

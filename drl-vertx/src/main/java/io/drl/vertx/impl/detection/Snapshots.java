@@ -35,7 +35,6 @@ final class Snapshots {
     Vertex vertex = graph.vertex(snapshot.actor());
     Snapshot last = vertex.snapshot;
     if (last != null) {
-      vertex.absolved &= last.handled() == snapshot.handled();
       last.inbound().forEach(each -> graph.clearInbound(each.refob()));
       last.outbound().forEach(each -> graph.clearOutbound(each.refob()));
     }

@@ -2,6 +2,7 @@ package io.drl.vertx.impl.detection;
 
 import io.drl.vertx.codecs.Gossip.Fact;
 import io.drl.vertx.codecs.Gossip.Key;
+import io.drl.vertx.codecs.Gossip.Member;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -96,7 +97,7 @@ final class Summary {
     for (Fact fact : whole) {
       Key key = fact.key();
       facts.put(key, fact);
-      if (!fact.equals(before.remove(key))) {
+      if (isNews(fact, before.remove(key))) {
         added.add(fact);
       }
     }
@@ -104,6 +105,11 @@ final class Summary {
     past.clear();
     pastKeys = 0;
     return new Diff(origin, List.copyOf(before.values()), added);
+  }
+
+  /** A member always is, since it may have gone and come back, and missed a parent's answer. */
+  private static boolean isNews(Fact fact, @Nullable Fact before) {
+    return fact instanceof Member || !fact.equals(before);
   }
 
   private Diff amend(Change change) {
@@ -118,7 +124,7 @@ final class Summary {
     for (Fact fact : change.facts()) {
       Key key = fact.key();
       keys.add(key);
-      if (!fact.equals(facts.put(key, fact))) {
+      if (isNews(fact, facts.put(key, fact))) {
         diff.added().add(fact);
       }
     }

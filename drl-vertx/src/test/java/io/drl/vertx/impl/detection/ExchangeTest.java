@@ -263,6 +263,26 @@ class ExchangeTest {
     assertThat(network.node(2).detect()).containsExactly(new Verdict(actor.address, 0));
   }
 
+  @Test
+  void anAnswerThatFindsTheSnapshotWithdrawnIsGivenAgain() {
+    start(3, true);
+    Sketch.Actor late = cycle(2, 3).get(0);
+    for (long child = 2; child <= 3; child++) {
+      network.step(child);
+      network.deliver(child, 1);
+    }
+    network.step(1);
+    network.withdraw(late.address);
+    assertThat(network.deliver(1, 2)).isTrue();
+    assertThat(network.node(2).detect()).isEmpty();
+    put(late);
+
+    // Node 3 stays silent, as if its releases were slow.
+    network.isolate(1, 2);
+    network.isolate(3);
+    assertThat(network.settle()).containsExactly(late.address);
+  }
+
   private static Gossip finalized(Address actor, long handled) {
     return new Gossip.Finalized(List.of(new Gossip.Receptionist(actor, handled)));
   }

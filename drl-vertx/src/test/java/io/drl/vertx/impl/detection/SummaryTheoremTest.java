@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -28,6 +29,35 @@ class SummaryTheoremTest {
       spanning += new Run(seed, parentForm).play();
     }
     assertThat(spanning).as("condemned actors with a remote owner").isGreaterThan(3 * SEEDS);
+  }
+
+  /** With no release to help, so that nothing but the summaries can have found them. */
+  @Test
+  void oneExchangeFindsExactlyTheFinalizedActors() {
+    int found = 0;
+    for (int seed = 0; seed < 4 * SEEDS; seed++) {
+      Random random = new Random(seed);
+      int nodes = 2 + seed % 7;
+      RandomSnapshots world = new RandomSnapshots(random, nodes, 3 + random.nextInt(25));
+      double noise = random.nextDouble() * 0.1;
+      Network network = new Network(nodes, false, true);
+      network.settle();
+      Map<Address, Snapshot> union = new LinkedHashMap<>();
+      world.actors().forEach(actor -> union.put(actor, world.snapshot(actor, noise)));
+      union.values().forEach(network::put);
+      for (long node = 1; node <= nodes; node++) {
+        network.step(node).forEach(union::remove);
+      }
+
+      // That took the local garbage. The parent now gets all summaries at once.
+      LongStream.rangeClosed(2, nodes).forEach(child -> network.deliver(child, 1));
+      List<Address> condemned = network.settle();
+      assertThat(condemned)
+          .as("seed %d", seed)
+          .containsExactlyInAnyOrderElementsOf(new Naive(union).algorithm1());
+      found += condemned.size();
+    }
+    assertThat(found).isGreaterThan(SEEDS / 4);
   }
 
   private static final class Run {
