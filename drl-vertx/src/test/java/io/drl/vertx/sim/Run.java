@@ -38,7 +38,7 @@ final class Run {
     boolean suspicion = scenario == Scenario.FAULTS && dice.percent(60);
     faults = new Faults(world, hosts, suspicion);
     application = new Application(world);
-    steps = dice.percent(3) ? dice.between(600, 3000) : dice.between(20, 600);
+    steps = dice.between(20, dice.oneOf(100, 400, 400, 1000, 1000, 3000));
     trouble = dice.oneOf(0, 2, 10, 25);
     simplePercent = dice.oneOf(0, 50, 100);
     mishapsPerMille = clustered ? dice.oneOf(8, 15, 30) : 0;
