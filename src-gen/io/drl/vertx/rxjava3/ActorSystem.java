@@ -1,0 +1,312 @@
+/*
+ * Copyright 2014 Red Hat, Inc.
+ *
+ * Red Hat licenses this file to you under the Apache License, version 2.0
+ * (the "License"); you may not use this file except in compliance with the
+ * License.  You may obtain a copy of the License at:
+ *
+ * http://www.apache.org/licenses/LICENSE-2.0
+ *
+ * Unless required by applicable law or agreed to in writing, software
+ * distributed under the License is distributed on an "AS IS" BASIS, WITHOUT
+ * WARRANTIES OR CONDITIONS OF ANY KIND, either express or implied.  See the
+ * License for the specific language governing permissions and limitations
+ * under the License.
+ */
+
+package io.drl.vertx.rxjava3;
+
+import io.vertx.rxjava3.RxHelper;
+import io.vertx.rxjava3.ObservableHelper;
+import io.vertx.rxjava3.FlowableHelper;
+import io.vertx.rxjava3.impl.AsyncResultMaybe;
+import io.vertx.rxjava3.impl.AsyncResultSingle;
+import io.vertx.rxjava3.impl.AsyncResultCompletable;
+import io.vertx.rxjava3.WriteStreamObserver;
+import io.vertx.rxjava3.WriteStreamSubscriber;
+import java.util.Map;
+import java.util.Set;
+import java.util.List;
+import java.util.Iterator;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import io.vertx.core.Handler;
+import io.vertx.core.AsyncResult;
+import io.vertx.core.json.JsonObject;
+import io.vertx.core.json.JsonArray;
+import io.vertx.lang.rx.RxDelegate;
+import io.vertx.lang.rx.RxGen;
+import io.vertx.lang.rx.TypeArg;
+import io.vertx.lang.rx.MappingIterator;
+
+/**
+ * The collector of one Vert.x instance, and the way in for code outside any actor. Thread-safe.
+ *
+ * <p>Called inside an actor, <code>spawn</code> and <code>lookup</code> give references that belong to that
+ * actor. Anywhere else they give outside references.
+ *
+ * <p>
+ * NOTE: This class has been automatically generated from the {@link io.drl.vertx.ActorSystem original} non RX-ified interface using Vert.x codegen.
+ */
+
+@RxGen(io.drl.vertx.ActorSystem.class)
+public class ActorSystem implements RxDelegate {
+
+  @Override
+  public String toString() {
+    return delegate.toString();
+  }
+
+  @Override
+  public boolean equals(Object o) {
+    if (this == o) return true;
+    if (o == null || getClass() != o.getClass()) return false;
+    ActorSystem that = (ActorSystem) o;
+    return delegate.equals(that.delegate);
+  }
+  
+  @Override
+  public int hashCode() {
+    return delegate.hashCode();
+  }
+
+  public static final TypeArg<ActorSystem> __TYPE_ARG = new TypeArg<>(    obj -> new ActorSystem((io.drl.vertx.ActorSystem) obj),
+    ActorSystem::getDelegate
+  );
+
+  private final io.drl.vertx.ActorSystem delegate;
+  
+  public ActorSystem(io.drl.vertx.ActorSystem delegate) {
+    this.delegate = delegate;
+  }
+
+  public ActorSystem(Object delegate) {
+    this.delegate = (io.drl.vertx.ActorSystem)delegate;
+  }
+
+  @Override 
+  public io.drl.vertx.ActorSystem getDelegate() {
+    return delegate;
+  }
+
+
+  /**
+   * Opens the system of a Vert.x instance.
+   * @param vertx the instance, which closes the system when it closes
+   * @param options the settings, which are copied
+   * @return the new system
+   */
+  public static io.drl.vertx.rxjava3.ActorSystem create(io.vertx.rxjava3.core.Vertx vertx, io.drl.vertx.DrlOptions options) { 
+    io.drl.vertx.rxjava3.ActorSystem ret = io.drl.vertx.rxjava3.ActorSystem.newInstance((io.drl.vertx.ActorSystem)io.drl.vertx.ActorSystem.create(vertx.getDelegate(), options));
+    return ret;
+  }
+
+  /**
+   * Finds the system of a Vert.x instance.
+   * @param vertx the instance
+   * @return the open system, or a new one with the default options
+   */
+  public static io.drl.vertx.rxjava3.ActorSystem of(io.vertx.rxjava3.core.Vertx vertx) { 
+    io.drl.vertx.rxjava3.ActorSystem ret = io.drl.vertx.rxjava3.ActorSystem.newInstance((io.drl.vertx.ActorSystem)io.drl.vertx.ActorSystem.of(vertx.getDelegate()));
+    return ret;
+  }
+
+  /**
+   * Gives an actor a cluster-wide name. The name keeps the actor alive until it is unregistered,
+   * and is free again if the actor stops.
+   * @param name the name
+   * @param actor the actor; the caller's reference is not affected
+   * @return fails if the name is taken
+   */
+  public <M> io.reactivex.rxjava3.core.Completable register(java.lang.String name, io.drl.vertx.rxjava3.ActorRef<M> actor) { 
+    io.reactivex.rxjava3.core.Completable ret = rxRegister(name, actor);
+    ret = ret.cache();
+    ret.subscribe(io.vertx.rxjava3.CompletableHelper.nullObserver());
+    return ret;
+  }
+
+  /**
+   * Gives an actor a cluster-wide name. The name keeps the actor alive until it is unregistered,
+   * and is free again if the actor stops.
+   * @param name the name
+   * @param actor the actor; the caller's reference is not affected
+   * @return fails if the name is taken
+   */
+  public <M> io.reactivex.rxjava3.core.Completable rxRegister(java.lang.String name, io.drl.vertx.rxjava3.ActorRef<M> actor) {
+    return AsyncResultCompletable.toCompletable(() -> delegate.register(name, actor.getDelegate()));
+  }
+
+  /**
+   * Frees a name.
+   * @param name the name
+   * @return fails if no actor has the name
+   */
+  public io.reactivex.rxjava3.core.Completable unregister(java.lang.String name) { 
+    io.reactivex.rxjava3.core.Completable ret = rxUnregister(name);
+    ret = ret.cache();
+    ret.subscribe(io.vertx.rxjava3.CompletableHelper.nullObserver());
+    return ret;
+  }
+
+  /**
+   * Frees a name.
+   * @param name the name
+   * @return fails if no actor has the name
+   */
+  public io.reactivex.rxjava3.core.Completable rxUnregister(java.lang.String name) {
+    return AsyncResultCompletable.toCompletable(() -> delegate.unregister(name));
+  }
+
+  /**
+   * Finds an actor by name.
+   * @param name the name
+   * @return a new reference; fails if no actor has the name
+   */
+  public <M> io.reactivex.rxjava3.core.Single<io.drl.vertx.rxjava3.ActorRef<M>> lookup(java.lang.String name) { 
+    io.reactivex.rxjava3.core.Single<io.drl.vertx.rxjava3.ActorRef<M>> ret = rxLookup(name);
+    ret = ret.cache();
+    ret.subscribe(io.vertx.rxjava3.SingleHelper.nullObserver());
+    return ret;
+  }
+
+  /**
+   * Finds an actor by name.
+   * @param name the name
+   * @return a new reference; fails if no actor has the name
+   */
+  public <M> io.reactivex.rxjava3.core.Single<io.drl.vertx.rxjava3.ActorRef<M>> rxLookup(java.lang.String name) {
+    return AsyncResultSingle.toSingle(() -> delegate.lookup(name), __value -> io.drl.vertx.rxjava3.ActorRef.newInstance((io.drl.vertx.ActorRef)__value, TypeArg.unknown()));
+  }
+
+  /**
+   * Lets a type cross the network. A sealed type brings its subtypes, and a record its components.
+   * Call it on every node.
+   * @param type the type
+   * @return this system
+   */
+  public <M> io.drl.vertx.rxjava3.ActorSystem registerMessageType(java.lang.Class<M> type) { 
+    delegate.registerMessageType(io.vertx.lang.rxjava3.Helper.unwrap(type));
+    return this;
+  }
+
+  /**
+   * Runs a JVM collection, snapshots and detection until nothing more stops on this node. It is for
+   * tests and diagnosis: garbage is collected without it. While actors stay busy, it gives up after
+   * a second in which their number reaches no new low.
+   * @return completes when it is done
+   */
+  public io.reactivex.rxjava3.core.Completable collectNow() { 
+    io.reactivex.rxjava3.core.Completable ret = rxCollectNow();
+    ret = ret.cache();
+    ret.subscribe(io.vertx.rxjava3.CompletableHelper.nullObserver());
+    return ret;
+  }
+
+  /**
+   * Runs a JVM collection, snapshots and detection until nothing more stops on this node. It is for
+   * tests and diagnosis: garbage is collected without it. While actors stay busy, it gives up after
+   * a second in which their number reaches no new low.
+   * @return completes when it is done
+   */
+  public io.reactivex.rxjava3.core.Completable rxCollectNow() {
+    return AsyncResultCompletable.toCompletable(() -> delegate.collectNow());
+  }
+
+  /**
+   * Counts what the system holds and has done.
+   * @return the numbers as they are now, read without pausing anything
+   */
+  public io.drl.vertx.DrlStatistics statistics() { 
+    io.drl.vertx.DrlStatistics ret = delegate.statistics();
+    return ret;
+  }
+
+  /**
+   * Reports the messages on this node that no actor handled.
+   * @return a new stream, which listens while it has a handler
+   */
+  public io.vertx.rxjava3.core.streams.ReadStream<io.drl.vertx.DeadLetter> deadLetters() { 
+    io.vertx.rxjava3.core.streams.ReadStream<io.drl.vertx.DeadLetter> ret = io.vertx.rxjava3.core.streams.ReadStream.newInstance((io.vertx.core.streams.ReadStream)delegate.deadLetters(), TypeArg.unknown());
+    return ret;
+  }
+
+  /**
+   * Reports each actor on this node that stops.
+   * @return a new stream, which listens while it has a handler
+   */
+  public io.vertx.rxjava3.core.streams.ReadStream<io.drl.vertx.ActorStop> stops() { 
+    io.vertx.rxjava3.core.streams.ReadStream<io.drl.vertx.ActorStop> ret = io.vertx.rxjava3.core.streams.ReadStream.newInstance((io.vertx.core.streams.ReadStream)delegate.stops(), TypeArg.unknown());
+    return ret;
+  }
+
+  /**
+   * Stops every actor on this node, roots too, with . It waits no longer
+   * than <code>stopTimeout</code> for any of them.
+   * @return completes when a new system can be opened
+   */
+  public io.reactivex.rxjava3.core.Completable close() { 
+    io.reactivex.rxjava3.core.Completable ret = rxClose();
+    ret = ret.cache();
+    ret.subscribe(io.vertx.rxjava3.CompletableHelper.nullObserver());
+    return ret;
+  }
+
+  /**
+   * Stops every actor on this node, roots too, with . It waits no longer
+   * than <code>stopTimeout</code> for any of them.
+   * @return completes when a new system can be opened
+   */
+  public io.reactivex.rxjava3.core.Completable rxClose() {
+    return AsyncResultCompletable.toCompletable(() -> delegate.close());
+  }
+
+  /**
+   * Deploys an actor, which is undeployed once it can never get another message.
+   * @param factory makes the verticle, on the calling thread; it must capture no actor's references
+   * @return a reference that can be used at once
+   */
+  public <M> io.drl.vertx.rxjava3.ActorRef<M> spawn(java.util.function.Supplier<io.drl.vertx.ActorVerticle<M>> factory) { 
+    io.drl.vertx.rxjava3.ActorRef<M> ret = io.drl.vertx.rxjava3.ActorRef.newInstance((io.drl.vertx.ActorRef)delegate.spawn(factory), TypeArg.unknown());
+    return ret;
+  }
+
+  /**
+   * Deploys an actor that starts with an argument, in which it gets its own copy of each reference.
+   * @param factory makes the verticle, on the calling thread
+   * @param argument treated like a message
+   * @return a reference that can be used at once
+   */
+  public <M, A> io.drl.vertx.rxjava3.ActorRef<M> spawn(java.util.function.Function<A,io.drl.vertx.ActorVerticle<M>> factory, A argument) { 
+    io.drl.vertx.rxjava3.ActorRef<M> ret = io.drl.vertx.rxjava3.ActorRef.newInstance((io.drl.vertx.ActorRef)delegate.spawn(factory, argument), TypeArg.unknown());
+    return ret;
+  }
+
+  /**
+   * Like {@link io.drl.vertx.rxjava3.ActorSystem#spawn}, with options.
+   * @param options placement, threading model and config
+   * @param factory makes the verticle, on the calling thread
+   * @return a reference that can be used at once
+   */
+  public <M> io.drl.vertx.rxjava3.ActorRef<M> spawn(io.drl.vertx.SpawnOptions options, java.util.function.Supplier<io.drl.vertx.ActorVerticle<M>> factory) { 
+    io.drl.vertx.rxjava3.ActorRef<M> ret = io.drl.vertx.rxjava3.ActorRef.newInstance((io.drl.vertx.ActorRef)delegate.spawn(options, factory), TypeArg.unknown());
+    return ret;
+  }
+
+  /**
+   * Like {@link io.drl.vertx.rxjava3.ActorSystem#spawn}, with options.
+   * @param options placement, threading model and config
+   * @param factory makes the verticle, on the calling thread
+   * @param argument treated like a message
+   * @return a reference that can be used at once
+   */
+  public <M, A> io.drl.vertx.rxjava3.ActorRef<M> spawn(io.drl.vertx.SpawnOptions options, java.util.function.Function<A,io.drl.vertx.ActorVerticle<M>> factory, A argument) { 
+    io.drl.vertx.rxjava3.ActorRef<M> ret = io.drl.vertx.rxjava3.ActorRef.newInstance((io.drl.vertx.ActorRef)delegate.spawn(options, factory, argument), TypeArg.unknown());
+    return ret;
+  }
+
+  public static ActorSystem newInstance(io.drl.vertx.ActorSystem arg) {
+    return arg != null ? new ActorSystem(arg) : null;
+  }
+
+}
