@@ -62,5 +62,48 @@
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
+    <example.phase>none</example.phase>
+    <main>matchmaking.Matchmaking</main>
+    <args/>
   </properties>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>example</id>
+            <phase>${example.phase}</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <workingDirectory>${session.executionRootDirectory}</workingDirectory>
+              <commandlineArgs>-classpath %classpath io.drl.vertx.examples.${main} ${args}</commandlineArgs>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+
+  <profiles>
+    <!-- mvn -q -Pdemo -->
+    <profile>
+      <id>demo</id>
+      <properties>
+        <example.phase>process-classes</example.phase>
+      </properties>
+    </profile>
+    <!-- mvn -q -Pexample -Dmain=links.LinkChecker -Dargs=FOLDER -->
+    <profile>
+      <id>example</id>
+      <properties>
+        <example.phase>process-classes</example.phase>
+      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -1,0 +1,30 @@
+package io.drl.vertx.examples;
+
+// snippet: first-program
+import io.drl.vertx.ActorRef;
+import io.drl.vertx.ActorSystem;
+import io.drl.vertx.ActorVerticle;
+import io.vertx.core.Vertx;
+
+public class Hello {
+  record Greet(String name, ActorRef<String> replyTo) {}
+
+  static class Greeter extends ActorVerticle<Greet> {
+    @Override
+    protected void receive(Greet greet) {
+      greet.replyTo().tell("Hello, " + greet.name());
+    }
+  }
+
+  public static void main(String[] args) {
+    Vertx vertx = Vertx.vertx();
+    ActorRef<Greet> greeter = ActorSystem.of(vertx).spawn(Greeter::new);
+    System.out.println(greeter.<String>ask(replyTo -> new Greet("Ada", replyTo)).await());
+
+    var stopped = greeter.stopped();
+    greeter.release(); // nobody can reach the greeter now, so it is undeployed
+    System.out.println(stopped.await());
+    vertx.close().await();
+  }
+}
+// end snippet

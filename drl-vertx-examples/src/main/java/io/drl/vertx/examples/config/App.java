@@ -1,0 +1,23 @@
+package io.drl.vertx.examples.config;
+
+import io.drl.vertx.ActorVerticle;
+import io.drl.vertx.DrlOptions;
+import io.vertx.core.Future;
+import io.vertx.core.json.JsonObject;
+
+/** A root actor that prints the options which its deployment opened the system with. */
+public final class App extends ActorVerticle<Void> {
+  /** Called by the launcher. */
+  public App() {}
+
+  @Override
+  public Future<?> start() {
+    JsonObject drl =
+        config().getValue("drl") instanceof JsonObject object ? object : JsonObject.of();
+    System.out.println(config().getString("greeting", "Started") + " " + new DrlOptions(drl));
+    return Future.succeededFuture();
+  }
+
+  @Override
+  protected void receive(Void nothing) {}
+}

@@ -1,0 +1,241 @@
+package io.drl.vertx.examples.manual;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.drl.vertx.ActorRef;
+import io.drl.vertx.ActorSystem;
+import io.drl.vertx.ActorVerticle;
+import io.drl.vertx.DrlOptions;
+import io.drl.vertx.Placement;
+import io.drl.vertx.SpawnOptions;
+import io.drl.vertx.StopCause;
+import io.vertx.core.Context;
+import io.vertx.core.Future;
+import io.vertx.core.ThreadingModel;
+import io.vertx.core.Vertx;
+import io.vertx.core.http.HttpClient;
+import io.vertx.core.http.HttpClientResponse;
+import io.vertx.core.http.HttpMethod;
+import io.vertx.core.json.JsonObject;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+/** Runs the snippets of the guide and of the configuration page. */
+@Timeout(30)
+class GuideTest {
+  private final Vertx vertx = Vertx.vertx();
+
+  @AfterEach
+  void close() {
+    vertx.close().await();
+  }
+
+  // snippet: guide-actors
+  record Add(int amount, ActorRef<Integer> replyTo) {}
+
+  static class Counter extends ActorVerticle<Add> {
+    private int total;
+
+    @Override
+    protected void receive(Add add) {
+      total += add.amount();
+      add.replyTo().tell(total);
+    }
+  }
+
+  // end snippet
+
+  // snippet: guide-references
+  static class Doubler extends ActorVerticle<Add> {
+    private final ActorRef<Add> counter;
+
+    Doubler(ActorRef<Add> counter) {
+      this.counter = counter; // the doubler's own copy
+    }
+
+    @Override
+    protected void receive(Add add) {
+      counter.tell(new Add(2 * add.amount(), add.replyTo()));
+    }
+  }
+
+  // end snippet
+
+  @Test
+  void referencesTravelAsSpawnArgumentsAndInMessages() {
+    // snippet: guide-spawn
+    ActorSystem system = ActorSystem.of(vertx);
+    ActorRef<Add> counter = system.spawn(Counter::new);
+    ActorRef<Add> doubler = system.spawn(Doubler::new, counter);
+    counter.release(); // the doubler keeps the counter alive
+
+    Future<Integer> total = doubler.ask(replyTo -> new Add(21, replyTo));
+    doubler.release(); // both stop once the answer is out
+    // end snippet
+    assertThat(total.await()).isEqualTo(42);
+    await().until(() -> system.statistics().getStops(StopCause.COLLECTED) == 2);
+  }
+
+  // snippet: guide-hold
+  record Fetch(int port, String path, ActorRef<String> replyTo) {}
+
+  static class Fetcher extends ActorVerticle<Fetch> {
+    private HttpClient client;
+
+    @Override
+    public Future<?> start() {
+      client = daemon(vertx::createHttpClient); // an open client would keep us alive for good
+      return Future.succeededFuture();
+    }
+
+    @Override
+    protected void receive(Fetch fetch) {
+      hold(client
+              .request(HttpMethod.GET, fetch.port(), "127.0.0.1", fetch.path())
+              .compose(request -> request.send().compose(HttpClientResponse::body)))
+          .map(body -> body.toString())
+          .otherwise(failure -> "failed: " + failure)
+          .onSuccess(fetch.replyTo()::tell);
+    }
+  }
+
+  // end snippet
+
+  @Test
+  void aHeldRequestKeepsTheActorAndADaemonClientDoesNot() {
+    int port =
+        vertx
+            .createHttpServer()
+            .requestHandler(
+                request -> vertx.setTimer(100, id -> request.response().end(request.path())))
+            .listen(0, "127.0.0.1")
+            .await()
+            .actualPort();
+    ActorRef<Fetch> fetcher = ActorSystem.of(vertx).spawn(Fetcher::new);
+    Future<StopCause> stopped = fetcher.stopped();
+    Future<String> body = fetcher.ask(replyTo -> new Fetch(port, "/page", replyTo));
+    fetcher.release();
+
+    assertThat(body.await()).isEqualTo("/page");
+    assertThat(stopped.await()).isEqualTo(StopCause.COLLECTED);
+  }
+
+  @Test
+  void aNameKeepsAnActor() {
+    ActorSystem system = ActorSystem.of(vertx);
+    // snippet: guide-names
+    ActorRef<Add> counter = system.spawn(Counter::new);
+    system.register("visits", counter).await();
+    counter.release();
+
+    ActorRef<Add> visits = system.<Add>lookup("visits").await();
+    // end snippet
+    Future<StopCause> stopped = visits.stopped();
+    assertThat(visits.<Integer>ask(replyTo -> new Add(1, replyTo)).await()).isEqualTo(1);
+    visits.release();
+    system.collectNow().await();
+    assertThat(stopped.isComplete()).isFalse();
+    system.unregister("visits").await();
+    assertThat(stopped.await()).isEqualTo(StopCause.COLLECTED);
+  }
+
+  // snippet: guide-job
+  sealed interface Job {}
+
+  record Count(List<String> lines, ActorRef<Integer> replyTo) implements Job {}
+
+  record Counted(int words) implements Job {}
+
+  record Line(String text, ActorRef<Job> job) {}
+
+  static class LineCounter extends ActorVerticle<Line> {
+    @Override
+    protected void receive(Line line) {
+      line.job().tell(new Counted((int) line.text().chars().filter(c -> c == ' ').count() + 1));
+    }
+  }
+
+  static class WordCount extends ActorVerticle<Job> {
+    private ActorRef<Integer> replyTo;
+    private int words;
+
+    @Override
+    protected void receive(Job message) {
+      if (message instanceof Count count) {
+        replyTo = count.replyTo();
+        for (String text : count.lines()) {
+          ActorRef<Line> counter = spawn(LineCounter::new);
+          counter.tell(new Line(text, self()));
+          counter.release();
+        }
+      } else if (message instanceof Counted counted) {
+        words += counted.words();
+      }
+    }
+
+    @Override
+    public Future<?> stop() {
+      if (stopCause() == StopCause.COLLECTED) {
+        replyTo.tell(words); // no message can come any more, so the sum is complete
+      }
+      return Future.succeededFuture();
+    }
+  }
+
+  // end snippet
+
+  @Test
+  void aJobAnswersFromStop() {
+    ActorRef<Job> job = ActorSystem.of(vertx).spawn(WordCount::new);
+    Future<Integer> words = job.ask(replyTo -> new Count(List.of("a b c", "d e"), replyTo));
+    job.release();
+    assertThat(words.await()).isEqualTo(5);
+  }
+
+  static class Reporter extends ActorVerticle<ActorRef<String>> {
+    @Override
+    protected void receive(ActorRef<String> replyTo) {
+      replyTo.tell(config().getString("table") + " " + Context.isOnWorkerThread());
+    }
+  }
+
+  @Test
+  void spawnOptionsChooseTheThreadAndTheConfig() {
+    ActorSystem system = ActorSystem.of(vertx);
+    // snippet: guide-spawn-options
+    SpawnOptions options =
+        new SpawnOptions()
+            .setThreadingModel(ThreadingModel.WORKER)
+            .setPlacement(Placement.SPREAD)
+            .setConfig(JsonObject.of("table", "orders"));
+    var reporter = system.spawn(options, Reporter::new);
+    // end snippet
+    assertThat(reporter.<String>ask(replyTo -> replyTo).await()).isEqualTo("orders true");
+  }
+
+  @Test
+  void stopsAreReported() {
+    ActorSystem system = ActorSystem.of(vertx);
+    List<String> log = new CopyOnWriteArrayList<>();
+    // snippet: guide-watch
+    system.stops().handler(stop -> log.add("Stopped: " + stop));
+    system.deadLetters().handler(letter -> log.add("Undelivered: " + letter));
+    // end snippet
+    system.spawn(Counter::new).release();
+    await()
+        .untilAsserted(
+            () -> assertThat(log).singleElement().asString().contains("Counter", "COLLECTED"));
+  }
+
+  @Test
+  void optionsInCode() {
+    // snippet: config-code
+    ActorSystem system = ActorSystem.create(vertx, new DrlOptions().setAskTimeout(5_000));
+    // end snippet
+    assertThat(ActorSystem.of(vertx)).isSameAs(system);
+  }
+}

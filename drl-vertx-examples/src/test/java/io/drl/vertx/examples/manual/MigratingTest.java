@@ -1,0 +1,121 @@
+package io.drl.vertx.examples.manual;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.drl.vertx.ActorRef;
+import io.drl.vertx.ActorSystem;
+import io.drl.vertx.ActorVerticle;
+import io.drl.vertx.StopCause;
+import io.vertx.core.Future;
+import io.vertx.core.VerticleBase;
+import io.vertx.core.Vertx;
+import io.vertx.core.eventbus.Message;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+/** Runs the snippets of the page on moving a verticle over. */
+@Timeout(30)
+class MigratingTest {
+  private final Vertx vertx = Vertx.vertx();
+
+  @AfterEach
+  void close() {
+    vertx.close().await();
+  }
+
+  // snippet: migrating-before
+  static class CartVerticle extends VerticleBase {
+    private final List<String> items = new ArrayList<>();
+
+    @Override
+    public Future<?> start() {
+      return vertx.eventBus().consumer("cart." + deploymentID(), this::add).completion();
+    }
+
+    private void add(Message<String> message) {
+      items.add(message.body());
+      message.reply(items.size());
+    }
+  }
+
+  Future<Integer> shopByHand() {
+    return vertx
+        .deployVerticle(new CartVerticle())
+        .compose(
+            id ->
+                vertx
+                    .eventBus()
+                    .<Integer>request("cart." + id, "tea")
+                    .map(Message::body)
+                    .eventually(() -> vertx.undeploy(id))); // is nobody else still using it?
+  }
+
+  // end snippet
+
+  // snippet: migrating-after
+  record AddItem(String item, ActorRef<Integer> replyTo) {}
+
+  static class Cart extends ActorVerticle<AddItem> {
+    private final List<String> items = new ArrayList<>();
+
+    @Override
+    protected void receive(AddItem add) {
+      items.add(add.item());
+      add.replyTo().tell(items.size());
+    }
+  }
+
+  Future<Integer> shop() {
+    ActorRef<AddItem> cart = ActorSystem.of(vertx).spawn(Cart::new);
+    Future<Integer> size = cart.ask(replyTo -> new AddItem("tea", replyTo));
+    cart.release(); // we are done with it; others need not be
+    return size;
+  }
+
+  // end snippet
+
+  // snippet: migrating-bridge
+  static class CartEndpoint extends ActorVerticle<Void> {
+    @Override
+    public Future<?> start() {
+      ActorRef<AddItem> cart = spawn(Cart::new);
+      return vertx
+          .eventBus()
+          .<String>consumer(
+              "cart",
+              request ->
+                  cart.<Integer>ask(replyTo -> new AddItem(request.body(), replyTo))
+                      .onSuccess(request::reply)
+                      .onFailure(cause -> request.fail(500, cause.toString())))
+          .completion();
+    }
+
+    @Override
+    protected void receive(Void nothing) {}
+  }
+
+  // end snippet
+
+  @Test
+  void bothVersionsAnswerAndLeaveNothing() {
+    assertThat(shopByHand().await()).isEqualTo(1);
+    assertThat(vertx.deploymentIDs()).isEmpty();
+    assertThat(shop().await()).isEqualTo(1);
+    await().until(() -> ActorSystem.of(vertx).statistics().getStops(StopCause.COLLECTED) == 1);
+  }
+
+  @Test
+  void anEndpointKeepsItsCartUntilItIsUndeployed() {
+    String id = vertx.deployVerticle(new CartEndpoint()).await();
+    ActorSystem system = ActorSystem.of(vertx);
+    assertThat(vertx.eventBus().request("cart", "tea").await().body()).isEqualTo(1);
+    system.collectNow().await();
+    assertThat(vertx.eventBus().request("cart", "milk").await().body()).isEqualTo(2);
+    vertx.undeploy(id).await();
+    await().until(() -> system.statistics().getLive() == 0);
+  }
+}
