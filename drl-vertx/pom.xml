@@ -23,16 +23,10 @@
       <groupId>io.vertx</groupId>
       <artifactId>vertx-core</artifactId>
     </dependency>
+    <!-- This brings jackson-databind. We do not use it, but the CBOR module requires it. -->
     <dependency>
       <groupId>com.fasterxml.jackson.dataformat</groupId>
       <artifactId>jackson-dataformat-cbor</artifactId>
-      <!-- Only the streaming API is used, and Vert.x changes its JSON codec if it sees databind. -->
-      <exclusions>
-        <exclusion>
-          <groupId>com.fasterxml.jackson.core</groupId>
-          <artifactId>jackson-databind</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
 
     <!-- Integrations: a user adds the ones they want. -->
@@ -88,6 +82,20 @@
   <build>
     <plugins>
       <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
+      </plugin>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <configuration>
+          <sourcepath>src/main/java:../src-gen</sourcepath>
+          <excludePackageNames>io.drl.vertx.impl:io.drl.vertx.impl.*</excludePackageNames>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <executions>
           <!-- Generated code does not pass -Xlint, which cannot leave files out. So the classes
@@ -97,7 +105,11 @@
             <configuration>
               <generatedSourcesDirectory>${project.basedir}/../src-gen</generatedSourcesDirectory>
               <showWarnings>false</showWarnings>
-              <compilerArgs combine.self="override"/>
+              <compilerArgs combine.self="override">
+                <!-- impl.host uses these only where they can be reached. -->
+                <arg>--add-exports=io.vertx.core/io.vertx.core.eventbus.impl=io.drl.vertx</arg>
+                <arg>--add-exports=io.vertx.core/io.vertx.core.impl.future=io.drl.vertx</arg>
+              </compilerArgs>
               <annotationProcessors>
                 <annotationProcessor>io.vertx.codegen.processor.Processor</annotationProcessor>
               </annotationProcessors>
