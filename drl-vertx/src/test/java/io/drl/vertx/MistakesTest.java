@@ -1,0 +1,128 @@
+package io.drl.vertx;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.vertx.core.Promise;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.junit.jupiter.api.Test;
+
+/** Each misuse of a reference fails at once, says what to do, and changes no count. */
+class MistakesTest extends OneInstance {
+
+  static final class Capturing extends Puppet {
+    final List<ActorRef<Object>> friends;
+
+    Capturing(ActorRef<Object> friend) {
+      friends = List.of(friend);
+    }
+  }
+
+  static final class NoRecord {
+    final ActorRef<Object> peer;
+
+    NoRecord(ActorRef<Object> peer) {
+      this.peer = peer;
+    }
+  }
+
+  record Pair(ActorRef<Object> good, Object bad) {}
+
+  @Test
+  void anActorsReferenceInAFieldOfANewChild() {
+    assertThat(thrownIn(me -> me.spawn(() -> new Capturing(me.self()))))
+        .hasMessageContainingAll("Capturing", "'friends'", "spawn argument");
+    assertThat(system.statistics().getSpawned()).isEqualTo(1);
+  }
+
+  @Test
+  void anOutsideReferenceMayBeCapturedAnywhere() {
+    ActorRef<Object> target = system.spawn(Puppet::new);
+    ActorRef<Object> child = system.spawn(() -> new Capturing(target));
+    Puppet.Script forward = me -> ((Capturing) me).friends.get(0).tell(pingOf(me));
+
+    assertThat(await(child.<String>ask(replyTo -> new Puppet.With(replyTo, forward))))
+        .isEqualTo("pong");
+  }
+
+  @SuppressWarnings("unchecked")
+  private static Puppet.Ping pingOf(Puppet me) {
+    return new Puppet.Ping((ActorRef<String>) me.kept.get(0));
+  }
+
+  @Test
+  void aReferenceFieldInAMessageThatIsNoRecord() {
+    assertThat(thrownIn(me -> me.self().tell(new NoRecord(me.self()))))
+        .hasMessageContainingAll("NoRecord", "'peer'", "record");
+  }
+
+  @Test
+  void useByAnotherActorOrByOutsideCode() {
+    Promise<ActorRef<Object>> leaked = Promise.promise();
+    ActorRef<Object> owner = system.spawn(Puppet::new);
+    owner.tell(Puppet.script(me -> leaked.complete(me.self())));
+    ActorRef<Object> stolen = await(leaked.future());
+
+    assertThatThrownBy(() -> stolen.tell("x")).hasMessageContainingAll("belongs to", "share()");
+    assertThatThrownBy(stolen::release).hasMessageContaining("belongs to");
+    assertThat(thrownIn(me -> me.self().tell(new Pair(me.self(), stolen))))
+        .hasMessageContainingAll("belongs to", "Puppet", "field 'bad' of", "Pair");
+    owner.release();
+  }
+
+  @Test
+  void useAfterReleaseChangesNoCount() {
+    ActorRef<Object> receiver = system.spawn(Puppet::new);
+    ActorRef<Object> good = system.spawn(Puppet::new);
+    ActorRef<Object> released = good.share();
+    released.release();
+
+    assertThatThrownBy(() -> released.tell("x")).hasMessageContaining("after release()");
+    assertThatThrownBy(() -> receiver.tell(new Pair(good, released)))
+        .hasMessageContainingAll("after release()", "'bad'");
+
+    good.release();
+    receiver.release();
+    untilLive(0);
+  }
+
+  @Test
+  void aConstructorCannotUseItsReferences() {
+    ActorRef<Object> target = system.spawn(Puppet::new);
+    Function<ActorRef<Object>, ActorVerticle<Object>> eager =
+        ref -> {
+          ref.tell("too early");
+          return new Puppet();
+        };
+
+    assertThatThrownBy(() -> system.spawn(eager, target)).hasMessageContaining("start()");
+    assertThatThrownBy(() -> new Puppet().self()).hasMessageContaining("start()");
+
+    target.release();
+    untilLive(0);
+  }
+
+  @Test
+  void badArguments() {
+    Puppet once = new Puppet();
+    ActorRef<Object> actor = system.spawn(() -> once);
+    List<Object> loop = new ArrayList<>();
+    loop.add(loop);
+
+    assertThatThrownBy(() -> system.spawn(() -> once)).hasMessageContaining("new instance");
+    assertThatThrownBy(() -> system.spawn(() -> null)).hasMessageContaining("null");
+    assertThatThrownBy(() -> actor.tell(null)).hasMessageContaining("null");
+    assertThatThrownBy(() -> actor.tell(loop)).hasMessageContaining("contains itself");
+    assertThatThrownBy(() -> actor.ask(Puppet.Ping::new, -1)).hasMessageContaining("0 for none");
+  }
+
+  @Test
+  void aReferenceOfAnotherSystem() {
+    ActorRef<Object> old = system.spawn(Puppet::new);
+    reopen(new DrlOptions());
+
+    assertThatThrownBy(() -> system.spawn(Puppet::new).tell(old)).hasMessageContaining("lookup()");
+  }
+}
