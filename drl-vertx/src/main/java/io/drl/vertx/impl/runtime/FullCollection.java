@@ -13,10 +13,14 @@ final class FullCollection {
   /** How long busy actors are waited for while their number reaches no new low. */
   private static final long PATIENCE_NANOS = 1_000_000_000;
 
+  /** However slow the machine, garbage gets this many passes to stop. */
+  private static final int FEWEST_PASSES = 8;
+
   private final Node node;
   private final Promise<Void> done = Promise.promise();
   private long lowest = Long.MAX_VALUE;
   private long lowestAt;
+  private int passes;
   private long lastActivity = -1;
 
   /** Whether a JVM collection has run, and whether nothing has happened since. */
@@ -62,8 +66,9 @@ final class FullCollection {
     if (live < lowest) {
       lowest = live;
       lowestAt = now;
+      passes = 0;
     }
-    boolean weary = now - lowestAt > PATIENCE_NANOS;
+    boolean weary = ++passes > FEWEST_PASSES && now - lowestAt > PATIENCE_NANOS;
     if (node.isClosing() || quietSinceSweep || (weary && swept)) {
       done.tryComplete();
     } else if (quiet || weary) {
@@ -88,6 +93,7 @@ final class FullCollection {
                       System.gc();
                       // The first sweep earns a full wait for what it frees; later ones their time.
                       lowestAt = swept ? lowestAt + System.nanoTime() - start : System.nanoTime();
+                      passes = swept ? passes : 0;
                       swept = true;
                       quietSinceSweep = true;
                       collected.complete();
