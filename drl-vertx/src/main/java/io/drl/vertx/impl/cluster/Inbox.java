@@ -40,7 +40,7 @@ final class Inbox {
       // A few oversized frames fill the sender's window as well.
       boolean urgent =
           taken - acknowledged >= ACK_EVERY
-              || (items.size() == 1 && Batch.weigh(items.get(0)) > Batch.MOST_BYTES);
+              || (items.size() == 1 && Parcel.weigh(items.get(0)) > Parcel.MOST_BYTES);
       ackAt = Math.min(ackAt, urgent ? now : now + ackDelay);
     }
     return items;

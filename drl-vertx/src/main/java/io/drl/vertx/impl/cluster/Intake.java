@@ -165,7 +165,7 @@ final class Intake {
   private void drain(Peer peer, long now) {
     while (!peer.held.isEmpty() && !mustWait(peer.held.element(), peer)) {
       Item item = peer.held.remove();
-      peer.heldBytes -= Batch.weigh(item);
+      peer.heldBytes -= Parcel.weigh(item);
       deliver(item, peer);
     }
     List<Item> items;
@@ -190,7 +190,7 @@ final class Intake {
       deliver(item, peer);
     } else {
       peer.held.add(item);
-      peer.heldBytes += Batch.weigh(item);
+      peer.heldBytes += Parcel.weigh(item);
     }
   }
 

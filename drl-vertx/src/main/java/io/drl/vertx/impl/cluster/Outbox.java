@@ -22,8 +22,8 @@ final class Outbox {
 
   private final Settings settings;
   private final Traffic traffic;
-  private final ArrayDeque<Batch> waiting = new ArrayDeque<>(2);
-  private final ArrayDeque<Batch> inFlight = new ArrayDeque<>(2);
+  private final ArrayDeque<Parcel> waiting = new ArrayDeque<>(2);
+  private final ArrayDeque<Parcel> inFlight = new ArrayDeque<>(2);
   private long bytes;
   private long bytesInFlight;
   private long acknowledged;
@@ -42,10 +42,10 @@ final class Outbox {
   }
 
   void add(Item item) {
-    long weight = Batch.weigh(item);
-    Batch last = waiting.peekLast();
-    if (last == null || last.bytes + weight > Batch.MOST_BYTES) {
-      last = new Batch();
+    long weight = Parcel.weigh(item);
+    Parcel last = waiting.peekLast();
+    if (last == null || last.bytes + weight > Parcel.MOST_BYTES) {
+      last = new Parcel();
       waiting.add(last);
     }
     last.items.add(item);
@@ -105,32 +105,32 @@ final class Outbox {
       retransmitAt = now + backOff;
     }
     while (!waiting.isEmpty() && inFlight.size() < WINDOW_FRAMES && bytesInFlight < WINDOW_BYTES) {
-      Batch batch = waiting.remove();
-      inFlight.add(batch);
-      bytesInFlight += batch.bytes;
+      Parcel parcel = waiting.remove();
+      inFlight.add(parcel);
+      bytesInFlight += parcel.bytes;
       if (inFlight.size() == 1) {
         restartTimer(now);
       }
-      traffic.itemsSent += batch.items.size();
-      traffic.bytesSent += batch.bytes;
-      wire.transmit(acknowledged + inFlight.size(), batch.items);
+      traffic.itemsSent += parcel.items.size();
+      traffic.bytesSent += parcel.bytes;
+      wire.transmit(acknowledged + inFlight.size(), parcel.items);
     }
   }
 
   /** Visits each unacknowledged item in order, with whether it was ever transmitted. */
   void forEachItem(BiConsumer<Item, Boolean> visitor) {
-    inFlight.forEach(batch -> batch.items.forEach(item -> visitor.accept(item, true)));
-    waiting.forEach(batch -> batch.items.forEach(item -> visitor.accept(item, false)));
+    inFlight.forEach(parcel -> parcel.items.forEach(item -> visitor.accept(item, true)));
+    waiting.forEach(parcel -> parcel.items.forEach(item -> visitor.accept(item, false)));
   }
 
   private void resend(long upTo, Wire wire) {
     long sequence = acknowledged;
-    for (Batch batch : inFlight) {
+    for (Parcel parcel : inFlight) {
       if (++sequence > upTo) {
         return;
       }
       traffic.retransmissions++;
-      wire.transmit(sequence, batch.items);
+      wire.transmit(sequence, parcel.items);
     }
   }
 

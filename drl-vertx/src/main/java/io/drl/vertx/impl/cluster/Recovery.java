@@ -8,7 +8,7 @@ import java.util.List;
 
 /** The four steps after a loss: fence, adopt, barrier, purge. Owned by the member's thread. */
 final class Recovery {
-  /** Keeps a Fence item within one batch, however many nodes have been lost. */
+  /** Keeps a Fence item within one frame, however many nodes have been lost. */
   private static final int NODES_PER_FENCE = 4096;
 
   private final Links links;

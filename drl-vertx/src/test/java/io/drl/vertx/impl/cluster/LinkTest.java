@@ -55,14 +55,14 @@ class LinkTest {
   void framesAreBoundedAndALargerMessageGoesAlone() {
     startRecording();
     for (int i = 0; i < 10; i++) {
-      a.tell(b.node, Batch.MOST_BYTES / 5 - 100);
+      a.tell(b.node, Parcel.MOST_BYTES / 5 - 100);
     }
-    a.tell(b.node, 2 * Batch.MOST_BYTES);
+    a.tell(b.node, 2 * Parcel.MOST_BYTES);
     a.tell(b.node, 1);
     stage.pass(0);
 
     assertThat(framesFromA()).map(frame -> frame.items().size()).containsExactly(5, 5, 1, 1);
-    assertThat(a.member.buffered(b.node)).isLessThan(Batch.MOST_BYTES);
+    assertThat(a.member.buffered(b.node)).isLessThan(Parcel.MOST_BYTES);
   }
 
   @Test

@@ -8,8 +8,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** The items of one frame, from the first being queued until the frame is acknowledged. */
-final class Batch {
-  /** A batch stays within this many bytes, unless a single item is larger. */
+final class Parcel {
+  /** A parcel stays within this many bytes, unless a single item is larger. */
   static final int MOST_BYTES = 64 * 1024;
 
   private static final int ITEM_BYTES = 32;
