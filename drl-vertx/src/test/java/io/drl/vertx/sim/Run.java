@@ -38,7 +38,7 @@ final class Run {
     boolean suspicion = scenario == Scenario.FAULTS && dice.percent(60);
     faults = new Faults(world, hosts, suspicion);
     application = new Application(world);
-    steps = dice.between(20, dice.oneOf(100, 400, 400, 1000, 1000, 3000));
+    steps = dice.between(20, dice.percent(4) ? 3000 : 600);
     trouble = dice.oneOf(0, 2, 10, 25);
     simplePercent = dice.oneOf(0, 50, 100);
     mishapsPerMille = clustered ? dice.oneOf(8, 15, 30) : 0;
@@ -91,6 +91,9 @@ final class Run {
     Node node = dice.pick(world.running);
     if (node.pausedUntil > step) {
       return;
+    }
+    if (clustered && dice.percent(2)) {
+      world.network.poll(node.host);
     }
     if (!node.living.isEmpty()) {
       stepActor(dice.pick(node.living));

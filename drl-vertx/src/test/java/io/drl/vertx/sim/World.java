@@ -145,6 +145,7 @@ final class World {
     long next = Long.MAX_VALUE;
     for (Node node : running) {
       next = Math.min(next, node.tickAt());
+      network.poll(node.host);
       for (Node other : everyNode) {
         if (other.down && !settings.nodeLossRecovery() && !node.hasFenced(other)) {
           node.link.post(() -> node.member.declareLost(other.incarnation));

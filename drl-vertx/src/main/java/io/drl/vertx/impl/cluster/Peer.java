@@ -16,6 +16,9 @@ final class Peer {
   /** Null until its Hello has come. */
   @Nullable String name;
 
+  /** Whether the latest list lacks its id. A list from before the link says nothing of it. */
+  boolean dropped;
+
   long heardAt;
   long heartbeatAt;
   boolean reachable;

@@ -52,6 +52,9 @@ final class Roll {
       readyBy = now + settings.joinWait();
     }
     listed = others;
+    links
+        .all()
+        .forEach(peer -> peer.dropped = peer.nodeId != null && !others.contains(peer.nodeId));
   }
 
   void refusedBy(String nodeId) {
@@ -91,7 +94,7 @@ final class Roll {
   }
 
   private void fenceTheSilent(long now) {
-    LongStream.Builder dropped = LongStream.builder();
+    LongStream.Builder lost = LongStream.builder();
     for (Peer peer : List.copyOf(links.all())) {
       if (now - peer.heardAt <= settings.nodeLossGrace()) {
         continue;
@@ -99,10 +102,10 @@ final class Roll {
       if (peer.nodeId == null) {
         // Without its id there is no telling whether it is listed, and a fence would spread.
         links.drop(peer);
-      } else if (settings.nodeLossRecovery() && !listed.contains(peer.nodeId)) {
-        dropped.add(peer.node);
+      } else if (settings.nodeLossRecovery() && peer.dropped) {
+        lost.add(peer.node);
       }
     }
-    recovery.fence(NodeSet.of(dropped.build().toArray()), LossCause.CRASHED);
+    recovery.fence(NodeSet.of(lost.build().toArray()), LossCause.CRASHED);
   }
 }

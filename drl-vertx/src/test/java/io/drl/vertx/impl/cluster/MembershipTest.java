@@ -76,6 +76,19 @@ class MembershipTest {
   }
 
   @Test
+  void aListFromBeforeANodeJoinedDoesNotDropIt() {
+    a.receive(new Frame.Probe(99, "d"));
+    for (int beats = 0; beats < 2 * GRACE / HEARTBEAT; beats++) {
+      stage.now += HEARTBEAT;
+      a.flush();
+    }
+    assertThat(a.member.isLost(99)).isFalse();
+
+    stage.pass(HEARTBEAT);
+    assertThat(a.member.isLost(99)).isTrue();
+  }
+
+  @Test
   void aNodeDoesNotHoldItsOwnPauseAgainstItsPeers() {
     stage.now += 3 * GRACE;
     a.member.listed(List.of("a"), stage.now);
