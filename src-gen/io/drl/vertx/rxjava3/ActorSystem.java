@@ -191,6 +191,116 @@ public class ActorSystem implements RxDelegate {
   }
 
   /**
+   * Deploys an actor on a named node, which may be this one. It waits for a node that has yet to
+   * join: 3 seconds, or 21 while the cluster has members that do not answer.
+   * @param node the node's {@link io.drl.vertx.rxjava3.ActorSystem#nodeName}
+   * @param type a name that the node has given to {@link io.drl.vertx.rxjava3.ActorSystem#registerActorType}
+   * @param argument treated like a message, so its references may be released after the call
+   * @return a new reference; fails like an ask, or if the node or the type is unknown
+   */
+  public <M, A> io.reactivex.rxjava3.core.Single<io.drl.vertx.rxjava3.ActorRef<M>> spawnOn(java.lang.String node, java.lang.String type, A argument) { 
+    io.reactivex.rxjava3.core.Single<io.drl.vertx.rxjava3.ActorRef<M>> ret = rxSpawnOn(node, type, argument);
+    ret = ret.cache();
+    ret.subscribe(io.vertx.rxjava3.SingleHelper.nullObserver());
+    return ret;
+  }
+
+  /**
+   * Deploys an actor on a named node, which may be this one. It waits for a node that has yet to
+   * join: 3 seconds, or 21 while the cluster has members that do not answer.
+   * @param node the node's {@link io.drl.vertx.rxjava3.ActorSystem#nodeName}
+   * @param type a name that the node has given to {@link io.drl.vertx.rxjava3.ActorSystem#registerActorType}
+   * @param argument treated like a message, so its references may be released after the call
+   * @return a new reference; fails like an ask, or if the node or the type is unknown
+   */
+  public <M, A> io.reactivex.rxjava3.core.Single<io.drl.vertx.rxjava3.ActorRef<M>> rxSpawnOn(java.lang.String node, java.lang.String type, A argument) {
+    return AsyncResultSingle.toSingle(() -> delegate.spawnOn(node, type, argument), __value -> io.drl.vertx.rxjava3.ActorRef.newInstance((io.drl.vertx.ActorRef)__value, TypeArg.unknown()));
+  }
+
+  /**
+   * Like {@link io.drl.vertx.rxjava3.ActorSystem#spawnOn}, on each node in turn that answers and has the type, this one included.
+   * @param type a name that some node has given to {@link io.drl.vertx.rxjava3.ActorSystem#registerActorType}
+   * @param argument treated like a message
+   * @return a new reference; fails like an ask, or if no node has the type
+   */
+  public <M, A> io.reactivex.rxjava3.core.Single<io.drl.vertx.rxjava3.ActorRef<M>> spawnAnywhere(java.lang.String type, A argument) { 
+    io.reactivex.rxjava3.core.Single<io.drl.vertx.rxjava3.ActorRef<M>> ret = rxSpawnAnywhere(type, argument);
+    ret = ret.cache();
+    ret.subscribe(io.vertx.rxjava3.SingleHelper.nullObserver());
+    return ret;
+  }
+
+  /**
+   * Like {@link io.drl.vertx.rxjava3.ActorSystem#spawnOn}, on each node in turn that answers and has the type, this one included.
+   * @param type a name that some node has given to {@link io.drl.vertx.rxjava3.ActorSystem#registerActorType}
+   * @param argument treated like a message
+   * @return a new reference; fails like an ask, or if no node has the type
+   */
+  public <M, A> io.reactivex.rxjava3.core.Single<io.drl.vertx.rxjava3.ActorRef<M>> rxSpawnAnywhere(java.lang.String type, A argument) {
+    return AsyncResultSingle.toSingle(() -> delegate.spawnAnywhere(type, argument), __value -> io.drl.vertx.rxjava3.ActorRef.newInstance((io.drl.vertx.ActorRef)__value, TypeArg.unknown()));
+  }
+
+  /**
+   * Names this node.
+   * @return the option <code>nodeName</code>, or else a name that is new each time a system opens
+   */
+  public java.lang.String nodeName() { 
+    java.lang.String ret = delegate.nodeName();
+    return ret;
+  }
+
+  /**
+   * Lists the nodes that have joined and are not lost. Without a cluster there is only this one.
+   * @return their names in order, once the nodes that were running when this one opened have answered or had two heartbeats to do so
+   */
+  public io.reactivex.rxjava3.core.Single<java.util.List<java.lang.String>> nodes() { 
+    io.reactivex.rxjava3.core.Single<java.util.List<java.lang.String>> ret = rxNodes();
+    ret = ret.cache();
+    ret.subscribe(io.vertx.rxjava3.SingleHelper.nullObserver());
+    return ret;
+  }
+
+  /**
+   * Lists the nodes that have joined and are not lost. Without a cluster there is only this one.
+   * @return their names in order, once the nodes that were running when this one opened have answered or had two heartbeats to do so
+   */
+  public io.reactivex.rxjava3.core.Single<java.util.List<java.lang.String>> rxNodes() {
+    return AsyncResultSingle.toSingle(() -> delegate.nodes(), __value -> __value);
+  }
+
+  /**
+   * Counts a node as lost now, on every node, without waiting for <code>nodeLossGrace</code>. This is
+   * safe even if it still runs, but it then has to open a new system to rejoin.
+   * @param node its name
+   * @return completes when this node takes nothing more from it; fails if no other node has the name
+   */
+  public io.reactivex.rxjava3.core.Completable declareLost(java.lang.String node) { 
+    io.reactivex.rxjava3.core.Completable ret = rxDeclareLost(node);
+    ret = ret.cache();
+    ret.subscribe(io.vertx.rxjava3.CompletableHelper.nullObserver());
+    return ret;
+  }
+
+  /**
+   * Counts a node as lost now, on every node, without waiting for <code>nodeLossGrace</code>. This is
+   * safe even if it still runs, but it then has to open a new system to rejoin.
+   * @param node its name
+   * @return completes when this node takes nothing more from it; fails if no other node has the name
+   */
+  public io.reactivex.rxjava3.core.Completable rxDeclareLost(java.lang.String node) {
+    return AsyncResultCompletable.toCompletable(() -> delegate.declareLost(node));
+  }
+
+  /**
+   * Reports each node that closes or is lost, and also if the others put this one out.
+   * @return a new stream, which listens while it has a handler
+   */
+  public io.vertx.rxjava3.core.streams.ReadStream<io.drl.vertx.NodeLoss> nodeLosses() { 
+    io.vertx.rxjava3.core.streams.ReadStream<io.drl.vertx.NodeLoss> ret = io.vertx.rxjava3.core.streams.ReadStream.newInstance((io.vertx.core.streams.ReadStream)delegate.nodeLosses(), TypeArg.unknown());
+    return ret;
+  }
+
+  /**
    * Runs a JVM collection, snapshots and detection until nothing more stops on this node. It is for
    * tests and diagnosis: garbage is collected without it. While actors stay busy, it gives up after
    * a second in which their number reaches no new low.
@@ -303,6 +413,29 @@ public class ActorSystem implements RxDelegate {
   public <M, A> io.drl.vertx.rxjava3.ActorRef<M> spawn(io.drl.vertx.SpawnOptions options, java.util.function.Function<A,io.drl.vertx.ActorVerticle<M>> factory, A argument) { 
     io.drl.vertx.rxjava3.ActorRef<M> ret = io.drl.vertx.rxjava3.ActorRef.newInstance((io.drl.vertx.ActorRef)delegate.spawn(options, factory, argument), TypeArg.unknown());
     return ret;
+  }
+
+  /**
+   * Lets a type and its subtypes cross the network in a format of your own, as a message or inside
+   * one. Its values cannot hold references. Call it on every node.
+   * @param type the type
+   * @param codec writes and reads it; it need not be registered on the event bus
+   * @return this system
+   */
+  public <M> io.drl.vertx.rxjava3.ActorSystem registerMessageType(java.lang.Class<M> type, io.vertx.core.eventbus.MessageCodec<M,?> codec) { 
+    delegate.registerMessageType(io.vertx.lang.rxjava3.Helper.unwrap(type), codec);
+    return this;
+  }
+
+  /**
+   * Lets any node spawn a type of actor on this one. Register its message and argument types first.
+   * @param type the name to spawn it by; a second call replaces the factory
+   * @param factory makes the verticle from the spawn argument, on an event loop
+   * @return this system
+   */
+  public <M, A> io.drl.vertx.rxjava3.ActorSystem registerActorType(java.lang.String type, java.util.function.Function<A,io.drl.vertx.ActorVerticle<M>> factory) { 
+    delegate.registerActorType(type, factory);
+    return this;
   }
 
   public static ActorSystem newInstance(io.drl.vertx.ActorSystem arg) {

@@ -6,7 +6,9 @@ import io.vertx.codegen.annotations.GenIgnore;
 import io.vertx.codegen.annotations.VertxGen;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
+import io.vertx.core.eventbus.MessageCodec;
 import io.vertx.core.streams.ReadStream;
+import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -122,9 +124,92 @@ public interface ActorSystem {
    * @param type the type
    * @param <M> the type
    * @return this system
+   * @throws IllegalArgumentException if the type, or one that it brings, cannot cross
    */
   @Fluent
   <M> ActorSystem registerMessageType(Class<M> type);
+
+  /**
+   * Lets a type and its subtypes cross the network in a format of your own, as a message or inside
+   * one. Its values cannot hold references. Call it on every node.
+   *
+   * @param type the type
+   * @param codec writes and reads it; it need not be registered on the event bus
+   * @param <M> the type
+   * @return this system
+   */
+  @Fluent
+  @GenIgnore(GenIgnore.PERMITTED_TYPE)
+  <M> ActorSystem registerMessageType(Class<M> type, MessageCodec<M, ?> codec);
+
+  /**
+   * Lets any node spawn a type of actor on this one. Register its message and argument types first.
+   *
+   * @param type the name to spawn it by; a second call replaces the factory
+   * @param factory makes the verticle from the spawn argument, on an event loop
+   * @param <M> the type of message that the actor takes
+   * @param <A> the type of the argument
+   * @return this system
+   */
+  @Fluent
+  @GenIgnore(GenIgnore.PERMITTED_TYPE)
+  <M, A> ActorSystem registerActorType(String type, Function<A, ActorVerticle<M>> factory);
+
+  /**
+   * Deploys an actor on a named node, which may be this one. It waits for a node that has yet to
+   * join: 3 seconds, or 21 while the cluster has members that do not answer.
+   *
+   * @param node the node's {@link #nodeName}
+   * @param type a name that the node has given to {@link #registerActorType}
+   * @param argument treated like a message, so its references may be released after the call
+   * @param <M> the type of message that the actor takes, which is not checked
+   * @param <A> the type of the argument
+   * @return a new reference; fails like an ask, or if the node or the type is unknown
+   */
+  <M, A> Future<ActorRef<M>> spawnOn(String node, String type, A argument);
+
+  /**
+   * Like {@link #spawnOn}, on each node in turn that answers and has the type, this one included.
+   *
+   * @param type a name that some node has given to {@link #registerActorType}
+   * @param argument treated like a message
+   * @param <M> the type of message that the actor takes, which is not checked
+   * @param <A> the type of the argument
+   * @return a new reference; fails like an ask, or if no node has the type
+   */
+  <M, A> Future<ActorRef<M>> spawnAnywhere(String type, A argument);
+
+  /**
+   * Names this node.
+   *
+   * @return the option {@code nodeName}, or else a name that is new each time a system opens
+   */
+  String nodeName();
+
+  /**
+   * Lists the nodes that have joined and are not lost. Without a cluster there is only this one.
+   *
+   * @return their names in order, once the nodes that were running when this one opened have
+   *     answered or had two heartbeats to do so
+   */
+  Future<List<String>> nodes();
+
+  /**
+   * Counts a node as lost now, on every node, without waiting for {@code nodeLossGrace}. This is
+   * safe even if it still runs, but it then has to open a new system to rejoin.
+   *
+   * @param node its name
+   * @return completes when this node takes nothing more from it; fails if no other node has the
+   *     name
+   */
+  Future<Void> declareLost(String node);
+
+  /**
+   * Reports each node that closes or is lost, and also if the others put this one out.
+   *
+   * @return a new stream, which listens while it has a handler
+   */
+  ReadStream<NodeLoss> nodeLosses();
 
   /**
    * Runs a JVM collection, snapshots and detection until nothing more stops on this node. It is for

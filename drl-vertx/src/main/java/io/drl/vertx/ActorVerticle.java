@@ -8,6 +8,7 @@ import io.vertx.core.Deployable;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.json.JsonObject;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -150,6 +151,33 @@ public abstract class ActorVerticle<M> implements Deployable {
   protected final <C, A> ActorRef<C> spawn(
       SpawnOptions options, Function<A, ActorVerticle<C>> factory, A argument) {
     return actor("spawn()").spawn(options, factory, argument);
+  }
+
+  /**
+   * Deploys an actor on a named node, as {@link ActorSystem#spawnOn} does, and holds the result.
+   *
+   * @param node the node's name
+   * @param type a name that the node has registered
+   * @param argument treated like a message
+   * @param <C> the type of message that the child takes
+   * @param <A> the type of the argument
+   * @return a reference that this actor owns
+   */
+  protected final <C, A> Future<ActorRef<C>> spawnOn(String node, String type, A argument) {
+    return actor("spawnOn()").spawnOn(Objects.requireNonNull(node, "node"), type, argument);
+  }
+
+  /**
+   * Deploys an actor on any node, as {@link ActorSystem#spawnAnywhere} does, and holds the result.
+   *
+   * @param type a name that some node has registered
+   * @param argument treated like a message
+   * @param <C> the type of message that the child takes
+   * @param <A> the type of the argument
+   * @return a reference that this actor owns
+   */
+  protected final <C, A> Future<ActorRef<C>> spawnAnywhere(String type, A argument) {
+    return actor("spawnAnywhere()").spawnOn(null, type, argument);
   }
 
   /**

@@ -215,6 +215,9 @@ public final class DrlOptions {
    * Sets this node's name in a cluster. Default: null, for a name made up when the system opens.
    */
   public DrlOptions setNodeName(@Nullable String nodeName) {
+    if (nodeName != null && nodeName.length() > 255) {
+      throw new Setting("nodeName", nodeName).refused("at most 255 characters");
+    }
     this.nodeName = nodeName == null || nodeName.isBlank() ? null : nodeName.strip();
     return this;
   }

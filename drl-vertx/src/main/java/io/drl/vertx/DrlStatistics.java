@@ -123,6 +123,96 @@ public final class DrlStatistics {
   }
 
   /**
+   * Counts frames to other nodes.
+   *
+   * @return how many were sent, heartbeats and repeats included
+   */
+  public long getFramesSent() {
+    return number("framesSent");
+  }
+
+  /**
+   * Counts frames from other nodes.
+   *
+   * @return how many were read
+   */
+  public long getFramesReceived() {
+    return number("framesReceived");
+  }
+
+  /**
+   * Counts the frames that carried no message, release or gossip.
+   *
+   * @return how many heartbeats, bare acknowledgements, probes and notices were sent
+   */
+  public long getHeartbeatsSent() {
+    return number("heartbeatsSent");
+  }
+
+  /**
+   * Counts repeats.
+   *
+   * @return how many frames were sent again because no acknowledgement came
+   */
+  public long getRetransmissions() {
+    return number("retransmissions");
+  }
+
+  /**
+   * Measures the traffic to other nodes.
+   *
+   * @return the bytes of all frames, without the event bus's own headers
+   */
+  public long getBytesSent() {
+    return number("bytesSent");
+  }
+
+  /**
+   * Measures the links' buffers.
+   *
+   * @return about how many bytes wait for other nodes to acknowledge them
+   */
+  public long getLinkBacklog() {
+    return number("linkBacklog");
+  }
+
+  /**
+   * Counts frames that were dropped unread.
+   *
+   * @return how many were cut short, garbled or of an unknown version
+   */
+  public long getMalformedFrames() {
+    return number("malformedFrames");
+  }
+
+  /**
+   * Counts gossip.
+   *
+   * @return how many messages the aggregator has sent to others
+   */
+  public long getGossipSent() {
+    return number("gossipSent");
+  }
+
+  /**
+   * Measures gossip.
+   *
+   * @return how many new, changed or dropped facts of summaries those messages held
+   */
+  public long getGossipFactsSent() {
+    return number("gossipFactsSent");
+  }
+
+  /**
+   * Counts lost nodes.
+   *
+   * @return how many members have closed or been lost
+   */
+  public long getNodesLost() {
+    return number("nodesLost");
+  }
+
+  /**
    * Writes all the numbers.
    *
    * @return a new object

@@ -182,6 +182,11 @@ public final class Member {
     return peer == null ? 0 : peer.outbox.bytes();
   }
 
+  /** Whether the node has been heard of and is not lost, though it may have yet to join. */
+  public boolean isPeer(long node) {
+    return links.find(node) != null;
+  }
+
   public boolean isLost(long node) {
     return recovery.fenced().contains(node);
   }

@@ -14,6 +14,7 @@ import io.vertx.core.eventbus.MessageConsumerOptions;
 import io.vertx.core.internal.CloseFuture;
 import io.vertx.core.internal.ContextInternal;
 import io.vertx.core.internal.VertxInternal;
+import io.vertx.core.spi.cluster.ClusterManager;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -78,6 +79,11 @@ public final class Host {
 
   public Vertx vertx() {
     return vertx;
+  }
+
+  /** The manager of a clustered instance. */
+  public ClusterManager clusterManager() {
+    return vertx.clusterManager();
   }
 
   /** One lane for each event loop. */

@@ -16,7 +16,6 @@ import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.function.ToIntFunction;
-import org.jspecify.annotations.Nullable;
 
 /** Encodes and decodes the messages of one actor system. Used from any thread. */
 public final class Payloads {
@@ -62,7 +61,7 @@ public final class Payloads {
    * @param index gives each reference in the message its place in the envelope's carried list
    * @throws IllegalArgumentException if the message cannot cross the network
    */
-  public Payload encode(@Nullable Object message, ToIntFunction<ActorRef<?>> index) {
+  public Payload encode(Object message, ToIntFunction<ActorRef<?>> index) {
     if (message instanceof String text) {
       return raw(STRING, text.getBytes(UTF_8));
     }
@@ -93,7 +92,7 @@ public final class Payloads {
    * @param references gives the reference at a place in the envelope's carried list
    * @throws UndecodableException for any payload that this node cannot read
    */
-  public @Nullable Object decode(Payload payload, IntFunction<ActorRef<?>> references) {
+  public Object decode(Payload payload, IntFunction<ActorRef<?>> references) {
     byte[] bytes = payload.bytes();
     return switch (bytes.length == 0 ? -1 : bytes[0]) {
       case CBOR -> decodeCbor(bytes, references);
@@ -104,13 +103,13 @@ public final class Payloads {
     };
   }
 
-  private @Nullable Object decodeCbor(byte[] bytes, IntFunction<ActorRef<?>> references) {
+  private Object decodeCbor(byte[] bytes, IntFunction<ActorRef<?>> references) {
     PayloadReader reader = null;
     try (JsonParser cbor = FACTORY.createParser(bytes, 1, bytes.length - 1)) {
       reader = new PayloadReader(cbor, types, references);
       Object message = reader.next().value(Declared.ANY);
-      if (cbor.nextToken() != null) {
-        throw reader.malformed("nothing after the message");
+      if (message == null || cbor.nextToken() != null) {
+        throw reader.malformed("exactly one message");
       }
       return message;
     } catch (UndecodableException e) {

@@ -16,6 +16,9 @@ public interface Actor {
   <C, A> ActorRef<C> spawn(
       @Nullable SpawnOptions options, Function<A, ActorVerticle<C>> factory, @Nullable A argument);
 
+  /** A null node means any node. */
+  <C> Future<ActorRef<C>> spawnOn(@Nullable String node, String type, @Nullable Object argument);
+
   <T> Future<T> hold(Future<T> work);
 
   <T> T daemon(Supplier<T> opener);

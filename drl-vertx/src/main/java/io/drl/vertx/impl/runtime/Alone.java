@@ -1,39 +1,30 @@
 package io.drl.vertx.impl.runtime;
 
-import io.drl.vertx.ActorRef;
 import io.drl.vertx.StopCause;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.codecs.Gossip;
-import io.drl.vertx.codecs.Payload;
 import io.vertx.core.Future;
 import io.vertx.core.json.JsonObject;
+import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.IntFunction;
-import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The rest of the cluster for a Vert.x instance that is in none. Thread-safe. */
 final class Alone implements Remote {
   private final long self;
+  private final String ownName;
 
-  Alone(long self) {
+  Alone(long self, String name) {
     this.self = self;
+    this.ownName = name;
   }
 
   @Override
   public void open() {}
 
   @Override
-  public void registerMessageType(Class<?> type) {}
-
-  @Override
-  public Payload encode(long node, Object message, ToIntFunction<ActorRef<?>> index) {
-    throw noOtherNodes();
-  }
-
-  @Override
-  public Object decode(Payload payload, IntFunction<ActorRef<?>> references) {
+  public void requireRoom(Address target) {
     throw noOtherNodes();
   }
 
@@ -70,6 +61,36 @@ final class Alone implements Remote {
   @Override
   public Future<Long> locate(String name) {
     return Future.succeededFuture(self);
+  }
+
+  @Override
+  public Future<List<String>> nodeNames() {
+    return Future.succeededFuture(List.of(ownName));
+  }
+
+  @Override
+  public Future<List<Long>> usableNodes() {
+    return Future.succeededFuture(List.of(self));
+  }
+
+  @Override
+  public Future<Long> findNode(String name) {
+    return name.equals(ownName)
+        ? Future.succeededFuture(self)
+        : Future.failedFuture(
+            new IllegalArgumentException(
+                "No node is named '%s'. This Vert.x instance is not clustered, and its nodeName is '%s'."
+                    .formatted(name, ownName)));
+  }
+
+  @Override
+  public Future<Void> declareLost(String name) {
+    return findNode(name)
+        .compose(
+            own ->
+                Future.failedFuture(
+                    new IllegalArgumentException(
+                        "A node cannot declare itself lost. Close it instead.")));
   }
 
   @Override

@@ -308,6 +308,13 @@ final class Cell extends Owner implements Actor, Tenant, HeldFuture.Holder, Hand
   }
 
   @Override
+  public <C> Future<ActorRef<C>> spawnOn(
+      @Nullable String node, String type, @Nullable Object argument) {
+    requireAwake("spawnOn()");
+    return RemoteSpawning.request(loop.node, node, type, argument);
+  }
+
+  @Override
   public <T> Future<T> hold(Future<T> work) {
     Objects.requireNonNull(work, "hold() needs a future");
     requireAwake("hold()");

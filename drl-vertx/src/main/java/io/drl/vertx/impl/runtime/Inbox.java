@@ -1,5 +1,6 @@
 package io.drl.vertx.impl.runtime;
 
+import io.vertx.core.Promise;
 import io.drl.vertx.codecs.Batch;
 import io.drl.vertx.codecs.BatchCodec;
 import io.vertx.core.Context;
@@ -70,7 +71,10 @@ final class Inbox {
   synchronized Future<Void> close() {
     closed = true;
     deliverDirectly();
-    return consumer.unregister().otherwiseEmpty();
+    // Behind a batch that is on the bus, which would otherwise be discarded with a warning.
+    Promise<Void> left = Promise.promise();
+    context.runOnContext(ignored -> consumer.unregister().onComplete(done -> left.complete()));
+    return left.future();
   }
 
   private synchronized void addToNewBatch(Object item) {

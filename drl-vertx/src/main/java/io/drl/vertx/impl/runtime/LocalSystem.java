@@ -6,9 +6,12 @@ import io.drl.vertx.ActorSystem;
 import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.DeadLetter;
 import io.drl.vertx.DrlStatistics;
+import io.drl.vertx.NodeLoss;
 import io.drl.vertx.SpawnOptions;
 import io.vertx.core.Future;
+import io.vertx.core.eventbus.MessageCodec;
 import io.vertx.core.streams.ReadStream;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -61,8 +64,53 @@ final class LocalSystem implements ActorSystem {
 
   @Override
   public <M> ActorSystem registerMessageType(Class<M> type) {
-    node.remote.registerMessageType(Objects.requireNonNull(type, "type"));
+    node.payloads().register(Objects.requireNonNull(type, "type"));
     return this;
+  }
+
+  @Override
+  public <M> ActorSystem registerMessageType(Class<M> type, MessageCodec<M, ?> codec) {
+    node.payloads()
+        .register(Objects.requireNonNull(type, "type"), Objects.requireNonNull(codec, "codec"));
+    return this;
+  }
+
+  @Override
+  public <M, A> ActorSystem registerActorType(String type, Function<A, ActorVerticle<M>> factory) {
+    node.factories.register(type, factory);
+    return this;
+  }
+
+  @Override
+  public <M, A> Future<ActorRef<M>> spawnOn(String nodeName, String type, A argument) {
+    return RemoteSpawning.request(node, Objects.requireNonNull(nodeName, "node"), type, argument);
+  }
+
+  @Override
+  public <M, A> Future<ActorRef<M>> spawnAnywhere(String type, A argument) {
+    return RemoteSpawning.request(node, null, type, argument);
+  }
+
+  @Override
+  public String nodeName() {
+    return node.name();
+  }
+
+  @Override
+  public Future<List<String>> nodes() {
+    return node.forCaller(node.awakeCaller(), node.remote.nodeNames(), "the list of nodes");
+  }
+
+  @Override
+  public Future<Void> declareLost(String nodeName) {
+    node.requireOpen("declareLost()");
+    Future<Void> fenced = node.remote.declareLost(Objects.requireNonNull(nodeName, "node"));
+    return node.forCaller(node.awakeCaller(), fenced, "declareLost()");
+  }
+
+  @Override
+  public ReadStream<NodeLoss> nodeLosses() {
+    return node.losses.stream();
   }
 
   @Override

@@ -30,9 +30,7 @@ final class Names {
 
   Future<Void> unregister(String name) {
     check(name);
-    Cell actor = node.currentActor();
-    Owner caller = actor != null && actor.isAwakeHere() ? actor : node.outside();
-    return locate(caller, name)
+    return locate(node.awakeCaller(), name)
         .compose(holder -> ask(holder, replyTo -> new Porter.Unregister(name, replyTo)))
         .mapEmpty();
   }
@@ -47,9 +45,7 @@ final class Names {
 
   private Future<Long> locate(Owner caller, String name) {
     Future<Long> holder = node.remote.locate(name);
-    return caller instanceof Cell actor
-        ? Hold.start(actor, holder, "a lookup")
-        : node.toCaller(holder);
+    return node.forCaller(caller, holder, "a lookup");
   }
 
   /** Asks a node's porter. It is a root, so a reference to it needs nobody's leave. */
@@ -69,7 +65,9 @@ final class Names {
               answer ->
                   answer instanceof Porter.Refused refused
                       ? Future.failedFuture(new IllegalStateException(refused.why()))
-                      : Future.succeededFuture(answer));
+                      : answer instanceof Porter.Failed failed
+                          ? Future.failedFuture(failed.cause())
+                          : Future.succeededFuture(answer));
     } finally {
       handle.release();
     }

@@ -4,6 +4,7 @@ import io.drl.vertx.ActorStop;
 import io.drl.vertx.DeadLetter;
 import io.drl.vertx.DrlOptions;
 import io.drl.vertx.DrlStatistics;
+import io.drl.vertx.NodeLoss;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.codecs.Envelope.App;
@@ -11,8 +12,11 @@ import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.impl.detection.Aggregator;
 import io.drl.vertx.impl.host.Berth;
+import io.drl.vertx.impl.host.EventBusCodecs;
 import io.drl.vertx.impl.host.Host;
+import io.drl.vertx.impl.payload.Payloads;
 import io.drl.vertx.impl.protocol.Facts;
+import io.drl.vertx.impl.remote.Cluster;
 import io.vertx.core.Closeable;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
@@ -21,6 +25,7 @@ import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -44,6 +49,8 @@ public final class Node {
   final Counters counters;
   final Feed<DeadLetter> deadLetters;
   final Feed<ActorStop> stops;
+  final Feed<NodeLoss> losses;
+  final ActorFactories factories = new ActorFactories();
   final Tripwires tripwires = new Tripwires();
   final AggregatorVerticle aggregator;
   final Remote remote;
@@ -57,6 +64,7 @@ public final class Node {
   private final AtomicBoolean closing = new AtomicBoolean();
   private final Set<Promise<Void>> cutShort = ConcurrentHashMap.newKeySet();
   private final Promise<Void> closed = Promise.promise();
+  private volatile @Nullable Payloads payloads;
 
   Node(Host host, DrlOptions options) {
     this.host = host;
@@ -66,18 +74,22 @@ public final class Node {
     counters = new Counters(options);
     deadLetters = new Feed<>(host.vertx());
     stops = new Feed<>(host.vertx());
+    losses = new Feed<>(host.vertx());
     offLoopPlacer = new Placer(loops.length);
     Inbox.registerCodec(host.vertx());
     aggregator = new AggregatorVerticle(this);
     Arrays.setAll(loops, index -> new Loop(this, index));
     system = new LocalSystem(this);
-    remote = new Alone(id);
+    remote = host.vertx().isClustered() ? new Cluster(this, host, options) : new Alone(id, name());
   }
 
   void open() {
     tripwires.start();
     aggregator.open();
     Spawning.porter(this);
+    if (host.vertx().isClustered()) {
+      payloads().register(Porter.Request.class);
+    }
     remote.open();
     if (!host.addCloseHook(closeHook)) {
       close();
@@ -86,6 +98,26 @@ public final class Node {
 
   public long id() {
     return id;
+  }
+
+  /** What users call this node. */
+  public String name() {
+    return Objects.requireNonNullElse(options.getNodeName(), Long.toHexString(id));
+  }
+
+  /** Made on first use, so that a single instance never loads the encoders. */
+  Payloads payloads() {
+    Payloads made = payloads;
+    return made != null ? made : makePayloads();
+  }
+
+  private synchronized Payloads makePayloads() {
+    Payloads made = payloads;
+    if (made == null) {
+      made = new Payloads(new EventBusCodecs(host.vertx().eventBus()));
+      payloads = made;
+    }
+    return made;
   }
 
   boolean isClosing() {
@@ -145,6 +177,22 @@ public final class Node {
     Promise<T> promise = host.promise();
     outcome.onComplete(promise);
     return promise.future();
+  }
+
+  /** The same, and holds the caller until then if it is an actor, which must be awake. */
+  <T> Future<T> forCaller(Owner caller, Future<T> outcome, String kind) {
+    return caller instanceof Cell actor ? Hold.start(actor, outcome, kind) : toCaller(outcome);
+  }
+
+  /** The calling actor if it is awake, or else outside code. */
+  Owner awakeCaller() {
+    Cell actor = currentActor();
+    return actor != null && actor.isAwakeHere() ? actor : outside();
+  }
+
+  /** Tells the listeners that a node is lost. */
+  public void report(NodeLoss loss) {
+    losses.publish(loss);
   }
 
   /** Routes an envelope from any thread. An App from another node has a {@link Payload}. */
@@ -255,6 +303,7 @@ public final class Node {
     tripwires.stop();
     deadLetters.end();
     stops.end();
+    losses.end();
     host.removeCloseHook(closeHook);
     OpenSystems.closed(this);
     closed.complete(null, failure);

@@ -6,13 +6,15 @@ import io.drl.vertx.codecs.Address;
 import io.vertx.core.Future;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The root on each node that holds the names of that node's actors. Other nodes reach it at a known
- * address, so using a name is an ordinary ask. Owned by the first loop.
+ * The root on each node that holds the names of its actors, and spawns by type name. Other nodes
+ * reach it at a known address, so using a name is an ordinary ask. Owned by the first loop.
  */
 final class Porter extends ActorVerticle<Porter.Request> {
 
@@ -26,6 +28,17 @@ final class Porter extends ActorVerticle<Porter.Request> {
 
   record Lookup(String name, ActorRef<Answer> replyTo) implements Request {}
 
+  /** From this node only: spawn on the named node, or on any. */
+  record Dispatch(
+      @Nullable String node, String type, @Nullable Object argument, ActorRef<Answer> replyTo)
+      implements Request {}
+
+  /** Asks whether this node has a type, and if patient waits while the node starts up. */
+  record Inquire(String type, boolean patient, ActorRef<Answer> replyTo) implements Request {}
+
+  record Spawn(String type, @Nullable Object argument, ActorRef<Answer> replyTo)
+      implements Request {}
+
   sealed interface Answer {}
 
   record Done() implements Answer {}
@@ -34,7 +47,11 @@ final class Porter extends ActorVerticle<Porter.Request> {
 
   record Refused(String why) implements Answer {}
 
+  /** For this node only. */
+  record Failed(Throwable cause) implements Answer {}
+
   private final Node node;
+  private final RemoteSpawning spawning;
   private final Map<String, ActorRef<?>> actors = new HashMap<>();
 
   /** The names of each actor that is watched, by address. */
@@ -45,6 +62,7 @@ final class Porter extends ActorVerticle<Porter.Request> {
 
   Porter(Node node) {
     this.node = node;
+    this.spawning = new RemoteSpawning(node);
   }
 
   @Override
@@ -54,6 +72,12 @@ final class Porter extends ActorVerticle<Porter.Request> {
       answer = inOrder(register.name(), () -> register(register.name(), register.actor()));
     } else if (request instanceof Unregister unregister) {
       answer = inOrder(unregister.name(), () -> unregister(unregister.name()));
+    } else if (request instanceof Dispatch dispatch) {
+      answer = spawning.dispatch(dispatch);
+    } else if (request instanceof Inquire inquire) {
+      answer = spawning.answer(inquire);
+    } else if (request instanceof Spawn spawn) {
+      answer = Future.succeededFuture(spawning.spawn(spawn));
     } else {
       String name = ((Lookup) request).name();
       ActorRef<?> actor = actors.get(name);
@@ -65,6 +89,9 @@ final class Porter extends ActorVerticle<Porter.Request> {
             result -> {
               if (stopCause() == null) {
                 request.replyTo().tell(result);
+                if (request instanceof Dispatch || request instanceof Spawn) {
+                  RemoteSpawning.releaseWithin(List.of(request, result));
+                }
               }
             });
   }

@@ -1,17 +1,14 @@
 package io.drl.vertx.impl.runtime;
 
-import io.drl.vertx.ActorRef;
 import io.drl.vertx.DrlStatistics;
 import io.drl.vertx.StopCause;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.codecs.Gossip;
-import io.drl.vertx.codecs.Payload;
 import io.vertx.core.Future;
 import io.vertx.core.json.JsonObject;
+import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.IntFunction;
-import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,18 +24,8 @@ public interface Remote {
   /** Starts talking to other nodes. The node can take envelopes by now. */
   void open();
 
-  void registerMessageType(Class<?> type);
-
-  /**
-   * Encodes a message for another node, before any count changes.
-   *
-   * @param index gives each reference's place among the refobs that the envelope will carry
-   * @throws RuntimeException if the type is not registered or the link is full
-   */
-  Payload encode(long node, Object message, ToIntFunction<ActorRef<?>> index);
-
-  /** Decodes a message from another node, or throws an exception that names its type. */
-  Object decode(Payload payload, IntFunction<ActorRef<?>> references);
+  /** Throws unless the link to an actor's node can take another application message. */
+  void requireRoom(Address target);
 
   /** Sends an envelope to the node of its target, in order with every earlier call. Never fails. */
   void send(Envelope envelope);
@@ -63,6 +50,18 @@ public interface Remote {
 
   /** The node to ask about a name: the one that has reserved it, or this one if none has. */
   Future<Long> locate(String name);
+
+  /** The names of the members, this one included, once those that can have joined. */
+  Future<List<String>> nodeNames();
+
+  /** This node and the members that answer, once those that can have joined. */
+  Future<List<Long>> usableNodes();
+
+  /** The member of that name, waiting a while for it to join. */
+  Future<Long> findNode(String name);
+
+  /** Fences the member of that name. */
+  Future<Void> declareLost(String name);
 
   /** Adds link and gossip traffic to the JSON of {@link DrlStatistics}. */
   void addStatistics(JsonObject numbers);

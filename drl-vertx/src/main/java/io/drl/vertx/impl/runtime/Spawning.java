@@ -29,7 +29,10 @@ final class Spawning {
       Function<A, ActorVerticle<M>> factory,
       @Nullable A argument) {
     Node node = parent.loop.node;
-    node.requireOpen("spawn()");
+    // An actor that the closing has yet to reach does nothing wrong. Its child stops at once.
+    if (!(parent instanceof Cell running) || running.stopCause() != null) {
+      node.requireOpen("spawn()");
+    }
     Transfer transfer = argument == null ? null : Transfer.examine(node, argument);
     ActorVerticle<M> verticle = factory.apply(transfer == null ? argument : (A) transfer.message());
     ActorType type = admit(node, verticle);

@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  * count, and then creates the refobs; the receiver binds them. Owned by each in turn.
  */
 final class Transfer extends Walk {
+  /** Keeps the largest envelope for another node well within one frame. */
+  private static final int MOST_CARRIED = 100_000;
+
   private final Node node;
   private Object message;
 
@@ -100,18 +103,27 @@ final class Transfer extends Walk {
   /** Encodes a message, or its transfer if it has one, for another node. */
   static Payload encode(Node node, Address target, Object message, @Nullable Transfer transfer) {
     Map<Object, Integer> places = transfer == null ? Map.of() : transfer.places();
-    return node.remote.encode(
-        target.node(),
-        transfer == null ? message : transfer.message,
-        ref -> {
-          Integer place = places.get(ref);
-          if (place == null) {
-            throw new IllegalArgumentException(
-                "%s holds a reference outside any record or collection. Make it a record."
-                    .formatted(message.getClass().getName()));
-          }
-          return place;
-        });
+    if (places.size() > MOST_CARRIED) {
+      throw new IllegalArgumentException(
+          "%s holds %d references, and a message to another node may hold %d. Send it in parts."
+              .formatted(message.getClass().getName(), places.size(), MOST_CARRIED));
+    }
+    // A porter cannot try again later, and there is only one answer to each request.
+    if (!(message instanceof Porter.Answer)) {
+      node.remote.requireRoom(target);
+    }
+    return node.payloads()
+        .encode(
+            transfer == null ? message : transfer.message,
+            ref -> {
+              Integer place = places.get(ref);
+              if (place == null) {
+                throw new IllegalArgumentException(
+                    "%s holds a reference outside any record or collection. Make it a record."
+                        .formatted(message.getClass().getName()));
+              }
+              return place;
+            });
   }
 
   private Map<Object, Integer> places() {
@@ -125,14 +137,14 @@ final class Transfer extends Walk {
   /** Decodes a message from another node: to a transfer if it carries refobs. */
   static Object decode(Node node, Payload payload, List<Refob> carried) {
     if (carried.isEmpty()) {
-      return node.remote.decode(payload, List.<ActorRef<?>>of()::get);
+      return node.payloads().decode(payload, List.<ActorRef<?>>of()::get);
     }
     Transfer transfer = new Transfer(node, payload);
     List<ActorRef<?>> handles = new ArrayList<>(carried.size());
     for (Refob refob : carried) {
       handles.add(transfer.add(null, new Handle<>(node, refob.target(), refob.ask())));
     }
-    transfer.message = node.remote.decode(payload, handles::get);
+    transfer.message = node.payloads().decode(payload, handles::get);
     return transfer;
   }
 

@@ -1,0 +1,114 @@
+package io.drl.vertx.impl.remote;
+
+import io.drl.vertx.codecs.Envelope;
+import io.drl.vertx.codecs.Payload;
+import io.drl.vertx.impl.host.Lane;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/**
+ * Hands envelopes and tasks from any thread to the link thread, in one order and in batches. A
+ * batch is taken in a task of its own, so one that the link thread fills leaves when the current
+ * task ends.
+ */
+final class LinkQueue {
+  private static final int BYTES_PER_MESSAGE = 32;
+
+  private final Lane lane;
+  private final Consumer<List<Object>> receiver;
+  private final Map<Long, long[]> bytesByNode = new HashMap<>();
+  private List<Object> items = new ArrayList<>();
+  private boolean scheduled;
+
+  /** Read without the lock. A thread sees at least what it has added itself. */
+  private long bytes;
+
+  LinkQueue(Lane lane, Consumer<List<Object>> receiver) {
+    this.lane = lane;
+    this.receiver = receiver;
+  }
+
+  void send(Envelope envelope) {
+    add(envelope);
+  }
+
+  void run(Runnable task) {
+    add(task);
+  }
+
+  /** Starts a job on the link thread. The result completes there, on no context. */
+  <T> Future<T> call(Supplier<Future<T>> job) {
+    Promise<T> result = Promise.promise();
+    Runnable start =
+        () -> Future.succeededFuture().compose(ignored -> job.get()).onComplete(result);
+    if (!add(start)) {
+      result.tryFail(new IllegalStateException("Vert.x is closed."));
+    }
+    return result.future();
+  }
+
+  /** Whether more than so many bytes for a node wait here, where its link cannot count them yet. */
+  boolean holdsMoreThan(long limit, long node) {
+    if (bytes <= limit) {
+      return false;
+    }
+    synchronized (this) {
+      long[] waiting = bytesByNode.get(node);
+      return waiting != null && waiting[0] > limit;
+    }
+  }
+
+  private boolean add(Object item) {
+    synchronized (this) {
+      items.add(item);
+      if (item instanceof Envelope.App app && app.payload() instanceof Payload payload) {
+        int size = BYTES_PER_MESSAGE + payload.bytes().length;
+        bytes += size;
+        bytesByNode.computeIfAbsent(app.target().node(), node -> new long[1])[0] += size;
+      }
+      if (scheduled) {
+        return true;
+      }
+      scheduled = true;
+    }
+    try {
+      lane.execute(this::drain);
+      return true;
+    } catch (RejectedExecutionException vertxClosed) {
+      take();
+      hasMore();
+      return false;
+    }
+  }
+
+  private void drain() {
+    try {
+      receiver.accept(take());
+    } finally {
+      if (hasMore()) {
+        // Behind the loop's I/O, which brings the acknowledgements.
+        lane.schedule(0, this::drain);
+      }
+    }
+  }
+
+  private synchronized List<Object> take() {
+    List<Object> taken = items;
+    items = new ArrayList<>();
+    bytes = 0;
+    bytesByNode.clear();
+    return taken;
+  }
+
+  private synchronized boolean hasMore() {
+    scheduled = !items.isEmpty();
+    return scheduled;
+  }
+}
