@@ -82,7 +82,8 @@
             <configuration>
               <executable>${java.home}/bin/java</executable>
               <workingDirectory>${session.executionRootDirectory}</workingDirectory>
-              <commandlineArgs>-classpath %classpath io.drl.vertx.examples.${main} ${args}</commandlineArgs>
+              <!-- The runs are too short to repay the optimizing compiler. -->
+              <commandlineArgs>-XX:TieredStopAtLevel=1 -classpath %classpath io.drl.vertx.examples.${main} ${args}</commandlineArgs>
             </configuration>
           </execution>
         </executions>

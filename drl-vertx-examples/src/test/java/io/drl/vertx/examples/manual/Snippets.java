@@ -54,7 +54,7 @@ record Snippets(Map<String, Snippet> byName) {
         .matcher(page)
         .replaceAll(
             block -> {
-              String line = "line " + (page.substring(0, block.start(4)).lines().count());
+              String line = "line " + page.substring(0, block.start(4)).lines().count();
               if (block.group(1) == null) {
                 throw new IllegalStateException(
                     "The Java block at " + line + " needs '<!-- snippet: NAME -->' above it");
