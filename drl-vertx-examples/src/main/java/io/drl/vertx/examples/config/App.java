@@ -4,6 +4,7 @@ import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.DrlOptions;
 import io.vertx.core.Future;
 import io.vertx.core.json.JsonObject;
+import java.util.Objects;
 
 /** A root actor that prints the options which its deployment opened the system with. */
 public final class App extends ActorVerticle<Void> {
@@ -14,7 +15,8 @@ public final class App extends ActorVerticle<Void> {
   public Future<?> start() {
     JsonObject drl =
         config().getValue("drl") instanceof JsonObject object ? object : JsonObject.of();
-    System.out.println(config().getString("greeting", "Started") + " " + new DrlOptions(drl));
+    Object greeting = Objects.requireNonNullElse(config().getValue("greeting"), "Started");
+    System.out.println(greeting + " " + new DrlOptions(drl));
     return Future.succeededFuture();
   }
 
