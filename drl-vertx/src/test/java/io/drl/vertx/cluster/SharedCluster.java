@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
 import org.junit.jupiter.api.extension.AfterAllCallback;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.BeforeAllCallback;
@@ -21,21 +20,19 @@ import org.junit.jupiter.api.extension.ExtensionContext;
  */
 final class SharedCluster implements BeforeAllCallback, AfterEachCallback, AfterAllCallback {
   private final List<String> names;
-  private final int timeoutSeconds;
-  private final Supplier<EventBusOptions> bus;
   private final Map<String, Instance> instances = new LinkedHashMap<>();
   private final List<ActorSystem> opened = new ArrayList<>();
-  private Loopback loopback;
+  private final Loopback loopback;
 
   /** JUnit calls back for each nested class too. */
   private int openClasses;
 
   record Instance(Vertx vertx, HazelcastClusterManager manager) {}
 
-  SharedCluster(int timeoutSeconds, Supplier<EventBusOptions> bus, String... names) {
+  /** Starts the named instances before the first test. With none, each test starts its own. */
+  SharedCluster(int timeoutSeconds, String... names) {
     this.names = List.of(names);
-    this.timeoutSeconds = timeoutSeconds;
-    this.bus = bus;
+    loopback = Loopback.create(timeoutSeconds);
   }
 
   static DrlOptions options(String name) {
@@ -61,8 +58,10 @@ final class SharedCluster implements BeforeAllCallback, AfterEachCallback, After
     instances.put(name, new Instance(Waits.get(Loopback.start(manager, options)), manager));
   }
 
-  void stop(String name) {
-    Waits.get(instances.remove(name).vertx.close());
+  /** Closes every instance at the same time. */
+  void stopAll() {
+    Waits.get(Future.join(instances.values().stream().map(each -> each.vertx.close()).toList()));
+    instances.clear();
   }
 
   ActorSystem open(String name) {
@@ -78,25 +77,24 @@ final class SharedCluster implements BeforeAllCallback, AfterEachCallback, After
 
   @Override
   public void beforeAll(ExtensionContext context) {
-    if (openClasses++ > 0) {
-      return;
+    if (openClasses++ == 0) {
+      names.forEach(name -> start(name, new EventBusOptions()));
     }
-    loopback = Loopback.create(timeoutSeconds);
-    names.forEach(name -> start(name, bus.get()));
   }
 
   @Override
   public void afterEach(ExtensionContext context) {
     Waits.get(Future.join(opened.stream().map(ActorSystem::close).toList()));
     opened.clear();
+    if (names.isEmpty()) {
+      stopAll();
+    }
   }
 
   @Override
   public void afterAll(ExtensionContext context) {
-    if (--openClasses > 0) {
-      return;
+    if (--openClasses == 0) {
+      stopAll();
     }
-    Waits.get(Future.join(instances.values().stream().map(each -> each.vertx.close()).toList()));
-    instances.clear();
   }
 }

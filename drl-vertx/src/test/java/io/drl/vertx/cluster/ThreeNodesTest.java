@@ -29,7 +29,6 @@ import io.drl.vertx.codecs.WireFormat;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.eventbus.DeliveryOptions;
-import io.vertx.core.eventbus.EventBusOptions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -47,8 +46,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class ThreeNodesTest {
   private static final List<String> NODES = List.of("a", "b", "c");
 
-  @RegisterExtension
-  static final SharedCluster cluster = new SharedCluster(60, EventBusOptions::new, "a", "b", "c");
+  @RegisterExtension static final SharedCluster cluster = new SharedCluster(60, "a", "b", "c");
 
   private ActorSystem a;
   private ActorSystem b;

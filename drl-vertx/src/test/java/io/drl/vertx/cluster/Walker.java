@@ -4,9 +4,11 @@ import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorSystem;
 import io.drl.vertx.ActorVerticle;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -16,7 +18,6 @@ import java.util.concurrent.atomic.AtomicLong;
  */
 final class Walker extends ActorVerticle<Walker.Step> {
   static final String TYPE = "walker";
-  private static final int MOST_KNOWN = 4;
 
   record Known(ActorRef<Step> actor, String node) {}
 
@@ -51,7 +52,7 @@ final class Walker extends ActorVerticle<Walker.Step> {
 
   private final Tally tally;
   private final String node;
-  private final List<Known> known = new ArrayList<>();
+  private List<Known> known = new ArrayList<>();
 
   private Walker(Tally tally, String node) {
     this.tally = tally;
@@ -90,15 +91,21 @@ final class Walker extends ActorVerticle<Walker.Step> {
     if (random.nextInt(4) == 0) {
       known.add(new Known(spawn(() -> new Walker(tally, node)), node));
     }
-    while (known.size() > MOST_KNOWN) {
-      known.remove(random.nextInt(known.size())).actor.release();
+    // One acquaintance on each node is kept, or every walk would settle on a single node.
+    Collections.shuffle(known, random);
+    Map<String, Known> kept = new TreeMap<>();
+    for (Known each : known) {
+      if (kept.putIfAbsent(each.node, each) != null) {
+        each.actor.release();
+      }
     }
+    known = new ArrayList<>(kept.values());
     if (step.left > 0) {
       Known next = known.get(random.nextInt(known.size()));
-      Known gift = known.get(random.nextInt(known.size()));
+      List<Known> gifts = new ArrayList<>(known);
+      gifts.add(new Known(self(), node));
       tally.sent(node, next.node);
-      next.actor.tell(
-          new Step(random.nextLong(), step.left - 1, node, List.of(gift, new Known(self(), node))));
+      next.actor.tell(new Step(random.nextLong(), step.left - 1, node, gifts));
     }
   }
 }

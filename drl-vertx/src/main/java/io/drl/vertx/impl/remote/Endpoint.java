@@ -18,6 +18,7 @@ import io.vertx.core.tracing.TracingPolicy;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +34,9 @@ final class Endpoint implements Shareable {
 
   /** The bus logs each failed connection, and would try one for every frame. */
   private static final long PAUSE_AFTER_FAILURE_MILLIS = 100;
+
+  /** A link must outlive a write whose end the bus never reports. */
+  private static final long STUCK_NANOS = TimeUnit.SECONDS.toNanos(30);
 
   final Lane lane;
   private final Host host;
@@ -75,7 +79,9 @@ final class Endpoint implements Shareable {
 
   /** Sends a frame, or drops it if the way is blocked, and says which. The link repeats it. */
   boolean send(String nodeId, byte[] frame) {
-    return routes.computeIfAbsent(nodeId, Route::new).send(frame);
+    return routes
+        .compute(nodeId, (id, route) -> route == null || route.isStuck() ? new Route(id) : route)
+        .send(frame);
   }
 
   /** Forgets the ways to all other nodes than these. */
@@ -88,6 +94,7 @@ final class Endpoint implements Shareable {
   private final class Route {
     private final MessageProducer<byte[]> producer;
     private long unwritten;
+    private long writtenAt;
     private boolean paused;
 
     Route(String nodeId) {
@@ -99,6 +106,10 @@ final class Endpoint implements Shareable {
                   new DeliveryOptions()
                       .setCodecName(FrameCodec.NAME)
                       .setTracingPolicy(TracingPolicy.IGNORE));
+    }
+
+    boolean isStuck() {
+      return unwritten > MOST_UNWRITTEN && System.nanoTime() - writtenAt > STUCK_NANOS;
     }
 
     boolean send(byte[] frame) {
@@ -113,6 +124,7 @@ final class Endpoint implements Shareable {
       }
       int size = frame.length;
       unwritten += size;
+      writtenAt = System.nanoTime();
       written.onComplete((ignored, failure) -> ended(size, failure));
       return true;
     }
