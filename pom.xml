@@ -30,6 +30,7 @@
     <errorprone.args>-XepExcludedPaths:.*/(src-gen|generated-sources|generated-test-sources)/.* -Xep:FutureReturnValueIgnored:OFF -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF</errorprone.args>
     <!-- Not in JSpecify mode, which also checks type arguments: that needs a newer javac than 17. -->
     <nullaway.args>-Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true</nullaway.args>
+    <main.checks>-Xplugin:ErrorProne ${errorprone.args} ${nullaway.args}</main.checks>
   </properties>
 
   <dependencyManagement>
@@ -258,7 +259,7 @@
             <id>default-compile</id>
             <configuration>
               <compilerArgs combine.children="append">
-                <arg>-Xplugin:ErrorProne ${errorprone.args} ${nullaway.args}</arg>
+                <arg>${main.checks}</arg>
               </compilerArgs>
             </configuration>
           </execution>
@@ -320,15 +321,22 @@
   </build>
 
   <profiles>
-    <!-- These two need no goal. drl-vertx-examples says what they run. -->
+    <!-- These two need no goal, and skip Error Prone to start sooner.
+         drl-vertx-examples says what they run. -->
     <profile>
       <id>demo</id>
+      <properties>
+        <main.checks>-proc:none</main.checks>
+      </properties>
       <build>
         <defaultGoal>process-classes</defaultGoal>
       </build>
     </profile>
     <profile>
       <id>example</id>
+      <properties>
+        <main.checks>-proc:none</main.checks>
+      </properties>
       <build>
         <defaultGoal>process-classes</defaultGoal>
       </build>

@@ -141,7 +141,7 @@
               <outputDirectory>${project.build.directory}/checked-classes</outputDirectory>
               <useModulePath>false</useModulePath>
               <compilerArgs combine.children="append">
-                <arg>-Xplugin:ErrorProne ${errorprone.args} ${nullaway.args}</arg>
+                <arg>${main.checks}</arg>
               </compilerArgs>
             </configuration>
           </execution>
