@@ -228,6 +228,45 @@ public interface ActorSystem {
   DrlStatistics statistics();
 
   /**
+   * Explains why an actor is alive, following its owners to other nodes. Looking wakes no actor and
+   * keeps none alive, not even a calling one. The actors run on meanwhile, so the answer may be out
+   * of date.
+   *
+   * @param addressOrType an address on any node, or the full or simple name of a class, which
+   *     stands for one of its oldest live actors on this node
+   * @return the keeper and the path from it; fails if no live actor here is of that class
+   */
+  Future<KeepAlive> whyAlive(String addressOrType);
+
+  /**
+   * Lists the live actors of one class on this node.
+   *
+   * @param type the full or simple name of the class
+   * @param limit how many at most, from 1 to 100,000
+   * @return their addresses, roughly the oldest first
+   */
+  Future<List<String>> liveActors(String type, int limit);
+
+  /**
+   * Copies the graph of this node's actors, roughly the oldest first, and then of what they are
+   * linked to.
+   *
+   * @param limit how many actors at most, from 1 to 100,000
+   * @return the graph
+   */
+  Future<ActorGraph> graph(int limit);
+
+  /**
+   * Copies the graph around one actor, nearest first, along references in both directions and
+   * across nodes.
+   *
+   * @param addressOrType the actor, as for {@link #whyAlive}
+   * @param limit how many actors at most, from 1 to 100,000
+   * @return the graph, which begins with that actor, and is empty if it has stopped
+   */
+  Future<ActorGraph> graphAround(String addressOrType, int limit);
+
+  /**
    * Reports the messages on this node that no actor handled.
    *
    * @return a new stream, which listens while it has a handler

@@ -8,6 +8,7 @@ import io.drl.vertx.codecs.Envelope.Release;
 import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.codecs.Refob;
 import io.drl.vertx.codecs.Snapshot;
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -86,6 +87,30 @@ public final class Facts {
   /** The refobs to this actor that it knows to be created and not released. */
   public List<Refob> listed() {
     return incoming.toList().stream().filter(each -> each.created).map(each -> each.refob).toList();
+  }
+
+  /** Steps through {@link #owned}: the refob after an active one, or the first after null. */
+  public @Nullable Owned ownedAfter(@Nullable Owned previous) {
+    Owned next = previous == null ? toOthers : previous.next;
+    boolean amongOthers = previous == null || !previous.refob().target().equals(address);
+    return next == null && amongOthers ? toSelf : next;
+  }
+
+  /** The refobs to this actor that it knows of now. Each is read when it is asked for. */
+  public List<Snapshot.Inbound> inbound() {
+    List<Incoming> entries = incoming.toList();
+    return new AbstractList<>() {
+      @Override
+      public Snapshot.Inbound get(int index) {
+        Incoming each = entries.get(index);
+        return new Snapshot.Inbound(each.refob, each.created, each.released, each.received);
+      }
+
+      @Override
+      public int size() {
+        return entries.size();
+      }
+    };
   }
 
   // ---- Rules for an owner
@@ -238,7 +263,7 @@ public final class Facts {
     List<Snapshot.Outbound> outbound = new ArrayList<>(ownedCount);
     for (Owned each : owned()) {
       if (each.refob().isTracked()) {
-        outbound.add(new Snapshot.Outbound(each.refob(), each.sent, each.copyCreatedUsing()));
+        outbound.add(each.outbound());
       }
     }
     return new Snapshot(address, handled, List.copyOf(inbound), List.copyOf(outbound), exiled);

@@ -1,6 +1,7 @@
 package io.drl.vertx.impl.protocol;
 
 import io.drl.vertx.codecs.Refob;
+import io.drl.vertx.codecs.Snapshot;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +31,11 @@ public final class Owned {
   /** False once the owner has released the refob. */
   public boolean isActive() {
     return active;
+  }
+
+  /** A copy of these facts. */
+  public Snapshot.Outbound outbound() {
+    return new Snapshot.Outbound(refob, sent, copyCreatedUsing());
   }
 
   void addCreatedUsing(Refob created) {

@@ -5,8 +5,10 @@ import io.drl.vertx.StopCause;
 import io.vertx.core.json.JsonObject;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.Collectors;
 
 /** One node's running totals, and its actor types. Thread-safe. */
 final class Counters {
@@ -28,6 +30,14 @@ final class Counters {
   ActorType typeOf(Class<?> type) {
     ActorType known = types.get(type);
     return known != null ? known : types.computeIfAbsent(type, this::describe);
+  }
+
+  /** The types that a full or simple class name can mean, with a dot or a dollar for nesting. */
+  Set<ActorType> typesNamed(String name) {
+    String suffix = "." + name.replace('$', '.');
+    return types.values().stream()
+        .filter(type -> ("." + type.name.replace('$', '.')).endsWith(suffix))
+        .collect(Collectors.toSet());
   }
 
   private ActorType describe(Class<?> type) {

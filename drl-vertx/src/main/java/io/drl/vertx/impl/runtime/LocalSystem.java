@@ -1,11 +1,13 @@
 package io.drl.vertx.impl.runtime;
 
+import io.drl.vertx.ActorGraph;
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorStop;
 import io.drl.vertx.ActorSystem;
 import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.DeadLetter;
 import io.drl.vertx.DrlStatistics;
+import io.drl.vertx.KeepAlive;
 import io.drl.vertx.NodeLoss;
 import io.drl.vertx.SpawnOptions;
 import io.vertx.core.Future;
@@ -20,10 +22,12 @@ import java.util.function.Supplier;
 final class LocalSystem implements ActorSystem {
   final Node node;
   private final Names names;
+  private final Inspection inspection;
 
   LocalSystem(Node node) {
     this.node = node;
     this.names = new Names(node);
+    this.inspection = new Inspection(node, names);
   }
 
   @Override
@@ -121,6 +125,26 @@ final class LocalSystem implements ActorSystem {
   @Override
   public DrlStatistics statistics() {
     return node.statistics();
+  }
+
+  @Override
+  public Future<KeepAlive> whyAlive(String addressOrType) {
+    return inspection.whyAlive(addressOrType);
+  }
+
+  @Override
+  public Future<List<String>> liveActors(String type, int limit) {
+    return inspection.liveActors(type, limit);
+  }
+
+  @Override
+  public Future<ActorGraph> graph(int limit) {
+    return inspection.graph(limit);
+  }
+
+  @Override
+  public Future<ActorGraph> graphAround(String addressOrType, int limit) {
+    return inspection.graphAround(addressOrType, limit);
   }
 
   @Override

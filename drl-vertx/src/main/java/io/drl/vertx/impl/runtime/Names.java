@@ -51,6 +51,11 @@ final class Names {
   /** Asks a node's porter. It is a root, so a reference to it needs nobody's leave. */
   Future<Porter.Answer> ask(
       long porter, Function<ActorRef<Porter.Answer>, Porter.Request> request) {
+    return ask(porter, request, node.options.getAskTimeout());
+  }
+
+  Future<Porter.Answer> ask(
+      long porter, Function<ActorRef<Porter.Answer>, Porter.Request> request, long timeoutMillis) {
     Outside outside = node.outside();
     Address target = Addresses.porter(porter);
     Handle<Porter.Request> handle = new Handle<>(node, target, 0);
@@ -60,7 +65,7 @@ final class Names {
                 outside, outside.facts.activate(Refob.untracked(outside.address(), target, 0))));
     try {
       return handle
-          .ask(request)
+          .ask(request, timeoutMillis)
           .compose(
               answer ->
                   answer instanceof Porter.Refused refused

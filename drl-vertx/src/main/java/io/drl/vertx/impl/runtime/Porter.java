@@ -3,6 +3,8 @@ package io.drl.vertx.impl.runtime;
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.codecs.Address;
+import io.drl.vertx.impl.inspection.Portrait;
+import io.drl.vertx.impl.inspection.Query;
 import io.vertx.core.Future;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -39,7 +41,11 @@ final class Porter extends ActorVerticle<Porter.Request> {
   record Spawn(String type, @Nullable Object argument, ActorRef<Answer> replyTo)
       implements Request {}
 
+  record Look(Query query, ActorRef<Answer> replyTo) implements Request {}
+
   sealed interface Answer {}
+
+  record Seen(List<Portrait> portraits) implements Answer {}
 
   record Done() implements Answer {}
 
@@ -78,6 +84,8 @@ final class Porter extends ActorVerticle<Porter.Request> {
       answer = spawning.answer(inquire);
     } else if (request instanceof Spawn spawn) {
       answer = Future.succeededFuture(spawning.spawn(spawn));
+    } else if (request instanceof Look look) {
+      answer = Sitting.answer(node, look.query()).map(Seen::new);
     } else {
       String name = ((Lookup) request).name();
       ActorRef<?> actor = actors.get(name);

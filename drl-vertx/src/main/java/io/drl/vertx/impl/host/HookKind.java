@@ -1,0 +1,36 @@
+package io.drl.vertx.impl.host;
+
+import io.vertx.core.eventbus.MessageConsumer;
+import io.vertx.core.internal.CloseableResource;
+
+/** What one of Vert.x's close hooks stands for. Only explanations depend on it. */
+public enum HookKind {
+  TIMER,
+  CONSUMER,
+  REQUEST,
+  RESOURCE;
+
+  /** Goes by class names, since most of these classes are not accessible. */
+  public static HookKind of(Object hook) {
+    if (hook instanceof MessageConsumer) {
+      return CONSUMER;
+    }
+    return switch (hook.getClass().getName()) {
+      case "io.vertx.core.impl.VertxImpl$InternalTimerHandler" -> TIMER;
+      case "io.vertx.core.eventbus.impl.ReplyHandler" -> REQUEST;
+      default -> RESOURCE;
+    };
+  }
+
+  /** Names the thing behind a hook of the kind {@link #RESOURCE}. */
+  public static String describeResource(Object hook) {
+    Object resource = hook instanceof CloseableResource<?> wrapper ? wrapper.get() : hook;
+    String name = (resource == null ? hook : resource).getClass().getName();
+    if (name.startsWith("io.vertx.core.internal.ServiceResource")) {
+      return "a server";
+    } else if (name.startsWith("io.drl.vertx.")) {
+      return "a stream of the actor system's events";
+    }
+    return "a client or other resource (" + name + ")";
+  }
+}
