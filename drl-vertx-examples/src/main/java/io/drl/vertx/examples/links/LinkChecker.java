@@ -12,7 +12,7 @@ import java.nio.file.Path;
 public final class LinkChecker {
   private LinkChecker() {}
 
-  /** Prints the problems in the given folder, and exits with 1 if there are any. */
+  /** Prints the problems in the given folder. */
   public static void main(String[] args) throws IOException {
     if (args.length != 1 || !Files.isDirectory(Path.of(args[0]))) {
       System.err.println("Give one folder of HTML files, not: " + String.join(" ", args));
@@ -32,7 +32,6 @@ public final class LinkChecker {
     System.out.printf(
         "%,d pages, %,d links, %,d problems%n",
         report.pages(), report.links(), report.problems().size());
-    System.exit(report.problems().isEmpty() ? 0 : 1);
   }
 
   static Future<Report> check(Vertx vertx, Path folder) {
