@@ -1,8 +1,8 @@
 package io.drl.vertx.impl.detection;
 
+import io.drl.vertx.codecs.Gossip;
 import io.drl.vertx.codecs.Gossip.Exile;
 import io.drl.vertx.codecs.Gossip.Fact;
-import io.drl.vertx.codecs.Gossip.Key;
 import io.drl.vertx.codecs.Gossip.Outbound;
 import io.drl.vertx.codecs.Gossip.Part;
 import java.util.ArrayList;
@@ -12,7 +12,7 @@ import java.util.List;
  * What turns any version of a summary from {@code base} on into a later one. It covers every key
  * that changed in between, even if it changed back. With a base of 0 it is the whole summary.
  */
-record Change(long origin, long base, long version, List<Fact> facts, List<Key> dropped) {
+record Change(long origin, long base, long version, List<Fact> facts, List<Gossip.Key> dropped) {
 
   /** How many refobs or keys one message holds. At 80 bytes each, that is under 256 KiB. */
   static final int PART_WEIGHT = 3000;
@@ -20,7 +20,7 @@ record Change(long origin, long base, long version, List<Fact> facts, List<Key> 
   /** Joins the parts that {@link #split} made. */
   static Change join(List<Part> parts) {
     List<Fact> facts = new ArrayList<>();
-    List<Key> dropped = new ArrayList<>();
+    List<Gossip.Key> dropped = new ArrayList<>();
     for (Part part : parts) {
       facts.addAll(part.facts());
       dropped.addAll(part.dropped());

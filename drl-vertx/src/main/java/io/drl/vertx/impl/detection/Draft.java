@@ -1,8 +1,8 @@
 package io.drl.vertx.impl.detection;
 
 import io.drl.vertx.codecs.Address;
+import io.drl.vertx.codecs.Gossip;
 import io.drl.vertx.codecs.Gossip.Fact;
-import io.drl.vertx.codecs.Gossip.Key;
 import io.drl.vertx.codecs.Gossip.Kind;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -21,16 +21,16 @@ final class Draft {
   private final Summary published;
 
   /** In both maps, null stands for a fact that is gone. */
-  private Map<Key, @Nullable Fact> unpublished = new LinkedHashMap<>();
+  private Map<Gossip.Key, @Nullable Fact> unpublished = new LinkedHashMap<>();
 
-  private Map<Key, @Nullable Fact> fresh = new LinkedHashMap<>();
-  private Set<Key> repeated = new LinkedHashSet<>();
+  private Map<Gossip.Key, @Nullable Fact> fresh = new LinkedHashMap<>();
+  private Set<Gossip.Key> repeated = new LinkedHashSet<>();
 
   Draft(Summary published) {
     this.published = published;
   }
 
-  void set(Key key, @Nullable Fact fact) {
+  void set(Gossip.Key key, @Nullable Fact fact) {
     fresh.put(key, fact);
   }
 
@@ -40,7 +40,7 @@ final class Draft {
       return null;
     }
     Diff diff = new Diff(published.origin(), new ArrayList<>(), new ArrayList<>());
-    for (Map.Entry<Key, @Nullable Fact> entry : fresh.entrySet()) {
+    for (Map.Entry<Gossip.Key, @Nullable Fact> entry : fresh.entrySet()) {
       record(entry.getKey(), entry.getValue(), diff);
     }
     fresh = new LinkedHashMap<>();
@@ -52,7 +52,7 @@ final class Draft {
    * hears of a member, and the last answer came while the snapshot was withdrawn.
    */
   void repeat(Address actor) {
-    Key key = new Key(Kind.MEMBER, actor.node(), actor.serial());
+    Gossip.Key key = new Gossip.Key(Kind.MEMBER, actor.node(), actor.serial());
     if (published.get(key) != null) {
       repeated.add(key);
     }
@@ -64,13 +64,13 @@ final class Draft {
 
   /** Makes the draft the summary's next version. */
   void publish() {
-    for (Key key : repeated) {
+    for (Gossip.Key key : repeated) {
       unpublished.put(key, current(key));
     }
     repeated = new LinkedHashSet<>();
     List<Fact> facts = new ArrayList<>();
-    List<Key> dropped = new ArrayList<>();
-    for (Map.Entry<Key, @Nullable Fact> entry : unpublished.entrySet()) {
+    List<Gossip.Key> dropped = new ArrayList<>();
+    for (Map.Entry<Gossip.Key, @Nullable Fact> entry : unpublished.entrySet()) {
       Fact fact = entry.getValue();
       if (fact == null) {
         dropped.add(entry.getKey());
@@ -83,11 +83,11 @@ final class Draft {
     published.apply(new Change(published.origin(), version, version + 1, facts, dropped));
   }
 
-  private @Nullable Fact current(Key key) {
+  private @Nullable Fact current(Gossip.Key key) {
     return unpublished.containsKey(key) ? unpublished.get(key) : published.get(key);
   }
 
-  private void record(Key key, @Nullable Fact fact, Diff diff) {
+  private void record(Gossip.Key key, @Nullable Fact fact, Diff diff) {
     Fact before = current(key);
     if (fact != null && !fact.equals(before)) {
       diff.added().add(fact);

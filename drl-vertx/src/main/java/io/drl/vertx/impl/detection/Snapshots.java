@@ -76,8 +76,8 @@ final class Snapshots {
 
   /** Adds a verdict for each finalized snapshot, and forgets those. */
   void condemn(List<Verdict> verdicts) {
-    for (List<Vertex> finalized; !(finalized = graph.settle()).isEmpty(); ) {
-      for (Vertex vertex : finalized) {
+    for (List<Vertex> found = graph.settle(); !found.isEmpty(); found = graph.settle()) {
+      for (Vertex vertex : found) {
         Snapshot snapshot = Graph.snapshot(vertex);
         verdicts.add(new Verdict(snapshot.actor(), snapshot.handled()));
         remove(vertex);

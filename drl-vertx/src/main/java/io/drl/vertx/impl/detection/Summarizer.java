@@ -1,10 +1,10 @@
 package io.drl.vertx.impl.detection;
 
+import io.drl.vertx.codecs.Gossip;
 import io.drl.vertx.codecs.Gossip.Exile;
 import io.drl.vertx.codecs.Gossip.Fact;
 import io.drl.vertx.codecs.Gossip.Inbound;
 import io.drl.vertx.codecs.Gossip.Inner;
-import io.drl.vertx.codecs.Gossip.Key;
 import io.drl.vertx.codecs.Gossip.Kind;
 import io.drl.vertx.codecs.Gossip.Member;
 import io.drl.vertx.codecs.Gossip.Outbound;
@@ -40,7 +40,7 @@ final class Summarizer implements Graph.Watcher {
     }
   }
 
-  private record Shown(Key key, @Nullable SharedExile exile) {}
+  private record Shown(Gossip.Key key, @Nullable SharedExile exile) {}
 
   private final Draft draft;
   private final Work work;
@@ -124,7 +124,7 @@ final class Summarizer implements Graph.Watcher {
             receptionist ? snapshot.handled() : 0,
             vertex.broken != null,
             exile == null ? 0 : exile.fact.id());
-    Key key = member.key();
+    Gossip.Key key = member.key();
     draft.set(key, member);
     Shown before = members.put(vertex, new Shown(key, exile));
     if (before != null) {
@@ -170,7 +170,7 @@ final class Summarizer implements Graph.Watcher {
   private void set(Edge edge, Kind kind, @Nullable Fact fact) {
     int bit = bit(kind);
     if (fact != null || (edge.shown & bit) != 0) {
-      draft.set(new Key(kind, edge.refob.creator(), edge.refob.serial()), fact);
+      draft.set(new Gossip.Key(kind, edge.refob.creator(), edge.refob.serial()), fact);
       edge.shown = (byte) (fact == null ? edge.shown & ~bit : edge.shown | bit);
     }
   }

@@ -1,7 +1,7 @@
 package io.drl.vertx.impl.detection;
 
+import io.drl.vertx.codecs.Gossip;
 import io.drl.vertx.codecs.Gossip.Fact;
-import io.drl.vertx.codecs.Gossip.Key;
 import io.drl.vertx.codecs.Gossip.Member;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -22,11 +22,11 @@ import org.jspecify.annotations.Nullable;
 final class Summary {
 
   /** The keys that changed between a version and the next that was held here. */
-  private record Step(long from, List<Key> keys) {}
+  private record Step(long from, List<Gossip.Key> keys) {}
 
   private final long origin;
   private long version;
-  private Map<Key, Fact> facts = new LinkedHashMap<>();
+  private Map<Gossip.Key, Fact> facts = new LinkedHashMap<>();
   private final Deque<Step> past = new ArrayDeque<>();
   private long pastKeys;
 
@@ -46,7 +46,7 @@ final class Summary {
     return facts.isEmpty();
   }
 
-  @Nullable Fact get(Key key) {
+  @Nullable Fact get(Gossip.Key key) {
     return facts.get(key);
   }
 
@@ -71,7 +71,7 @@ final class Summary {
     if (past.isEmpty() || past.getFirst().from() > known) {
       return new Change(origin, 0, version, List.copyOf(facts.values()), List.of());
     }
-    Set<Key> keys = new LinkedHashSet<>();
+    Set<Gossip.Key> keys = new LinkedHashSet<>();
     long base = version;
     for (Iterator<Step> steps = past.descendingIterator(); base > known; ) {
       Step step = steps.next();
@@ -79,7 +79,7 @@ final class Summary {
       base = step.from();
     }
     Change change = new Change(origin, base, version, new ArrayList<>(), new ArrayList<>());
-    for (Key key : keys) {
+    for (Gossip.Key key : keys) {
       Fact fact = facts.get(key);
       if (fact == null) {
         change.dropped().add(key);
@@ -91,11 +91,11 @@ final class Summary {
   }
 
   private Diff replace(List<Fact> whole) {
-    Map<Key, Fact> before = facts;
+    Map<Gossip.Key, Fact> before = facts;
     facts = new LinkedHashMap<>();
     List<Fact> added = new ArrayList<>();
     for (Fact fact : whole) {
-      Key key = fact.key();
+      Gossip.Key key = fact.key();
       facts.put(key, fact);
       if (isNews(fact, before.remove(key))) {
         added.add(fact);
@@ -114,15 +114,15 @@ final class Summary {
 
   private Diff amend(Change change) {
     Diff diff = new Diff(origin, new ArrayList<>(), new ArrayList<>());
-    List<Key> keys = new ArrayList<>(change.dropped());
-    for (Key key : change.dropped()) {
+    List<Gossip.Key> keys = new ArrayList<>(change.dropped());
+    for (Gossip.Key key : change.dropped()) {
       Fact before = facts.remove(key);
       if (before != null) {
         diff.removed().add(before);
       }
     }
     for (Fact fact : change.facts()) {
-      Key key = fact.key();
+      Gossip.Key key = fact.key();
       keys.add(key);
       if (isNews(fact, facts.put(key, fact))) {
         diff.added().add(fact);

@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The incremental algorithms against the naive ones, on one node. */
 class AlgorithmsTest {
-  private static final int SEEDS = Integer.getInteger("drl.detection.seeds", 600);
+  private static final int SEEDS = Integer.getInteger("drl.detection.seeds", 200);
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})

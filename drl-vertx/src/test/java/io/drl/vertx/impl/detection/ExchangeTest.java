@@ -148,6 +148,32 @@ class ExchangeTest {
     assertThat((network.work() - before) / 20).isLessThan(1000);
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aLiveActorThatIsTooLargeToLeaveTheSummaryIsPinnedInIt(boolean parentForm) {
+    start(2, parentForm);
+    Sketch.Actor hub = sketch.actor(2);
+    Sketch.Actor other = sketch.actor(1);
+    for (int i = 0; i < 200; i++) {
+      sketch.link(other, hub);
+      sketch.link(hub, other);
+    }
+    put(hub);
+    network.settle();
+    network.sent.clear();
+
+    Refob held = sketch.hold(Sketch.ROOT, hub);
+    put(hub);
+    network.settle();
+    assertThat(network.factsSent()).isEqualTo(1);
+    put(other);
+    assertThat(network.settle()).isEmpty();
+
+    hub.forget(held);
+    put(hub);
+    assertThat(network.settle()).isNotEmpty();
+  }
+
   @Test
   void theExiledSetIsSentOnce() {
     start(2, false);

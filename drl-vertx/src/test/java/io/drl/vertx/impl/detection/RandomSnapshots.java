@@ -21,12 +21,14 @@ final class RandomSnapshots {
   private final Random random;
   private final List<Address> actors = new ArrayList<>();
   private final List<Truth> refobs = new ArrayList<>();
+  private final Address large;
 
   RandomSnapshots(Random random, int nodes, int size) {
     this.random = random;
     for (int i = 1; i <= size; i++) {
       actors.add(new Address(1 + random.nextInt(nodes), 2L * i));
     }
+    large = actor();
     int count = size + random.nextInt(size + 1);
     for (int serial = 1; serial <= count; serial++) {
       Refob using =
@@ -73,6 +75,11 @@ final class RandomSnapshots {
                 .toList();
         outbound.add(new Snapshot.Outbound(each.refob(), each.count(), made));
       }
+    }
+    // One actor is too large to leave a summary when it gains a local reason.
+    for (int i = 0; actor.equals(large) && i < 64; i++) {
+      Refob unheardOf = new Refob(2, i + 1, new Address(LOST, 4), actor, 0);
+      inbound.add(new Snapshot.Inbound(unheardOf, false, true, 0));
     }
     NodeSet exiled =
         happens(noise) ? NodeSet.EMPTY : happens(noise) ? NodeSet.of(LOST, 98) : NodeSet.of(LOST);

@@ -29,18 +29,21 @@ final class Sketch {
 
     void setSent(Refob refob, long sent) {
       outbound.replaceAll(
-          facts -> facts.refob() == refob ? new Snapshot.Outbound(refob, sent, List.of()) : facts);
+          facts ->
+              facts.refob().equals(refob) ? new Snapshot.Outbound(refob, sent, List.of()) : facts);
     }
 
     void setReceived(Refob refob, long received) {
       inbound.replaceAll(
           facts ->
-              facts.refob() == refob ? new Snapshot.Inbound(refob, true, false, received) : facts);
+              facts.refob().equals(refob)
+                  ? new Snapshot.Inbound(refob, true, false, received)
+                  : facts);
     }
 
     void forget(Refob refob) {
-      inbound.removeIf(facts -> facts.refob() == refob);
-      outbound.removeIf(facts -> facts.refob() == refob);
+      inbound.removeIf(facts -> facts.refob().equals(refob));
+      outbound.removeIf(facts -> facts.refob().equals(refob));
     }
   }
 

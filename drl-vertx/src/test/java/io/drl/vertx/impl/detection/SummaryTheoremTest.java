@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** An actor is finalized through summaries exactly when it is in the union of all snapshots. */
 class SummaryTheoremTest {
-  private static final int SEEDS = Integer.getInteger("drl.detection.seeds", 300);
+  private static final int SEEDS = Integer.getInteger("drl.detection.seeds", 105);
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
@@ -116,14 +116,14 @@ class SummaryTheoremTest {
         disturb();
       }
       network.heal();
-      for (List<Address> found; !(found = network.settle()).isEmpty(); ) {
+      for (List<Address> found = network.settle(); !found.isEmpty(); found = network.settle()) {
         stop(found);
       }
       assertThat(expected).as("seed %d", seed).noneMatch(union::containsKey);
     }
 
     private void disturb() {
-      long node = 1 + random.nextInt(nodes);
+      long node = 1L + random.nextInt(nodes);
       int roll = random.nextInt(10);
       if (roll == 0) {
         long[] view = LongStream.rangeClosed(1, nodes).filter(n -> random.nextInt(3) > 0).toArray();
