@@ -85,9 +85,9 @@ class LinkCheckerTest {
   }
 
   @Test
-  @EnabledIfSystemProperty(named = "links", matches = ".+", disabledReason = "needs -Dlinks=FOLDER")
+  @EnabledIfSystemProperty(named = "pages", matches = ".+", disabledReason = "needs -Dpages=FOLDER")
   void agreesWithTheSequentialCheckerOnRealPages() throws Exception {
-    Path real = Path.of(System.getProperty("links")).toRealPath();
+    Path real = Path.of(System.getProperty("pages")).toRealPath();
     assertThat(check(real)).isEqualTo(SequentialChecker.check(real));
   }
 
