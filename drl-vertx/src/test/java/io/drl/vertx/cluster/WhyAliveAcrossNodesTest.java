@@ -9,15 +9,13 @@ import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorSystem;
 import io.drl.vertx.KeepAlive;
 import io.drl.vertx.Keeper;
-import io.vertx.core.eventbus.EventBusOptions;
 import java.lang.ref.Reference;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** {@code whyAlive} and the graph on real Hazelcast. */
 class WhyAliveAcrossNodesTest {
-  @RegisterExtension
-  static final SharedCluster CLUSTER = new SharedCluster(60, EventBusOptions::new, "a", "b");
+  @RegisterExtension static final SharedCluster CLUSTER = new SharedCluster(60, "a", "b");
 
   @Test
   void followsOwnersFromNodeToNodeAndKeepsNoneAlive() {
