@@ -333,6 +333,102 @@ public class ActorSystem implements RxDelegate {
   }
 
   /**
+   * Explains why an actor is alive, following its owners to other nodes. Looking wakes no actor and
+   * keeps none alive, not even a calling one. The actors run on meanwhile, so the answer may be out
+   * of date.
+   * @param addressOrType an address on any node, or the full or simple name of a class, which stands for one of its oldest live actors on this node
+   * @return the keeper and the path from it; fails if no live actor here is of that class
+   */
+  public io.reactivex.rxjava3.core.Single<io.drl.vertx.KeepAlive> whyAlive(java.lang.String addressOrType) { 
+    io.reactivex.rxjava3.core.Single<io.drl.vertx.KeepAlive> ret = rxWhyAlive(addressOrType);
+    ret = ret.cache();
+    ret.subscribe(io.vertx.rxjava3.SingleHelper.nullObserver());
+    return ret;
+  }
+
+  /**
+   * Explains why an actor is alive, following its owners to other nodes. Looking wakes no actor and
+   * keeps none alive, not even a calling one. The actors run on meanwhile, so the answer may be out
+   * of date.
+   * @param addressOrType an address on any node, or the full or simple name of a class, which stands for one of its oldest live actors on this node
+   * @return the keeper and the path from it; fails if no live actor here is of that class
+   */
+  public io.reactivex.rxjava3.core.Single<io.drl.vertx.KeepAlive> rxWhyAlive(java.lang.String addressOrType) {
+    return AsyncResultSingle.toSingle(() -> delegate.whyAlive(addressOrType), __value -> __value);
+  }
+
+  /**
+   * Lists the live actors of one class on this node.
+   * @param type the full or simple name of the class
+   * @param limit how many at most, from 1 to 100,000
+   * @return their addresses, roughly the oldest first
+   */
+  public io.reactivex.rxjava3.core.Single<java.util.List<java.lang.String>> liveActors(java.lang.String type, int limit) { 
+    io.reactivex.rxjava3.core.Single<java.util.List<java.lang.String>> ret = rxLiveActors(type, limit);
+    ret = ret.cache();
+    ret.subscribe(io.vertx.rxjava3.SingleHelper.nullObserver());
+    return ret;
+  }
+
+  /**
+   * Lists the live actors of one class on this node.
+   * @param type the full or simple name of the class
+   * @param limit how many at most, from 1 to 100,000
+   * @return their addresses, roughly the oldest first
+   */
+  public io.reactivex.rxjava3.core.Single<java.util.List<java.lang.String>> rxLiveActors(java.lang.String type, int limit) {
+    return AsyncResultSingle.toSingle(() -> delegate.liveActors(type, limit), __value -> __value);
+  }
+
+  /**
+   * Copies the graph of this node's actors, roughly the oldest first, and then of what they are
+   * linked to.
+   * @param limit how many actors at most, from 1 to 100,000
+   * @return the graph
+   */
+  public io.reactivex.rxjava3.core.Single<io.drl.vertx.ActorGraph> graph(int limit) { 
+    io.reactivex.rxjava3.core.Single<io.drl.vertx.ActorGraph> ret = rxGraph(limit);
+    ret = ret.cache();
+    ret.subscribe(io.vertx.rxjava3.SingleHelper.nullObserver());
+    return ret;
+  }
+
+  /**
+   * Copies the graph of this node's actors, roughly the oldest first, and then of what they are
+   * linked to.
+   * @param limit how many actors at most, from 1 to 100,000
+   * @return the graph
+   */
+  public io.reactivex.rxjava3.core.Single<io.drl.vertx.ActorGraph> rxGraph(int limit) {
+    return AsyncResultSingle.toSingle(() -> delegate.graph(limit), __value -> __value);
+  }
+
+  /**
+   * Copies the graph around one actor, nearest first, along references in both directions and
+   * across nodes.
+   * @param addressOrType the actor, as for {@link io.drl.vertx.rxjava3.ActorSystem#whyAlive}
+   * @param limit how many actors at most, from 1 to 100,000
+   * @return the graph, which begins with that actor, and is empty if it has stopped
+   */
+  public io.reactivex.rxjava3.core.Single<io.drl.vertx.ActorGraph> graphAround(java.lang.String addressOrType, int limit) { 
+    io.reactivex.rxjava3.core.Single<io.drl.vertx.ActorGraph> ret = rxGraphAround(addressOrType, limit);
+    ret = ret.cache();
+    ret.subscribe(io.vertx.rxjava3.SingleHelper.nullObserver());
+    return ret;
+  }
+
+  /**
+   * Copies the graph around one actor, nearest first, along references in both directions and
+   * across nodes.
+   * @param addressOrType the actor, as for {@link io.drl.vertx.rxjava3.ActorSystem#whyAlive}
+   * @param limit how many actors at most, from 1 to 100,000
+   * @return the graph, which begins with that actor, and is empty if it has stopped
+   */
+  public io.reactivex.rxjava3.core.Single<io.drl.vertx.ActorGraph> rxGraphAround(java.lang.String addressOrType, int limit) {
+    return AsyncResultSingle.toSingle(() -> delegate.graphAround(addressOrType, limit), __value -> __value);
+  }
+
+  /**
    * Reports the messages on this node that no actor handled.
    * @return a new stream, which listens while it has a handler
    */

@@ -9,7 +9,6 @@ import io.vertx.core.internal.ContextInternal;
 import io.vertx.core.internal.deployment.DeploymentContext;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +28,7 @@ public abstract class Berth {
   private @Nullable Thread opening;
 
   /** Counted, because a consumer that registers again adds its hook before the old pin goes. */
-  private @Nullable Map<Object, Integer> pins;
+  private @Nullable IdentityHashMap<Object, Integer> pins;
 
   private volatile boolean pinned;
   private @Nullable Promise<Void> undeployRequest;

@@ -125,7 +125,7 @@ public final class Host {
   public static Runnable closeWith(Context context, Closeable hook) {
     ContextInternal internal = (ContextInternal) context;
     if (internal.isDeployment()) {
-      internal.addCloseHook(hook);
+      internal.closeFuture().add(hook);
     }
     return () -> internal.removeCloseHook(hook);
   }

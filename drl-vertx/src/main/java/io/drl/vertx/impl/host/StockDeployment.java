@@ -55,8 +55,9 @@ final class StockDeployment extends Berth implements Deployable {
     stock = context;
     build(context.toBuilder().withEventLoop(lane.eventLoop));
     // Vert.x closes the context with no undeploy() if the deployment fails or is still starting.
-    context.addCloseHook(
-        closed -> undeployRequested().transform(ended -> close()).onComplete(closed));
+    context
+        .closeFuture()
+        .add(closed -> undeployRequested().transform(ended -> close()).onComplete(closed));
   }
 
   @Override
