@@ -16,6 +16,7 @@ import io.vertx.core.http.HttpServer;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -277,5 +278,67 @@ class AwakeTest extends OneInstance {
     await(launch(me -> me.hold(vertx.deployVerticle(ticking)).onFailure(errors::add)));
 
     assertThat(vertx.deploymentIDs()).isEqualTo(before);
+  }
+
+  @Test
+  void aServerThatBindsUnheldIsReportedAndDoesNotOutliveTheActor() {
+    Promise<Puppet> inside = Promise.promise();
+    await(launch(inside::complete));
+    Promise<HttpServer> server = Promise.promise();
+
+    inside
+        .future()
+        .result()
+        .context
+        .runOnContext(
+            late ->
+                vertx
+                    .createHttpServer()
+                    .requestHandler(request -> {})
+                    .listen(0, "127.0.0.1")
+                    .onComplete(server));
+
+    assertThat(takeError()).hasMessageContaining("hold(server.listen())");
+    assertThat(failureOf(server.future())).hasMessageContaining("undeployed");
+  }
+
+  @Test
+  void aHoldCoversTheOtherCallbacksOfItsFuture() {
+    Promise<Void> reached = Promise.promise();
+    launch(
+        me -> {
+          ActorRef<Object> child = me.spawn(Puppet::new);
+          Future<Void> work = vertx.timer(1);
+          me.hold(work);
+          work.onSuccess(ignored -> child.tell(Puppet.script(it -> reached.complete())));
+        });
+
+    await(reached.future());
+  }
+
+  @Test
+  void daemonCallbacksOfAWorkerTakeTurnsWithReceive() {
+    AtomicBoolean inReceive = new AtomicBoolean();
+    Promise<Boolean> overlapped = Promise.promise();
+    launch(
+        new SpawnOptions().setThreadingModel(ThreadingModel.WORKER),
+        me -> {
+          inReceive.set(true);
+          me.hold(overlapped.future());
+          Context daemon = me.daemon(Vertx::currentContext);
+          daemon.runOnContext(ignored -> overlapped.complete(inReceive.get()));
+          // A round trip through the worker pool, which the callback would win if it could run.
+          CountDownLatch pool = new CountDownLatch(1);
+          daemon.executeBlocking(
+              () -> {
+                pool.countDown();
+                return null;
+              },
+              false);
+          pool.await();
+          inReceive.set(false);
+        });
+
+    assertThat(await(overlapped.future())).isFalse();
   }
 }

@@ -300,4 +300,18 @@ class LifecycleTest extends OneInstance {
     assertThat(vertx.deploymentIDs()).isEmpty();
     actor.release();
   }
+
+  @Test
+  void aCollectedActorCanNameItselfInStop() {
+    Promise<String> address = Promise.promise();
+    ActorRef<Object> actor =
+        system.spawn(
+            () ->
+                Puppet.stopping(
+                    me -> Future.succeededFuture(address.tryComplete(me.self().address()))));
+
+    actor.release();
+
+    assertThat(await(address.future())).isEqualTo(actor.address());
+  }
 }

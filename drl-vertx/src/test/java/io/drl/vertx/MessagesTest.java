@@ -7,6 +7,7 @@ import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.ThreadingModel;
 import io.vertx.core.json.JsonObject;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.LinkedList;
@@ -214,5 +215,49 @@ class MessagesTest extends OneInstance {
       await(stopped);
       assertThat(received).hasValue(sent);
     }
+  }
+
+  @ParameterizedTest
+  @MethodSource("io.drl.vertx.AwakeTest#threadingModels")
+  void oneSenderKeepsItsOrderAcrossOwnAndOutsideReferences(SpawnOptions options) {
+    Promise<List<Object>> seen = Promise.promise();
+    launch(
+        options,
+        me -> {
+          ActorRef<Object> own = me.spawn(Puppet::new);
+          ActorRef<Object> shared = own.share();
+          for (int i = 0; i < 200; i++) {
+            (i % 2 == 0 ? shared : own).tell(i);
+          }
+          shared.tell(Puppet.script(it -> seen.complete(List.copyOf(it.kept))));
+        });
+
+    assertThat(await(seen.future())).isEqualTo(IntStream.range(0, 200).boxed().toList());
+  }
+
+  @Test
+  void watchesOfAStoppedActorDisturbNeitherOrderNorOtherWatches() {
+    ActorRef<Object> gone = system.spawn(Puppet::new);
+    gone.release();
+    untilLive(0);
+    SpawnOptions local = new SpawnOptions().setPlacement(Placement.LOCAL);
+    ActorRef<Object> receiver = system.spawn(local, Puppet::new);
+    List<ActorRef<Object>> alive = new ArrayList<>();
+    List<Future<StopCause>> watches = new ArrayList<>();
+    for (int i = 0; i < 20_000; i++) {
+      gone.stopped();
+      receiver.tell(i);
+      alive.add(system.spawn(local, Puppet::new));
+      watches.add(alive.get(i).stopped());
+    }
+
+    Future<List<Object>> seen =
+        receiver.ask(
+            replyTo ->
+                new Puppet.With(replyTo, me -> me.ref(20_000).tell(me.kept.subList(0, 20_000))));
+
+    assertThat(await(seen)).isEqualTo(IntStream.range(0, 20_000).boxed().toList());
+    assertThat(watches).noneMatch(Future::isComplete);
+    alive.forEach(ActorRef::release);
   }
 }

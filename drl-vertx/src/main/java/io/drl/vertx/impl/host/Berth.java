@@ -130,7 +130,7 @@ public abstract class Berth {
       throw new IllegalStateException("daemon() was called after the actor had stopped.");
     }
     if (daemonContext == null) {
-      daemonContext = internal().toBuilder().withCloseFuture(new Hooks(this, true)).build();
+      daemonContext = Twins.of(internal(), new Hooks(this, true));
       daemonContext.exceptionHandler(this::report);
     }
     return daemonContext;
@@ -147,6 +147,14 @@ public abstract class Berth {
     }
     pins.merge(reason, 1, Integer::sum);
     pinned = true;
+  }
+
+  /**
+   * Has the actor unpinned in a later task on its context. What the end of a hook or a hold sets
+   * off runs first: a request's callback, a future's other callbacks, a virtual thread that awaits.
+   */
+  public final void unpinLater(Object reason) {
+    internal().runOnContext(ignored -> tenant.unpin(reason));
   }
 
   /** Takes one pin away, if there is one for this reason. */
@@ -225,7 +233,8 @@ public abstract class Berth {
       done = Promise.promise();
       closed = done.future();
     }
-    (daemon == null ? own.close() : own.close().eventually(daemon::close)).onComplete(done);
+    (daemon == null ? own.close() : own.close().eventually(daemon.closeFuture()::close))
+        .onComplete(done);
     return done.future();
   }
 
@@ -233,7 +242,7 @@ public abstract class Berth {
   private boolean mayHaveWork(ContextInternal own) {
     return undeployRequest != null
         || !own.isEventLoopContext()
-        || ((Hooks) own.closeFuture()).wasUsed();
+        || !((Hooks) own.closeFuture()).shutIfUnused();
   }
 
   /** Vert.x gives up on a parent when a child fails to stop, but forgets that child. */

@@ -51,7 +51,7 @@ final class HookProbe implements Tenant {
   }
 
   @Override
-  public void hookEnded(Object hook) {}
+  public void unpin(Object reason) {}
 
   @Override
   public void undeployRequested() {}

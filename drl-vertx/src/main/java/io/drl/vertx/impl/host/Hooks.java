@@ -10,23 +10,36 @@ import io.vertx.core.internal.CloseFuture;
 final class Hooks extends CloseFuture {
   final Berth berth;
   final boolean daemon;
-  private volatile boolean used;
+  private boolean used;
+  private boolean shut;
 
   Hooks(Berth berth, boolean daemon) {
     this.berth = berth;
     this.daemon = daemon;
   }
 
-  boolean wasUsed() {
-    return used;
+  /** Refuses all further hooks if there has been none, which is then as good as closing. */
+  synchronized boolean shutIfUnused() {
+    shut = !used;
+    return shut;
   }
 
   @Override
-  public synchronized boolean add(Closeable hook) {
-    used = true;
-    boolean added = super.add(hook);
-    if (added && !daemon && berth.tenant.countsHooks()) {
+  public boolean add(Closeable hook) {
+    boolean added;
+    boolean counted = !daemon && berth.tenant.countsHooks();
+    synchronized (this) {
+      used = true;
+      added = !shut && super.add(hook);
+    }
+    if (counted && added) {
       berth.pin(hook);
+    } else if (!counted && !daemon && HookKind.isServer(hook)) {
+      // A server's hook comes only after the bind, and nothing shows that one is under way.
+      berth.report(
+          new IllegalStateException(
+              "A server finished binding while %s was idle or stopped, so it does not keep the actor alive. Write hold(server.listen())."
+                  .formatted(berth.tenant)));
     }
     return added;
   }
@@ -35,8 +48,7 @@ final class Hooks extends CloseFuture {
   public boolean remove(Closeable hook) {
     boolean removed = super.remove(hook);
     if (removed && !daemon) {
-      // A request's hook goes just before its callback runs, so the pin goes in a later task.
-      berth.context().runOnContext(ignored -> berth.tenant.hookEnded(hook));
+      berth.unpinLater(hook);
     }
     return removed;
   }

@@ -6,8 +6,8 @@ public interface Tenant {
   /** Whether a timer, consumer, server or client that opens now keeps the actor awake. */
   boolean countsHooks();
 
-  /** The pin of a hook may go: the hook has ended, and the callback that follows has run. */
-  void hookEnded(Object hook);
+  /** Takes a pin away, after all that the caller has asked of the actor so far. */
+  void unpin(Object reason);
 
   /** Vert.x wants the actor undeployed, and waits for {@link Berth#vacate}. */
   void undeployRequested();

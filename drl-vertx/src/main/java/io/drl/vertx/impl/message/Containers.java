@@ -45,12 +45,18 @@ final class Containers {
   }
 
   static Object rewriteArray(Object value, Walk walk) {
+    if (!walk.enters(value)) {
+      return value;
+    }
     @Nullable Object[] copy = ((Object[]) value).clone();
     return rewriteInPlace(copy, walk) ? copy : value;
   }
 
   @SuppressWarnings("unchecked") // the elements keep their classes
   static Object rewriteCollection(Object value, Walk walk) {
+    if (!walk.enters(value)) {
+      return value;
+    }
     Collection<@Nullable Object> original = (Collection<@Nullable Object>) value;
     @Nullable Object[] elements = original.toArray();
     if (!rewriteInPlace(elements, walk)) {
@@ -63,6 +69,9 @@ final class Containers {
 
   @SuppressWarnings("unchecked") // the keys and values keep their classes
   static Object rewriteMap(Object value, Walk walk) {
+    if (!walk.enters(value)) {
+      return value;
+    }
     Map<?, ?> original = (Map<?, ?>) value;
     List<@Nullable Object> pairs = new ArrayList<>(original.size() * 2);
     for (Map.Entry<?, ?> entry : original.entrySet()) {

@@ -3,8 +3,10 @@ package io.drl.vertx.impl.message;
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorVerticle;
 import java.lang.reflect.Field;
+import java.util.Collection;
 import java.util.ConcurrentModificationException;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 
 /**
@@ -12,6 +14,9 @@ import java.util.function.Predicate;
  * early: a reference that it misses still throws when the wrong actor uses it. Immutable.
  */
 public final class FieldCheck {
+  /** How many elements to look at in one field, which may lead to a large shared cache. */
+  private static final int MOST_ELEMENTS = 256;
+
   private final Class<?> type;
   private final List<Field> fields;
 
@@ -33,7 +38,10 @@ public final class FieldCheck {
         if (value != null && !Walk.isOpaque(value)) {
           new Search(field, foreign).rewrite(value);
         }
-      } catch (IllegalAccessException | Walk.TooDeep | ConcurrentModificationException e) {
+      } catch (IllegalAccessException
+          | Walk.TooDeep
+          | ConcurrentModificationException
+          | IndexOutOfBoundsException e) {
         // A verticle's state, unlike a message, may be cyclic or shared with other threads.
       }
     }
@@ -42,6 +50,7 @@ public final class FieldCheck {
   private final class Search extends Walk {
     private final Field field;
     private final Predicate<ActorRef<?>> foreign;
+    private int elementsLeft = MOST_ELEMENTS;
 
     Search(Field field, Predicate<ActorRef<?>> foreign) {
       this.field = field;
@@ -57,6 +66,23 @@ public final class FieldCheck {
                 .formatted(field.getName(), type.getName()));
       }
       return ref;
+    }
+
+    @Override
+    protected boolean enters(Object container) {
+      int size;
+      if (container instanceof Object[] array) {
+        size = array.length;
+      } else if (!container.getClass().getName().startsWith("java.")) {
+        return false; // it may be remote or lazy
+      } else {
+        size = container instanceof Map<?, ?> map ? map.size() : ((Collection<?>) container).size();
+      }
+      if (size > elementsLeft) {
+        return false;
+      }
+      elementsLeft -= size;
+      return true;
     }
 
     @Override

@@ -27,6 +27,11 @@ public abstract class Walk {
     throw new IllegalArgumentException(why);
   }
 
+  /** Whether to look inside an array, a collection or a map. */
+  protected boolean enters(Object container) {
+    return true;
+  }
+
   /** Names the record component that holds the current reference, or gives the fallback. */
   protected final String where(String fallback) {
     return component == null

@@ -13,10 +13,7 @@ import io.drl.vertx.impl.host.HeldFuture;
 import io.drl.vertx.impl.host.Tenant;
 import io.vertx.core.Future;
 import io.vertx.core.Handler;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Objects;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -64,7 +61,7 @@ final class Cell extends Owner implements Actor, Tenant, HeldFuture.Holder, Hand
   private volatile @Nullable StopCause cause;
 
   private @Nullable Stopping stopping;
-  private @Nullable List<Object> mailbox;
+  private @Nullable Mailbox mailbox;
   private @Nullable Handle<?> self;
 
   Cell(
@@ -112,10 +109,9 @@ final class Cell extends Owner implements Actor, Tenant, HeldFuture.Holder, Hand
       return;
     }
     if (mailbox == null) {
-      mailbox = new ArrayList<>();
+      mailbox = new Mailbox(this);
     }
     mailbox.add(message);
-    loop.waiting++;
   }
 
   /** Calls {@code receive()}, on the actor's context. */
@@ -128,54 +124,10 @@ final class Cell extends Owner implements Actor, Tenant, HeldFuture.Holder, Hand
     }
   }
 
-  /** Gives the waiting messages to the actor's thread, as one turn. */
-  private void handleWaiting(List<Object> messages) {
-    inTurn = true;
-    mailbox = onEventLoop ? new ArrayList<>(0) : null; // keeps later messages behind the slices
-    loop.unfinished++;
-    Runnable ended =
-        () -> {
-          inTurn = false;
-          loop.unfinished--;
-          loop.waiting -= messages.size();
-          if (mailbox != null && mailbox.isEmpty()) {
-            mailbox = null;
-          }
-          settle();
-        };
-    if (onEventLoop) {
-      Consumer<Object> one = message -> berth.dispatch(message, this::handleUnlessStopped);
-      loop.enqueueFirst(() -> loop.forEach(messages, one).onComplete(done -> ended.run()));
-    } else {
-      berth
-          .context()
-          .runOnContext(
-              ignored -> {
-                messages.forEach(this::handleUnlessStopped);
-                loop.lane.execute(ended);
-              });
-    }
-  }
-
-  private void handleUnlessStopped(Object message) {
-    if (cause == null) {
-      handle(message);
-    } else {
-      notHandled(message);
-    }
-  }
-
-  /** Turns the waiting messages into dead letters. Their references go with the actor's others. */
   void dropMailbox() {
     if (mailbox != null) {
-      loop.waiting -= mailbox.size();
-      mailbox.forEach(this::notHandled);
-      mailbox = null;
+      mailbox.drop();
     }
-  }
-
-  private void notHandled(Object message) {
-    loop.node.deadLetter(address(), message, "The actor stopped while the message was waiting.");
   }
 
   @Override
@@ -200,7 +152,11 @@ final class Cell extends Owner implements Actor, Tenant, HeldFuture.Holder, Hand
     }
     if (!idle) {
       if (mailbox != null && !inTurn && !starting) {
-        handleWaiting(mailbox);
+        if (mailbox.isEmpty()) {
+          mailbox = null;
+        } else {
+          mailbox.handleAll();
+        }
       }
       if (inTurn || starting || berth.isPinned() || address().isRoot()) {
         loop.snapshots.staysAwake(this);
@@ -228,8 +184,8 @@ final class Cell extends Owner implements Actor, Tenant, HeldFuture.Holder, Hand
     }
   }
 
-  /** Takes a pin away, on any thread, after what the caller has asked of the loop so far. */
-  void unpin(Object reason) {
+  @Override
+  public void unpin(Object reason) {
     loop.run(
         () -> {
           berth.unpin(reason);
@@ -240,11 +196,6 @@ final class Cell extends Owner implements Actor, Tenant, HeldFuture.Holder, Hand
   @Override
   public boolean countsHooks() {
     return !idle && phase == Phase.LIVE;
-  }
-
-  @Override
-  public void hookEnded(Object hook) {
-    unpin(hook);
   }
 
   @Override
@@ -284,16 +235,16 @@ final class Cell extends Owner implements Actor, Tenant, HeldFuture.Holder, Hand
   public <M> ActorRef<M> self() {
     Handle<?> handle = self;
     if (handle == null || handle.isReleased()) {
-      requireAwake("self()");
+      // Allowed while idle, for its address: an unused self refob changes no verdict.
+      if (loop.node.currentActor() != this) {
+        throw Mistakes.notAwake(this, "self()");
+      }
       handle = loop.call(this::makeSelf);
     }
     return (ActorRef<M>) handle;
   }
 
   private Handle<?> makeSelf() {
-    if (!isAwake()) {
-      throw Mistakes.notAwake(this, "self()");
-    }
     Handle<?> handle = new Handle<>(loop.node, address(), 0);
     handle.bind(this, facts.self(0));
     self = handle;

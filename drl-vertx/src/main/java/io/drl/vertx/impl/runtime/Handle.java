@@ -70,7 +70,8 @@ final class Handle<M> implements ActorRef<M> {
     if (target.node() != node.id) {
       payload = Transfer.encode(node, target, message, transfer);
     }
-    Cell actor = sender instanceof Cell cell ? cell : transfer == null ? null : transfer.actor;
+    // An actor's sends along outside references go through its loop too, to stay in order.
+    Cell actor = sender instanceof Cell cell ? cell : node.currentActor();
     boolean outside = actor != sender || (transfer != null && transfer.usesOutside);
     if (outside) {
       sendInStep(actor, sender, transfer, payload);
@@ -148,7 +149,7 @@ final class Handle<M> implements ActorRef<M> {
       throw Mistakes.releasedByStop(describe(null), actor);
     }
     node.requireOpen(describe(null));
-    throw Mistakes.released(describe(null), Objects.requireNonNull(owner));
+    throw Mistakes.released(describe(null), Objects.requireNonNull(owner), ask != 0);
   }
 
   /**
@@ -169,7 +170,7 @@ final class Handle<M> implements ActorRef<M> {
       requireState(actor, plainTell, within);
     }
     if (released) {
-      throw Mistakes.released(describe(within), current);
+      throw Mistakes.released(describe(within), current, ask != 0);
     }
     return current;
   }

@@ -23,7 +23,7 @@ record Hold(String kind, @Nullable Origin origin) {
                   try {
                     held.completer().complete(result, failure);
                   } finally {
-                    actor.unpin(hold);
+                    actor.berth.unpinLater(hold);
                   }
                 }));
     return held;

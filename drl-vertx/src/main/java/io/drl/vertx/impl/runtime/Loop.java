@@ -66,6 +66,7 @@ final class Loop implements Site {
   private final Runnable drain = this::drain;
   private boolean drainPending;
   private boolean draining;
+  private boolean absorbing;
   private long clockNanos;
   private long spentNanos;
   private int stride;
@@ -114,6 +115,16 @@ final class Loop implements Site {
     Owner owner = owners.get(node.id, asker.address().serial());
     if (owner != null) {
       owner.unanswerable(ask);
+    }
+  }
+
+  /** Hands over an envelope from any thread, behind all that any thread has handed over before. */
+  void accept(Envelope envelope) {
+    if (lane.inThread() && !absorbing) {
+      catchUp();
+      enqueue(envelope);
+    } else {
+      inbox.add(envelope);
     }
   }
 
@@ -190,7 +201,7 @@ final class Loop implements Site {
     Owner owner = owners.get(address.node(), address.serial());
     if (owner == null) {
       // An outside reference can get here by a shortcut while its target's birth is on the bus.
-      absorb(inbox.takeEarly());
+      catchUp();
       owner = owners.get(address.node(), address.serial());
     }
     return owner;
@@ -266,7 +277,17 @@ final class Loop implements Site {
     }
   }
 
+  /**
+   * Takes in what is on the bus, unless that would put it ahead of the rest of an earlier batch.
+   */
+  private void catchUp() {
+    if (!absorbing) {
+      absorb(inbox.takeEarly());
+    }
+  }
+
   private void absorb(List<Object> batch) {
+    absorbing = true;
     for (int i = 0; i < batch.size(); i++) {
       Object work = batch.get(i);
       if (!(work instanceof App) && !(work instanceof Release) && work instanceof Urgent urgent) {
@@ -275,6 +296,7 @@ final class Loop implements Site {
         enqueue(work);
       }
     }
+    absorbing = false;
   }
 
   private void requestDrain() {

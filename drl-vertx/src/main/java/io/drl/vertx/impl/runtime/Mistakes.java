@@ -17,7 +17,7 @@ final class Mistakes {
               + " For code that runs elsewhere use share(), and for a callback hold(future).";
     } else if (actor.phase == Cell.Phase.GONE) {
       why =
-          "was used after %s had stopped. Work that must finish first needs hold(future)."
+          "was used after %s had stopped. A hold(future) keeps an actor from being collected, but not from stopSelf(), undeploy or close."
               .formatted(actor);
     } else if (current == actor && !actor.berth.isCurrent()) {
       why =
@@ -38,11 +38,13 @@ final class Mistakes {
     return new IllegalStateException(what + " " + why);
   }
 
-  static IllegalStateException released(String what, Owner owner) {
-    String who = owner instanceof Cell ? owner.toString() : "outside code";
+  static IllegalStateException released(String what, Owner owner, boolean reply) {
     return new IllegalStateException(
-        "%s was used by %s after release(). Release a reference only after its last use."
-            .formatted(what, who));
+        "%s was used after release() by its owner, %s. Release a reference only after its last use."
+                .formatted(what, owner instanceof Cell ? owner : "outside code")
+            + (reply
+                ? " ask() releases the reply reference that it lends once the request is sent, so put it in a record or a collection, not in a lambda or a field."
+                : ""));
   }
 
   static IllegalStateException releasedByStop(String what, Owner owner) {

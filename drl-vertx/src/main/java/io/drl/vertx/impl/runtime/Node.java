@@ -199,7 +199,7 @@ public final class Node {
   public void post(Envelope envelope) {
     Address target = envelope.target();
     if (target.node() == id) {
-      loopOf(target).inbox.add(envelope);
+      loopOf(target).accept(envelope);
     } else {
       remote.send(envelope);
     }

@@ -33,7 +33,6 @@ final class Outside extends Owner implements Site {
     return serials.next();
   }
 
-  /** Goes through an inbox even on the target's loop, since a sender may change threads. */
   @Override
   public void post(Envelope envelope) {
     loop.node.post(envelope);

@@ -6,6 +6,7 @@ import io.drl.vertx.codecs.Address;
 import io.drl.vertx.impl.inspection.Portrait;
 import io.drl.vertx.impl.inspection.Query;
 import io.vertx.core.Future;
+import io.vertx.core.Promise;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -88,8 +89,7 @@ final class Porter extends ActorVerticle<Porter.Request> {
       answer = Sitting.answer(node, look.query()).map(Seen::new);
     } else {
       String name = ((Lookup) request).name();
-      ActorRef<?> actor = actors.get(name);
-      answer = Future.succeededFuture(actor == null ? unknown(name) : new Found(actor));
+      answer = inOrder(name, () -> Future.succeededFuture(lookup(name)));
     }
     hold(answer)
         .otherwise(failure -> new Refused(failure.toString()))
@@ -117,9 +117,27 @@ final class Porter extends ActorVerticle<Porter.Request> {
 
   private Future<Answer> inOrder(String name, Supplier<Future<Answer>> change) {
     Future<?> before = changing.getOrDefault(name, Future.succeededFuture());
-    Future<Answer> result = hold(before).transform(ignored -> change.get());
+    Future<Answer> result =
+        hold(before).transform(ignored -> freeIfStopped(name)).transform(ignored -> change.get());
     changing.put(name, result);
     return result.onComplete(ignored -> changing.remove(name, result));
+  }
+
+  /** Asks the holder's loop, since whoever saw it stop may be here before this actor's watch. */
+  private Future<Answer> freeIfStopped(String name) {
+    if (!(actors.get(name) instanceof Handle<?> holder)) {
+      return Future.succeededFuture(new Done());
+    }
+    Loop home = node.loopOf(holder.target);
+    Promise<Boolean> gone = Promise.promise();
+    home.run(() -> gone.complete(home.find(holder.target) == null));
+    return hold(gone.future())
+        .compose(free -> free ? unregister(name) : Future.succeededFuture(new Done()));
+  }
+
+  private Answer lookup(String name) {
+    ActorRef<?> actor = actors.get(name);
+    return actor == null ? unknown(name) : new Found(actor);
   }
 
   private Future<Answer> register(String name, ActorRef<?> actor) {
@@ -152,15 +170,7 @@ final class Porter extends ActorVerticle<Porter.Request> {
   private void forget(String address) {
     Set<String> names = namesOf.remove(address);
     if (names != null && stopCause() == null) {
-      for (String name : names) {
-        ActorRef<?> stopped = actors.get(name);
-        inOrder(
-            name,
-            () ->
-                actors.get(name) == stopped
-                    ? unregister(name)
-                    : Future.succeededFuture(new Done()));
-      }
+      names.forEach(name -> inOrder(name, () -> Future.succeededFuture(new Done())));
     }
   }
 

@@ -30,9 +30,7 @@ final class Transfer extends Walk {
 
   private int count;
 
-  /** The actor that owns some of the sender's handles, if one does. */
-  @Nullable Cell actor;
-
+  /** Whether some of the sender's handles are outside references. */
   boolean usesOutside;
 
   private Transfer(Node node, Object message) {
@@ -55,11 +53,7 @@ final class Transfer extends Walk {
     if (!(ref instanceof Handle<?> source) || source.node != node) {
       throw Mistakes.otherSystem("The reference in " + place());
     }
-    if (source.usableOwner(false, this) instanceof Cell cell) {
-      actor = cell;
-    } else {
-      usesOutside = true;
-    }
+    usesOutside |= source.usableOwner(false, this) instanceof Outside;
     return add(source, new Handle<>(node, source.target, source.ask));
   }
 
