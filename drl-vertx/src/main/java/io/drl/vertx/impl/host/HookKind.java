@@ -23,18 +23,22 @@ public enum HookKind {
   }
 
   static boolean isServer(Object hook) {
-    return hook.getClass().getName().startsWith("io.vertx.core.internal.ServiceResource");
+    return resourceName(hook).startsWith("io.vertx.core.internal.ServiceResource");
   }
 
   /** Names the thing behind a hook of the kind {@link #RESOURCE}. */
   public static String describeResource(Object hook) {
-    Object resource = hook instanceof CloseableResource<?> wrapper ? wrapper.get() : hook;
-    String name = (resource == null ? hook : resource).getClass().getName();
+    String name = resourceName(hook);
     if (isServer(hook)) {
       return "a server";
     } else if (name.startsWith("io.drl.vertx.")) {
       return "a stream of the actor system's events";
     }
     return "a client or other resource (" + name + ")";
+  }
+
+  private static String resourceName(Object hook) {
+    Object resource = hook instanceof CloseableResource<?> wrapper ? wrapper.get() : hook;
+    return (resource == null ? hook : resource).getClass().getName();
   }
 }
