@@ -6,6 +6,8 @@ import io.vertx.core.buffer.Buffer;
 import io.vertx.core.net.NetClient;
 import io.vertx.core.net.NetSocket;
 import java.nio.charset.StandardCharsets;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** Forwards a loopback port, and drops each connection once so many bytes have gone through it. */
@@ -13,7 +15,7 @@ final class CuttingProxy implements AutoCloseable {
   private final Vertx vertx = Vertx.vertx(new VertxOptions().setEventLoopPoolSize(1));
   private final NetClient client = vertx.createNetClient();
   private final AtomicInteger cuts = new AtomicInteger();
-  private final StringBuffer traffic = new StringBuffer();
+  private final Queue<String> traffic = new ConcurrentLinkedQueue<>();
   private final int bytesPerConnection;
   private final int port;
 
@@ -44,7 +46,7 @@ final class CuttingProxy implements AutoCloseable {
 
   /** Whether the text went to the target as it is. */
   boolean saw(String text) {
-    return traffic.indexOf(text) >= 0;
+    return String.join("", traffic).contains(text);
   }
 
   @Override
@@ -61,7 +63,7 @@ final class CuttingProxy implements AutoCloseable {
         bytes -> {
           if (room.get() > 0) {
             Buffer passed = bytes.slice(0, Math.min(room.get(), bytes.length()));
-            traffic.append(passed.toString(StandardCharsets.ISO_8859_1));
+            traffic.add(passed.toString(StandardCharsets.ISO_8859_1));
             far.write(passed);
             if (room.addAndGet(-passed.length()) == 0) {
               cuts.incrementAndGet();

@@ -32,6 +32,7 @@ import io.vertx.core.eventbus.DeliveryOptions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -409,7 +410,7 @@ class ThreeNodesTest {
               a.spawnOn("b", "typo", kept), "Node 'b' has no actor type 'typo', only [agent]",
               a.spawnAnywhere("typo", kept), "No node that answers has the actor type 'typo'",
               a.spawnOn("b", Agent.TYPE, kept), "ClassCastException",
-              a.spawnOn("b", Agent.TYPE, new StringBuilder()), "StringBuilder",
+              a.spawnOn("b", Agent.TYPE, Locale.ROOT), "java.util.Locale",
               a.spawnOn("b", Agent.TYPE, parcel), "could not decode the argument");
       kept.release();
 

@@ -9,8 +9,10 @@ import io.drl.vertx.impl.host.Host;
 import io.drl.vertx.impl.runtime.Node;
 import io.drl.vertx.impl.runtime.Remote;
 import io.vertx.core.Future;
+import io.vertx.core.Promise;
 import io.vertx.core.json.JsonObject;
 import java.util.List;
+import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -19,11 +21,13 @@ public final class Cluster implements Remote {
   static final System.Logger LOG = System.getLogger("io.drl.vertx");
 
   private final long linkBufferSize;
+  private final long askTimeout;
   private final Driver driver;
   private final LinkQueue queue;
 
   public Cluster(Node node, Host host, DrlOptions options) {
     linkBufferSize = options.getLinkBufferSize();
+    askTimeout = options.getAskTimeout();
     driver = new Driver(node, host, host.clusterManager(), options);
     queue = driver.queue;
   }
@@ -76,7 +80,7 @@ public final class Cluster implements Remote {
 
   @Override
   public Future<Long> locate(String name) {
-    return queue.call(() -> driver.names.locate(name));
+    return queue.call(() -> inTime(driver.names.locate(name), name));
   }
 
   @Override
@@ -111,5 +115,22 @@ public final class Cluster implements Remote {
   @Override
   public Future<Void> close() {
     return queue.call(driver::leave);
+  }
+
+  /** A cluster manager can wait for a dead member for minutes. */
+  private Future<Long> inTime(Future<Long> holder, String name) {
+    if (holder.isComplete() || askTimeout == 0) {
+      return holder;
+    }
+    Promise<Long> answer = Promise.promise();
+    String late = "The cluster manager did not say within %d ms which node has the name '%s'.";
+    var timer =
+        driver.lane.schedule(
+            askTimeout,
+            () -> answer.tryFail(new TimeoutException(late.formatted(askTimeout, name))));
+    holder
+        .onComplete(ended -> timer.cancel(false))
+        .onComplete(answer::tryComplete, answer::tryFail);
+    return answer.future();
   }
 }

@@ -30,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  * carries out its effects. Owned by the link thread, which other threads reach through the queue.
  */
 final class Driver implements Effects {
+  final Lane lane;
   final LinkQueue queue;
   final Member member;
   final Roster roster;
@@ -45,7 +46,6 @@ final class Driver implements Effects {
   private final String nodeId;
   private final long heartbeatInterval;
   private final Endpoint endpoint;
-  private final Lane lane;
   private final Watches watches = new Watches();
   private final Promise<Void> left = Promise.promise();
   private final long origin = System.nanoTime();

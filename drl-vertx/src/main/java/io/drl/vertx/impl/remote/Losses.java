@@ -8,6 +8,7 @@ import java.lang.System.Logger.Level;
 import java.util.ArrayDeque;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -19,8 +20,9 @@ final class Losses {
   private final Consumer<NodeLoss> listeners;
   private final Map<Long, String> described = new ConcurrentHashMap<>();
   private final ArrayDeque<Long> oldestFirst = new ArrayDeque<>();
+  private final AtomicLong reported = new AtomicLong();
+
   private volatile NodeSet lost = NodeSet.EMPTY;
-  private volatile long reported;
 
   private record Report(String node, String reason, boolean isGraceful, boolean isSelf)
       implements NodeLoss {}
@@ -38,7 +40,7 @@ final class Losses {
       if (oldestFirst.size() > MOST_DESCRIBED) {
         described.remove(oldestFirst.remove());
       }
-      reported = reported + 1;
+      reported.incrementAndGet();
       publish(new Report(name, reason, cause == LossCause.CLOSED, false));
     }
     addAll(NodeSet.of(node));
@@ -57,7 +59,7 @@ final class Losses {
   }
 
   long reported() {
-    return reported;
+    return reported.get();
   }
 
   String describe(long node) {

@@ -5,7 +5,6 @@ import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.codecs.Envelope.App;
 import io.drl.vertx.codecs.Envelope.Release;
-import io.drl.vertx.codecs.Envelope.Stopped;
 import io.drl.vertx.codecs.Envelope.Watch;
 import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.impl.host.Lane;
@@ -342,9 +341,7 @@ final class Loop implements Site {
       } else if (work instanceof Runnable task) {
         task.run();
       } else if (work instanceof Watch watch) {
-        watch(
-            watch.target(),
-            cause -> node.post(new Stopped(watch.watcher(), watch.target(), cause.name())));
+        watch(watch.target(), new RemoteWatcher(node, watch));
       } else {
         control((Envelope) work, ((Envelope) work).target());
       }

@@ -245,7 +245,11 @@ public final class Node {
                 onEveryLoop(
                     loop -> {
                       loop.exiled = loop.exiled.union(lost);
-                      return loop.forEachOwner(owner -> owner.purge(lost));
+                      return loop.forEachOwner(
+                          owner -> {
+                            owner.dropWatchers(lost);
+                            owner.purge(lost);
+                          });
                     }));
   }
 

@@ -159,6 +159,14 @@ abstract sealed class Owner extends Keyed permits Cell, Outside {
     watchers.add(watcher);
   }
 
+  /** Forgets the watchers on lost nodes, which a long-lived actor would otherwise pile up. */
+  final void dropWatchers(NodeSet lost) {
+    if (watchers != null) {
+      watchers.removeIf(
+          each -> each instanceof RemoteWatcher far && lost.contains(far.watch().watcher().node()));
+    }
+  }
+
   final void tellWatchers(StopCause cause) {
     List<Consumer<StopCause>> told = watchers;
     watchers = null;

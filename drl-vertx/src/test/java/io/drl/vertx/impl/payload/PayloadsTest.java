@@ -79,6 +79,16 @@ class PayloadsTest {
         .isEqualTo(Map.of("k", List.of(new Box<>(Samples.reference(102)))));
   }
 
+  record RxEnvelope(io.drl.vertx.rxjava3.ActorRef<String> declared, Object undeclared) {}
+
+  @Test
+  void anRxReferenceArrivesWrappedAgain() {
+    payloads.register(RxEnvelope.class);
+    io.drl.vertx.rxjava3.ActorRef<String> wrapper =
+        io.drl.vertx.rxjava3.ActorRef.newInstance(new NumberedRef<String>(4));
+    assertThat(cross(new RxEnvelope(wrapper, wrapper))).isEqualTo(new RxEnvelope(wrapper, wrapper));
+  }
+
   record Unknown() {}
 
   @Test
