@@ -25,6 +25,8 @@ final class Hooks extends CloseFuture {
   }
 
   @Override
+  @SuppressWarnings(
+      "UnsynchronizedOverridesSynchronized") // no exception handler runs under the lock
   public boolean add(Closeable hook) {
     boolean added;
     boolean counted = !daemon && berth.tenant.countsHooks();
