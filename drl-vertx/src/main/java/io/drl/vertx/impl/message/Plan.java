@@ -46,8 +46,8 @@ interface Plan {
 
   private static Object rewriteRx(Object wrapper, Walk walk) {
     ActorRef<?> ref = RxRefs.unwrap(wrapper);
-    Object replaced = walk.replace(ref);
-    return replaced == ref ? wrapper : RxRefs.wrap((ActorRef<?>) replaced);
+    ActorRef<?> replaced = walk.replace(ref);
+    return replaced == ref ? wrapper : RxRefs.wrapLike(wrapper, replaced);
   }
 
   private static Plan plain(Class<?> type, @Nullable Field referenceField) {

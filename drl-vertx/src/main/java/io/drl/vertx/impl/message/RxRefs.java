@@ -3,8 +3,8 @@ package io.drl.vertx.impl.message;
 import io.drl.vertx.ActorRef;
 
 /**
- * Converts between core references and their generated RxJava wrappers, on any thread. It goes by
- * name and reflection, so that RxJava need not be present.
+ * Converts between core references and their generated RxJava wrappers, on any thread. Only the
+ * nested class links to the wrapper, so RxJava need not be present until one is met.
  */
 public final class RxRefs {
   private static final String WRAPPER = "io.drl.vertx.rxjava3.ActorRef";
@@ -16,18 +16,37 @@ public final class RxRefs {
   }
 
   public static ActorRef<?> unwrap(Object wrapper) {
+    return Linked.unwrap(wrapper);
+  }
+
+  /** Wraps a reference that another node sent as an Rx one. */
+  public static Object wrap(ActorRef<?> ref) {
     try {
-      return (ActorRef<?>) wrapper.getClass().getMethod("getDelegate").invoke(wrapper);
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("Cannot unwrap " + WRAPPER, e);
+      return Linked.wrap(ref);
+    } catch (LinkageError absent) {
+      throw new IllegalStateException(
+          "The message holds an RxJava reference. Add io.vertx:vertx-rx-java3 to this node.",
+          absent);
     }
   }
 
-  public static Object wrap(ActorRef<?> ref) {
-    try {
-      return Class.forName(WRAPPER).getConstructor(ActorRef.class).newInstance(ref);
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("Cannot make " + WRAPPER + ". Is vertx-rx-java3 present?", e);
+  /** Wraps a reference with the type argument of another wrapper. */
+  static Object wrapLike(Object wrapper, ActorRef<?> ref) {
+    return Linked.wrapLike(wrapper, ref);
+  }
+
+  private static final class Linked {
+    static ActorRef<?> unwrap(Object wrapper) {
+      return ((io.drl.vertx.rxjava3.ActorRef<?>) wrapper).getDelegate();
+    }
+
+    static Object wrap(ActorRef<?> ref) {
+      return io.drl.vertx.rxjava3.ActorRef.newInstance(ref);
+    }
+
+    static Object wrapLike(Object wrapper, ActorRef<?> ref) {
+      return io.drl.vertx.rxjava3.ActorRef.newInstance(
+          ref, ((io.drl.vertx.rxjava3.ActorRef<?>) wrapper).__typeArg_0);
     }
   }
 }

@@ -18,6 +18,7 @@ public final class Feed<T> {
 
   private final Vertx vertx;
   private final List<Listener> listeners = new CopyOnWriteArrayList<>();
+  private volatile boolean ended;
 
   public Feed(Vertx vertx) {
     this.vertx = vertx;
@@ -34,6 +35,7 @@ public final class Feed<T> {
 
   /** Ends every stream. */
   public void end() {
+    ended = true;
     listeners.forEach(listener -> listener.later(listener::finish));
   }
 
@@ -64,6 +66,9 @@ public final class Feed<T> {
                   closed.succeed();
                 });
         listeners.add(this);
+        if (ended && demand > 0) {
+          later(this::finish);
+        }
       } else if (handler != null && next == null) {
         listeners.remove(this);
         untie.run();
@@ -90,7 +95,7 @@ public final class Feed<T> {
         throw new IllegalArgumentException("Cannot fetch " + amount + " events");
       }
       demand = demand + amount < 0 ? Long.MAX_VALUE : demand + amount;
-      later(this::deliver);
+      later(ended ? this::finish : this::deliver);
       return this;
     }
 
