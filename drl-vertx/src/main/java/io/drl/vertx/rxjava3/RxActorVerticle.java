@@ -9,6 +9,7 @@ import io.reactivex.rxjava3.core.Maybe;
 import io.reactivex.rxjava3.core.Single;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
+import io.vertx.rxjava3.SingleHelper;
 import io.vertx.rxjava3.core.Vertx;
 import java.util.Objects;
 import java.util.function.Function;
@@ -132,6 +133,35 @@ public abstract class RxActorVerticle<M> extends ActorVerticle<M> {
   protected final <C, A> ActorRef<C> rxSpawn(
       SpawnOptions options, Function<A, ActorVerticle<C>> factory, A argument) {
     return RxActors.toRx(spawn(options, factory, argument));
+  }
+
+  /**
+   * Deploys an actor on a named node for each subscription, like {@link #spawnOn}.
+   *
+   * @param node the node's name
+   * @param type a name that the node has registered
+   * @param argument treated like a message
+   * @param <C> the type of message that the child takes
+   * @param <A> the type of the argument
+   * @return a reference that this actor owns; the actor is held until it has been emitted
+   */
+  protected final <C, A> Single<ActorRef<C>> rxSpawnOn(String node, String type, A argument) {
+    return SingleHelper.toSingle(
+        result -> this.<C, A>spawnOn(node, type, argument).map(RxActors::toRx).onComplete(result));
+  }
+
+  /**
+   * Deploys an actor on any node for each subscription, like {@link #spawnAnywhere}.
+   *
+   * @param type a name that some node has registered
+   * @param argument treated like a message
+   * @param <C> the type of message that the child takes
+   * @param <A> the type of the argument
+   * @return a reference that this actor owns; the actor is held until it has been emitted
+   */
+  protected final <C, A> Single<ActorRef<C>> rxSpawnAnywhere(String type, A argument) {
+    return SingleHelper.toSingle(
+        result -> this.<C, A>spawnAnywhere(type, argument).map(RxActors::toRx).onComplete(result));
   }
 
   /**

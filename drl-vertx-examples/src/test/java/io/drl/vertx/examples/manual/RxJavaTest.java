@@ -1,0 +1,87 @@
+package io.drl.vertx.examples.manual;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.drl.vertx.ActorStop;
+import io.drl.vertx.DeadLetter;
+import io.drl.vertx.StopCause;
+import io.drl.vertx.rxjava3.ActorRef;
+import io.drl.vertx.rxjava3.ActorSystem;
+import io.drl.vertx.rxjava3.RxActorVerticle;
+import io.reactivex.rxjava3.core.Flowable;
+import io.reactivex.rxjava3.core.Single;
+import io.vertx.rxjava3.RxHelper;
+import io.vertx.rxjava3.core.Vertx;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+/** Runs the snippets of the RxJava page. */
+@Timeout(30)
+@SuppressWarnings("CheckReturnValue") // a held subscription ends with its actor
+class RxJavaTest {
+  private final Vertx vertx = Vertx.vertx();
+
+  @AfterEach
+  void close() {
+    vertx.close().blockingAwait();
+  }
+
+  // snippet: rx-actor
+  record Sample(int count, ActorRef<List<Long>> replyTo) {}
+
+  static class Sampler extends RxActorVerticle<Sample> {
+    @Override
+    protected void receive(Sample sample) {
+      hold(Flowable.interval(10, TimeUnit.MILLISECONDS).take(sample.count()))
+          .toList()
+          .subscribe(sample.replyTo()::tell);
+    }
+  }
+
+  // end snippet
+
+  @Test
+  void aHeldFlowableOutlivesTheLastReference() {
+    // snippet: rx-spawn
+    ActorSystem system = ActorSystem.of(vertx);
+    ActorRef<Sample> sampler = system.spawn(Sampler::new);
+    Single<List<Long>> ticks = sampler.ask(replyTo -> new Sample(3, replyTo));
+    sampler.release(); // it stops once its subscription has ended
+    // end snippet
+    assertThat(ticks.blockingGet()).containsExactly(0L, 1L, 2L);
+  }
+
+  static class Patient extends RxActorVerticle<Sample> {
+    @Override
+    protected void receive(Sample sample) {
+      ActorRef<Sample> sampler = rxSpawn(Sampler::new);
+      // snippet: rx-chain
+      hold(sampler
+              .<List<Long>>rxAsk(replyTo -> new Sample(1, replyTo))
+              .delay(5, TimeUnit.MILLISECONDS, RxHelper.scheduler(context))
+              .flatMap(first -> sampler.<List<Long>>rxAsk(replyTo -> new Sample(2, replyTo))))
+          .subscribe(sample.replyTo()::tell);
+      // end snippet
+    }
+  }
+
+  @Test
+  void aChainIsHeldAsAWholeAndItsStopsAreAFlowable() throws InterruptedException {
+    ActorSystem system = ActorSystem.of(vertx);
+    // snippet: rx-streams
+    Flowable<ActorStop> stops = system.stops().toFlowable();
+    Flowable<DeadLetter> deadLetters = system.deadLetters().toFlowable();
+    // end snippet
+    var causes = stops.map(ActorStop::cause).take(2).test();
+    var letters = deadLetters.test();
+    ActorRef<Sample> patient = system.spawn(Patient::new);
+    Single<List<Long>> ticks = patient.ask(replyTo -> new Sample(0, replyTo));
+    patient.release();
+    assertThat(ticks.blockingGet()).containsExactly(0L, 1L);
+    causes.await().assertResult(StopCause.COLLECTED, StopCause.COLLECTED);
+    letters.assertEmpty();
+  }
+}
