@@ -29,4 +29,5 @@ module io.drl.vertx {
 
   exports io.drl.vertx;
   exports io.drl.vertx.rxjava3;
+  exports io.drl.vertx.testing;
 }

@@ -11,6 +11,7 @@ import io.vertx.core.json.JsonObject;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps each Vert.x instance to one open actor system. Thread-safe. */
@@ -32,6 +33,12 @@ public final class OpenSystems {
   public static ActorSystem of(Vertx vertx) {
     Node node = OPEN.get(Objects.requireNonNull(vertx, "vertx"));
     return (node != null ? node : openIfAbsent(vertx, new DrlOptions())).system;
+  }
+
+  /** The systems that are open now. */
+  public static Map<Vertx, ActorSystem> all() {
+    return OPEN.entrySet().stream()
+        .collect(Collectors.toMap(Map.Entry::getKey, open -> open.getValue().system));
   }
 
   /** Starts a root in the system that its deployment's config asks for. */
