@@ -333,6 +333,15 @@
       </build>
     </profile>
     <profile>
+      <id>cluster</id>
+      <properties>
+        <main.checks>-proc:none</main.checks>
+      </properties>
+      <build>
+        <defaultGoal>process-classes</defaultGoal>
+      </build>
+    </profile>
+    <profile>
       <id>example</id>
       <properties>
         <main.checks>-proc:none</main.checks>

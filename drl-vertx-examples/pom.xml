@@ -99,6 +99,14 @@
         <example.phase>process-classes</example.phase>
       </properties>
     </profile>
+    <!-- mvn -q -Pcluster -->
+    <profile>
+      <id>cluster</id>
+      <properties>
+        <example.phase>process-classes</example.phase>
+        <main>cluster.Ring</main>
+      </properties>
+    </profile>
     <!-- mvn -q -Pexample -Dmain=links.LinkChecker -Dargs=FOLDER -->
     <profile>
       <id>example</id>
