@@ -350,5 +350,12 @@
         <defaultGoal>process-classes</defaultGoal>
       </build>
     </profile>
+    <!-- mvn -Pbrowser test: the inspector page in headless Chromium. -->
+    <profile>
+      <id>browser</id>
+      <properties>
+        <test>InspectorInBrowser</test>
+      </properties>
+    </profile>
   </profiles>
 </project>

@@ -10,7 +10,6 @@ module io.drl.vertx {
   requires io.drl.vertx.codecs;
   requires io.netty.common;
   requires io.netty.transport;
-  requires jdk.jfr;
 
   // Annotations.
   requires static io.vertx.codegen.api;
@@ -20,6 +19,7 @@ module io.drl.vertx {
   requires static io.reactivex.rxjava3;
   requires static io.vertx.testing.junit5;
   requires static io.vertx.web;
+  requires static jdk.jfr;
   requires static micrometer.core;
   requires static org.junit.jupiter.api;
   requires static org.reactivestreams;
@@ -28,6 +28,8 @@ module io.drl.vertx {
   requires static vertx.rx.java3.gen;
 
   exports io.drl.vertx;
+  exports io.drl.vertx.inspector;
+  exports io.drl.vertx.micrometer;
   exports io.drl.vertx.rxjava3;
   exports io.drl.vertx.testing;
 }

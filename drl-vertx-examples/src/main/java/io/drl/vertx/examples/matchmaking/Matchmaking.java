@@ -3,6 +3,7 @@ package io.drl.vertx.examples.matchmaking;
 import io.drl.vertx.ActorSystem;
 import io.drl.vertx.DrlStatistics;
 import io.drl.vertx.StopCause;
+import io.drl.vertx.inspector.Inspector;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.Vertx;
@@ -33,7 +34,7 @@ public final class Matchmaking {
       playBots(vertx, CONNECTIONS, System.out);
       if (!flags.isEmpty()) {
         System.out.printf(
-            "%nOpen http://127.0.0.1:%d/ in two tabs to play. Ctrl-C ends the server.%n",
+            "%nOpen http://127.0.0.1:%d/ in two tabs to play, and /inspector to see the actors.%nCtrl-C ends the server.%n",
             open(vertx, HUMAN_TURN_MILLIS).port());
         serving = true;
       }
@@ -48,6 +49,8 @@ public final class Matchmaking {
   static Lobby open(Vertx vertx, long turnMillis) {
     Router router = Router.router(vertx);
     router.get("/").handler(request -> request.response().sendFile("matchmaking/index.html"));
+    // No authentication, since the lobby listens on the loopback interface only.
+    router.route("/inspector").handler(Inspector.create(ActorSystem.of(vertx)));
     Lobby lobby = new Lobby(router, turnMillis);
     vertx.deployVerticle(lobby).await();
     return lobby;

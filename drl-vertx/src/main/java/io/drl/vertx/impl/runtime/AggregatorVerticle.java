@@ -6,6 +6,7 @@ import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Snapshot;
 import io.drl.vertx.impl.detection.Aggregator;
 import io.drl.vertx.impl.detection.Aggregator.Verdict;
+import io.drl.vertx.impl.flight.Flight;
 import io.drl.vertx.impl.host.SoloWorker;
 import io.vertx.core.Context;
 import io.vertx.core.Deployable;
@@ -127,7 +128,9 @@ final class AggregatorVerticle implements Deployable {
   }
 
   private void detect() {
+    Object round = Flight.detecting();
     List<Verdict> verdicts = aggregator.detect();
+    Flight.detected(round, aggregator.work() - work, verdicts.size());
     work = aggregator.work();
     if (!verdicts.isEmpty()) {
       Future<?> served = Verdicts.serve(node, verdicts);

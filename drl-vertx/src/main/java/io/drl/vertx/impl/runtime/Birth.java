@@ -3,6 +3,7 @@ package io.drl.vertx.impl.runtime;
 import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.StopCause;
 import io.drl.vertx.codecs.Refob;
+import io.drl.vertx.impl.flight.Flight;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import java.util.List;
@@ -32,6 +33,9 @@ final class Birth implements Loop.Urgent, Runnable {
   void announce() {
     VerticleAccess.get().attach(cell.verticle, cell);
     cell.type.spawned.increment();
+    if (!cell.type.hidden) {
+      Flight.spawned(cell.address(), cell.type.name);
+    }
     cell.loop.hand(this);
   }
 

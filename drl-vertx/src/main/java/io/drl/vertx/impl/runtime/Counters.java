@@ -4,10 +4,13 @@ import io.drl.vertx.DrlOptions;
 import io.drl.vertx.StopCause;
 import io.vertx.core.json.JsonObject;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /** One node's running totals, and its actor types. Thread-safe. */
@@ -20,6 +23,7 @@ final class Counters {
 
   private final LongAdder[] stops = new LongAdder[StopCause.values().length];
   private final Map<Class<?>, ActorType> types = new ConcurrentHashMap<>();
+  private final List<Consumer<String>> typeListeners = new CopyOnWriteArrayList<>();
   private final DrlOptions options;
 
   Counters(DrlOptions options) {
@@ -29,7 +33,20 @@ final class Counters {
 
   ActorType typeOf(Class<?> type) {
     ActorType known = types.get(type);
-    return known != null ? known : types.computeIfAbsent(type, this::describe);
+    return known != null ? known : introduce(type);
+  }
+
+  private ActorType introduce(Class<?> type) {
+    ActorType described = types.computeIfAbsent(type, this::describe);
+    typeListeners.forEach(listener -> listener.accept(described.name));
+    return described;
+  }
+
+  /** See {@link TypeWatch#start}. */
+  Runnable watchTypes(Consumer<String> listener) {
+    typeListeners.add(listener);
+    types.values().forEach(type -> listener.accept(type.name));
+    return () -> typeListeners.remove(listener);
   }
 
   /** The types that a full or simple class name can mean, with a dot or a dollar for nesting. */

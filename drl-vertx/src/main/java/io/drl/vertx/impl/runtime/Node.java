@@ -11,6 +11,7 @@ import io.drl.vertx.codecs.Envelope.App;
 import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.impl.detection.Aggregator;
+import io.drl.vertx.impl.flight.Flight;
 import io.drl.vertx.impl.host.Berth;
 import io.drl.vertx.impl.host.EventBusCodecs;
 import io.drl.vertx.impl.host.Host;
@@ -91,6 +92,8 @@ public final class Node {
       payloads().register(Porter.Request.class);
     }
     remote.open();
+    Runnable endSampling = Flight.sample(name(), this::statistics);
+    closed.future().onComplete(ignored -> endSampling.run());
     if (!host.addCloseHook(closeHook)) {
       close();
     }
@@ -192,6 +195,7 @@ public final class Node {
 
   /** Tells the listeners that a node is lost. */
   public void report(NodeLoss loss) {
+    Flight.nodeLost(loss);
     losses.publish(loss);
   }
 
@@ -220,6 +224,7 @@ public final class Node {
   }
 
   void deadLetter(Address target, @Nullable Object message, String reason) {
+    Flight.deadLetter(target, reason);
     counters.deadLetters.increment();
     if (deadLetters.isObserved()) {
       deadLetters.publish(new Undelivered(target.toString(), message, reason));

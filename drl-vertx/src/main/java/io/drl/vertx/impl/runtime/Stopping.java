@@ -5,6 +5,7 @@ import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.NoReplyException;
 import io.drl.vertx.StopCause;
 import io.drl.vertx.codecs.Refob;
+import io.drl.vertx.impl.flight.Flight;
 import io.vertx.core.Future;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Predicate;
@@ -163,6 +164,9 @@ final class Stopping implements Runnable {
     }
     loop.unfinished--;
     Node node = loop.node;
+    if (!cell.type.hidden) {
+      Flight.stopped(cell.address(), cell.type.name, cause);
+    }
     if (node.counters.stopped(cell.type, cause) && node.stops.isObserved()) {
       node.stops.publish(new Ended(cell.address().toString(), cell.type.name, cause));
     }

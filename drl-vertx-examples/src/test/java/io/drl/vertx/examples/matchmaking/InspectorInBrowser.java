@@ -1,0 +1,141 @@
+package io.drl.vertx.examples.matchmaking;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.drl.vertx.ActorRef;
+import io.drl.vertx.ActorSystem;
+import io.drl.vertx.ActorVerticle;
+import io.drl.vertx.DrlOptions;
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import io.vertx.core.http.WebSocket;
+import io.vertx.core.http.WebSocketClient;
+import io.vertx.core.http.WebSocketClientOptions;
+import java.io.IOException;
+import java.lang.ref.Reference;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import org.awaitility.Awaitility;
+import org.awaitility.core.ThrowingRunnable;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Clicks through the demo's inspector page. Only {@code mvn -Pbrowser test} runs it. */
+class InspectorInBrowser {
+  private static final Path SCREENSHOTS = Path.of("target", "screenshots");
+
+  private final Vertx vertx = Vertx.vertx();
+  private final ActorSystem system =
+      ActorSystem.create(vertx, new DrlOptions().setNodeName("demo").setDebug(true));
+  private final int port = Matchmaking.open(vertx, 3_600_000).port();
+  private Browser browser;
+
+  /** Keeps what it is sent. */
+  static final class Shelf extends ActorVerticle<Object> {
+    private final Deque<Object> kept = new ArrayDeque<>();
+
+    @Override
+    protected void receive(Object message) {
+      kept.add(message);
+    }
+  }
+
+  @BeforeEach
+  void open(@TempDir Path profile) throws IOException {
+    browser = new Browser(profile);
+    browser.open("http://127.0.0.1:" + port + "/inspector");
+  }
+
+  @AfterEach
+  void close() {
+    try {
+      if (browser != null) {
+        browser.close();
+      }
+    } finally {
+      vertx.close().await();
+    }
+  }
+
+  @Test
+  void followsGamesAsTheyComeAndGo() throws IOException {
+    WebSocketClient client =
+        vertx.createWebSocketClient(new WebSocketClientOptions().setMaxConnections(1_000));
+    Deque<WebSocket> sockets = new ArrayDeque<>();
+    for (int games : List.of(6, 15, 28, 44, 57, 66, 70, 61, 48, 41, 45, 56, 72, 85, 93, 96, 90)) {
+      while (sockets.size() < 2 * games) {
+        sockets.add(client.connect(port, "127.0.0.1", "/").await());
+      }
+      while (sockets.size() > 2 * games) {
+        sockets.remove().close();
+      }
+      until(() -> assertThat(browser.texts("#types a")).contains("Game" + games));
+    }
+    assertThat(browser.texts("#chart polyline")).hasSize(4);
+
+    browser.click("#types a[title$='.Game']");
+    untilChosen("Game");
+    assertThat(browser.texts("#graph a text:not(.small)"))
+        .contains("Lobby", "Player", "Game", "Clock");
+    assertThat(browser.texts("#graph .keeps")).isNotEmpty();
+    browser.screenshot(SCREENSHOTS.resolve("game.png"));
+
+    String lobby = system.liveActors("Lobby", 1).await().get(0);
+    browser.click("#graph a[href$='" + lobby + "']");
+    untilChosen("Lobby");
+    assertThat(browser.texts("#keeper")).containsExactly("root");
+    assertThat(browser.texts("#extent").get(0)).contains("The nearest");
+    browser.screenshot(SCREENSHOTS.resolve("lobby.png"));
+
+    browser.back();
+    untilChosen("Game");
+    Future.join(sockets.stream().map(WebSocket::close).toList()).await();
+    until(() -> assertThat(browser.texts("#types a")).contains("Game0", "Player0"));
+    browser.click("#refresh");
+    until(() -> assertThat(browser.texts("#keeper")).containsExactly("stopped"));
+    assertThat(browser.errors()).isEmpty();
+    Reference.reachabilityFence(client);
+  }
+
+  @Test
+  void showsWhatUsersWroteAsText() throws IOException {
+    String markup = "<img src=x><b>bold</b>";
+    ActorRef<Object> shelf = system.spawn(Shelf::new);
+    ActorRef<Object> item = system.spawn(Shelf::new);
+    shelf.tell(item);
+    item.release();
+    search(item.address());
+    until(() -> assertThat(browser.texts("#path a")).containsExactly("Shelf", "Shelf"));
+    assertThat(browser.texts("#why pre").get(0)).contains("showsWhatUsersWroteAsText");
+    browser.screenshot(SCREENSHOTS.resolve("origin.png"));
+
+    system.register(markup, shelf).await();
+    shelf.release();
+    browser.click("#path a");
+    until(() -> assertThat(String.join("", browser.texts("#detail"))).contains(markup));
+    assertThat(browser.texts("img, b")).isEmpty();
+    assertThat(browser.errors()).isEmpty();
+
+    search(markup);
+    until(() -> assertThat(String.join("", browser.texts("#why .problem"))).contains(markup));
+    assertThat(browser.texts("img, b")).isEmpty();
+  }
+
+  private void search(String subject) {
+    browser.type("#subject", subject);
+    browser.click("#search button");
+  }
+
+  private void untilChosen(String type) {
+    until(() -> assertThat(browser.texts("#graph .chosen text:not(.small)")).containsExactly(type));
+  }
+
+  private static void until(ThrowingRunnable assertion) {
+    Awaitility.await().pollInSameThread().atMost(Duration.ofSeconds(60)).untilAsserted(assertion);
+  }
+}

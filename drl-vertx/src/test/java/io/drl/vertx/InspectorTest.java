@@ -1,0 +1,100 @@
+package io.drl.vertx;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.drl.vertx.inspector.Inspector;
+import io.vertx.core.json.JsonObject;
+import io.vertx.ext.web.Router;
+import java.lang.ref.Reference;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** What the inspector answers over HTTP. The page itself is tested in a browser. */
+class InspectorTest extends OneInstance {
+  private static final HttpClient CLIENT =
+      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+
+  private String server;
+
+  @BeforeEach
+  void serve() {
+    Inspector inspector = Inspector.create(system);
+    Router inner = Router.router(vertx);
+    inner.route("/actors").handler(inspector);
+    Router router = Router.router(vertx);
+    router.route("/").handler(inspector);
+    router.route("/any/*").handler(inspector);
+    router.route("/admin/*").subRouter(inner);
+    var listening = vertx.createHttpServer().requestHandler(router).listen(0, "127.0.0.1");
+    server = "http://127.0.0.1:" + await(listening).actualPort();
+  }
+
+  @Test
+  void thePageFindsItsPartsUnderAnyPathAndNowhereElse() throws Exception {
+    for (String path : List.of("/", "/any", "/any/", "/any/deep/er", "/admin/actors")) {
+      HttpResponse<String> page = send("GET", path);
+      List<String> parts =
+          Pattern.compile("(?:href|src)=\"(?!data:)([^\"]*)\"")
+              .matcher(page.body())
+              .results()
+              .map(match -> match.group(1))
+              .toList();
+
+      assertThat(page.headers().firstValue("Content-Security-Policy").orElseThrow())
+          .startsWith("default-src 'none'")
+          .doesNotContain("unsafe", "http");
+      assertThat(parts).hasSize(2).allMatch(part -> part.startsWith("?"));
+      for (String part : parts) {
+        assertThat(send("GET", path + part).statusCode()).isEqualTo(200);
+      }
+    }
+  }
+
+  @Test
+  void servesCountsPathsAndGraphs() throws Exception {
+    ActorRef<Object> actor = system.spawn(Puppet::new);
+    await(actor.ask(Puppet.Ping::new));
+
+    assertThat(json("/?view=counts").getLong("live")).isEqualTo(1);
+    assertThat(json("/?view=actors&of=Puppet").getJsonArray("addresses"))
+        .containsExactly(actor.address());
+    assertThat(new KeepAlive(json("/?view=why&of=Puppet")).keeper())
+        .isEqualTo(Keeper.OUTSIDE_REFERENCE);
+    assertThat(json("/?view=graph&of=" + actor.address()).getJsonArray("actors")).hasSize(2);
+    assertThat(send("GET", "/?view=dot&of=Puppet").body()).startsWith("digraph");
+    Reference.reachabilityFence(actor);
+  }
+
+  @Test
+  void refusesWhatItCannotAnswerInPlainText() throws Exception {
+    HttpResponse<String> unknown = send("GET", "/?view=why&of=%3Cb%3E");
+
+    assertThat(unknown.statusCode()).isEqualTo(404);
+    assertThat(unknown.body()).contains("'<b>'");
+    assertThat(unknown.headers().firstValue("Content-Type")).hasValue("text/plain; charset=utf-8");
+    assertThat(send("POST", "/?view=counts").statusCode()).isEqualTo(405);
+    assertThat(send("GET", "/?view=why").statusCode()).isEqualTo(400);
+    assertThat(send("GET", "/?view=Inspector.class").statusCode()).isEqualTo(404);
+    await(system.close());
+    assertThat(send("GET", "/?view=why&of=Puppet").statusCode()).isEqualTo(503);
+  }
+
+  private JsonObject json(String path) throws Exception {
+    return new JsonObject(send("GET", path).body());
+  }
+
+  private HttpResponse<String> send(String method, String path) throws Exception {
+    return CLIENT.send(
+        HttpRequest.newBuilder(URI.create(server + path))
+            .method(method, HttpRequest.BodyPublishers.noBody())
+            .timeout(LIMIT)
+            .build(),
+        HttpResponse.BodyHandlers.ofString());
+  }
+}
