@@ -35,6 +35,13 @@ public final class DecoderFuzzer {
     }
   }
 
+  /**
+   * Loads the classes first, since instrumenting them would count against an input's time limit.
+   */
+  public static void fuzzerInitialize() {
+    seeds().forEach(DecoderFuzzer::fuzzerTestOneInput);
+  }
+
   public static void fuzzerTestOneInput(byte[] input) {
     readsAsPayload(input);
     readsAsFrame(input);
