@@ -357,5 +357,15 @@
         <test>InspectorInBrowser</test>
       </properties>
     </profile>
+    <!-- mvn -q -Pbenchmarks: see docs/performance.md. -->
+    <profile>
+      <id>benchmarks</id>
+      <modules>
+        <module>benchmarks</module>
+      </modules>
+      <build>
+        <defaultGoal>process-classes</defaultGoal>
+      </build>
+    </profile>
   </profiles>
 </project>

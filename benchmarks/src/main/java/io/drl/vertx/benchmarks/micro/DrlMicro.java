@@ -1,0 +1,131 @@
+package io.drl.vertx.benchmarks.micro;
+
+import io.drl.vertx.ActorRef;
+import io.drl.vertx.ActorSystem;
+import io.drl.vertx.ActorVerticle;
+import io.drl.vertx.benchmarks.harness.Waiting;
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import io.vertx.core.VertxOptions;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
+
+/** Messages and spawns on drl-vertx. Owned by JMH's thread. */
+@State(Scope.Benchmark)
+public class DrlMicro {
+  private sealed interface Shot {}
+
+  private record Serve(Batch batch, ActorRef<Shot> opponent, boolean carrying) implements Shot {}
+
+  private record Ball(Batch batch, int number) implements Shot {}
+
+  private record SignedBall(Batch batch, int number, ActorRef<Shot> from) implements Shot {}
+
+  private record Job(Batch batch, int number) {}
+
+  private final Vertx vertx = Vertx.vertx(new VertxOptions().setEventLoopPoolSize(1));
+  private final ActorSystem system = ActorSystem.of(vertx);
+  private final ActorRef<Shot> returner = system.spawn(Player::new);
+  private final ActorRef<Shot> server = system.spawn(Player::new);
+  private final ActorRef<Batch> parent = system.spawn(Parent::new);
+
+  @Setup
+  public void introduce() throws Exception {
+    Batch first = new Batch(1);
+    returner.tell(new Serve(first, server, false));
+    first.await();
+  }
+
+  @TearDown
+  public void close() throws Exception {
+    Waiting.result(vertx.close());
+  }
+
+  @Benchmark
+  @OperationsPerInvocation(Batch.MESSAGES)
+  public void message() throws Exception {
+    rally(false);
+  }
+
+  /** Every message carries a reference, which its receiver uses once and releases. */
+  @Benchmark
+  @OperationsPerInvocation(Batch.MESSAGES)
+  public void messageWithReference() throws Exception {
+    rally(true);
+  }
+
+  private void rally(boolean carrying) throws Exception {
+    Batch batch = new Batch(Batch.MESSAGES);
+    server.tell(new Serve(batch, returner, carrying));
+    batch.await();
+  }
+
+  @Benchmark
+  @OperationsPerInvocation(Batch.SPAWNS)
+  public void spawn() throws Exception {
+    long before = system.statistics().getLive();
+    Batch batch = new Batch(Batch.SPAWNS);
+    parent.tell(batch);
+    batch.await();
+    Waiting.untilLive(system, before);
+  }
+
+  private static final class Player extends ActorVerticle<Shot> {
+    private @Nullable ActorRef<Shot> opponent;
+
+    @Override
+    protected void receive(Shot shot) {
+      if (shot instanceof Ball ball) {
+        if (ball.batch().count(ball.number())) {
+          Objects.requireNonNull(opponent).tell(new Ball(ball.batch(), ball.number() + 1));
+        }
+      } else if (shot instanceof SignedBall ball) {
+        if (ball.batch().count(ball.number())) {
+          ball.from().tell(new SignedBall(ball.batch(), ball.number() + 1, self()));
+        }
+        ball.from().release();
+      } else if (shot instanceof Serve serve) {
+        if (opponent != null) {
+          opponent.release();
+        }
+        opponent = serve.opponent();
+        opponent.tell(
+            serve.carrying()
+                ? new SignedBall(serve.batch(), 1, self())
+                : new Ball(serve.batch(), 1));
+      }
+    }
+  }
+
+  private static final class Parent extends ActorVerticle<Batch> {
+    @Override
+    protected void receive(Batch batch) {
+      for (int i = 1; i <= Batch.SPAWNS; i++) {
+        ActorRef<Job> child = spawn(Child::new);
+        child.tell(new Job(batch, i));
+        child.release();
+      }
+    }
+  }
+
+  private static final class Child extends ActorVerticle<Job> {
+    private @Nullable Job job;
+
+    @Override
+    protected void receive(Job message) {
+      job = message;
+    }
+
+    @Override
+    public Future<?> stop() {
+      Objects.requireNonNull(job).batch().count(job.number());
+      return Future.succeededFuture();
+    }
+  }
+}

@@ -1,0 +1,112 @@
+package io.drl.vertx.benchmarks.report;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Writes results as Markdown tables, aligned so that they read well in a terminal too. */
+public final class Tables {
+  private static final String BEGIN = "<!-- results -->";
+  private static final String END = "<!-- end results -->";
+
+  private Tables() {}
+
+  /** Every figure beside its target. */
+  public static String targets(Results results) {
+    List<List<String>> lines = new ArrayList<>();
+    for (String row : results.names()) {
+      for (Figure figure : results.figures(row)) {
+        String verdict = figure.met() ? "pass" : "FAIL";
+        lines.add(
+            List.of(
+                row, figure.measure(), figure.target(), figure.value(), verdict, figure.basis()));
+      }
+    }
+    return table(List.of("Row", "Measure", "Target", "Measured", "Result", "From"), lines)
+        + (results.hasQuickRows()
+            ? "\nQuick mode: these figures show only that the rows work.\n"
+            : "");
+  }
+
+  /** Replaces what stands between the page's two markers. */
+  public static void rewrite(Path page, Results results, @Nullable Path chart) throws IOException {
+    String text = Files.readString(page);
+    int begin = text.indexOf(BEGIN);
+    int end = text.indexOf(END);
+    if (begin < 0 || end < begin) {
+      throw new IOException(page + " needs the lines " + BEGIN + " and " + END);
+    }
+    String section = BEGIN + "\n" + targets(results) + "\n" + machines(results);
+    if (chart != null) {
+      section += "\n![The time of each workload, three ways](" + chart.getFileName() + ")\n\n";
+      section += workloads(results);
+    }
+    Files.writeString(page, text.substring(0, begin) + section + text.substring(end));
+  }
+
+  private static String machines(Results results) {
+    Map<String, List<String>> rows =
+        results.names().stream()
+            .collect(
+                Collectors.groupingBy(results::machine, LinkedHashMap::new, Collectors.toList()));
+    StringBuilder text = new StringBuilder();
+    rows.forEach(
+        (machine, names) ->
+            text.append(
+                Figure.text(
+                    "Hardware{}: {}.\n",
+                    rows.size() == 1 ? "" : " of " + String.join(", ", names),
+                    machine)));
+    return text.toString();
+  }
+
+  private static String workloads(Results results) {
+    List<List<String>> lines = new ArrayList<>();
+    for (Timing timing : results.timings()) {
+      lines.add(
+          List.of(
+              timing.workload(),
+              Figure.number(timing.drl()),
+              Figure.text("{} ({})", timing.plain(), timing.plainLoops()),
+              Figure.number(timing.pekko()),
+              Figure.number(timing.overPlain()),
+              Figure.number(timing.overPekko())));
+    }
+    return table(
+        List.of(
+            "Workload",
+            "drl-vertx, ms",
+            "Plain, ms (loops)",
+            "Pekko, ms",
+            "Over plain",
+            "Over Pekko"),
+        lines);
+  }
+
+  private static String table(List<String> head, List<List<String>> body) {
+    List<List<String>> lines =
+        new ArrayList<>(List.of(head, Collections.nCopies(head.size(), "---")));
+    lines.addAll(body);
+    int last = head.size() - 1;
+    StringBuilder text = new StringBuilder();
+    for (List<String> line : lines) {
+      for (int column = 0; column < last; column++) {
+        String cell = line.get(column);
+        text.append("| ").append(cell).append(" ".repeat(width(lines, column) - cell.length() + 1));
+      }
+      text.append("| ").append(line.get(last)).append(" |\n");
+    }
+    return text.toString();
+  }
+
+  private static int width(List<List<String>> lines, int column) {
+    return lines.stream().mapToInt(line -> line.get(column).length()).max().orElse(0);
+  }
+}

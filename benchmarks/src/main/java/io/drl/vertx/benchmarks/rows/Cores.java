@@ -1,0 +1,68 @@
+package io.drl.vertx.benchmarks.rows;
+
+import io.drl.vertx.benchmarks.harness.Jvm;
+import io.drl.vertx.benchmarks.harness.Selection;
+import io.drl.vertx.benchmarks.harness.Waiting;
+import io.drl.vertx.benchmarks.harness.Way;
+import io.drl.vertx.benchmarks.report.Figure;
+import io.drl.vertx.benchmarks.report.Outcome;
+import io.drl.vertx.benchmarks.workload.Workload;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Compares CPU-bound fork-join work on one core and on two. */
+public final class Cores {
+  private Cores() {}
+
+  public static Outcome row(Selection selection) throws IOException {
+    Jvm jvm = selection.jvm();
+    List<Integer> cores = hasTaskset() ? allowedCores() : List.of();
+    boolean pinned = cores.size() >= 2;
+    double one = pinned ? time(jvm.under("taskset", "-c", "" + cores.get(0)), 2) : time(jvm, 1);
+    double two =
+        time(pinned ? jvm.under("taskset", "-c", cores.get(0) + "," + cores.get(1)) : jvm, 2);
+    String method =
+        pinned ? "cores set with taskset" : "one event loop against two, without taskset";
+    return Outcome.of(
+        Figure.atLeast(
+            "CPU-bound fork-join, speed on two cores over one",
+            1.7,
+            one / two,
+            "",
+            Figure.text("{} ms and {} ms; {}", two, one, method)));
+  }
+
+  private static double time(Jvm jvm, int loops) throws IOException {
+    double millis = Savina.time(jvm, Workload.TRAPEZOID, Way.DRL, loops, Waiting.LIMIT);
+    if (Double.isInfinite(millis)) {
+      throw new IllegalStateException("The trapezoid workload gave no answer");
+    }
+    return millis;
+  }
+
+  private static boolean hasTaskset() {
+    return Arrays.stream(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator, -1))
+        .anyMatch(folder -> new File(folder, "taskset").canExecute());
+  }
+
+  /** A container's cores need not start at zero. */
+  private static List<Integer> allowedCores() throws IOException {
+    List<Integer> cores = new ArrayList<>();
+    for (String line : Files.readAllLines(Path.of("/proc/self/status"))) {
+      if (line.startsWith("Cpus_allowed_list:")) {
+        for (String range : line.substring(line.indexOf(':') + 1).strip().split(",", -1)) {
+          String[] ends = range.split("-", -1);
+          IntStream.rangeClosed(Integer.parseInt(ends[0]), Integer.parseInt(ends[ends.length - 1]))
+              .forEach(cores::add);
+        }
+      }
+    }
+    return cores;
+  }
+}

@@ -1,0 +1,75 @@
+package io.drl.vertx.benchmarks.rows;
+
+import io.drl.vertx.ActorRef;
+import io.drl.vertx.benchmarks.harness.Forked;
+import io.drl.vertx.benchmarks.harness.Selection;
+import io.drl.vertx.benchmarks.harness.Stage;
+import io.drl.vertx.benchmarks.harness.Trials;
+import io.drl.vertx.benchmarks.harness.Waiting;
+import io.drl.vertx.benchmarks.harness.Way;
+import io.drl.vertx.benchmarks.plain.PlainActor;
+import io.drl.vertx.benchmarks.plain.PlainStage;
+import io.drl.vertx.benchmarks.report.Figure;
+import io.drl.vertx.benchmarks.report.Outcome;
+import io.vertx.core.Vertx;
+import io.vertx.core.json.JsonObject;
+import java.io.IOException;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** Weighs idle actors that each know one other. */
+public final class IdleHeap {
+  private static final int ACTORS = Forked.QUICK ? 20_000 : 200_000;
+
+  private IdleHeap() {}
+
+  public static Outcome row(Selection selection) throws IOException {
+    double drl = selection.jvm().measure(IdleHeap.class, Way.DRL).getDouble("bytes");
+    double plain = selection.jvm().measure(IdleHeap.class, Way.PLAIN).getDouble("bytes");
+    return Outcome.of(
+        Figure.atMost(
+            "Heap per idle actor, over a verticle with a consumer",
+            1,
+            drl / plain,
+            "",
+            Figure.text("{} bytes and {} bytes", drl, plain)));
+  }
+
+  public static void main(String[] arguments) {
+    Forked.measure(
+        () ->
+            JsonObject.of(
+                "bytes",
+                (Way.valueOf(arguments[0]) == Way.DRL ? drl() : plain()) / (double) ACTORS));
+  }
+
+  private static long drl() throws Exception {
+    Instance instance = Instance.open();
+    instance.settledRing(2).release();
+    Waiting.untilLive(instance.system(), 0);
+    long before = Instance.usedHeap();
+    ActorRef<Link.Next> ring = instance.settledRing(ACTORS);
+    long after = Instance.usedHeap();
+    Trials.check("The number of live actors", ACTORS, instance.system().statistics().getLive());
+    ring.release();
+    return after - before;
+  }
+
+  private static long plain() throws Exception {
+    Vertx vertx = PlainStage.open(Stage.THREADS);
+    Waiting.result(vertx.deployVerticle(new Idle()).compose(vertx::undeploy));
+    long before = Instance.usedHeap();
+    AtomicInteger deployed = new AtomicInteger();
+    for (int i = 0; i < ACTORS; i++) {
+      vertx.deployVerticle(new Idle()).onSuccess(id -> deployed.incrementAndGet());
+    }
+    Waiting.until(() -> deployed.get() == ACTORS, () -> deployed + " verticles are deployed");
+    long after = Instance.usedHeap();
+    Trials.check("The number of verticles", ACTORS, vertx.deploymentIDs().size());
+    return after - before;
+  }
+
+  private static final class Idle extends PlainActor<Object> {
+    @Override
+    protected void receive(Object message) {}
+  }
+}
