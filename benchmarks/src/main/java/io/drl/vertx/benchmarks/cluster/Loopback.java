@@ -17,6 +17,8 @@ import java.net.ServerSocket;
 import java.util.Arrays;
 import java.util.List;
 import java.util.UUID;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import java.util.stream.Stream;
 
 /**
@@ -28,6 +30,12 @@ record Loopback(String name, int firstPort) {
 
   /** How long Hazelcast lets a member be silent before it drops it. */
   static final int TIMEOUT_SECONDS = 6;
+
+  /** These report each connection to a node that a row has killed. A field keeps them set. */
+  private static final List<Logger> KILL_NOISE =
+      List.of(
+          Logger.getLogger("io.vertx.core.eventbus.impl.clustered"),
+          Logger.getLogger("io.vertx.core.net.impl.ConnectionBase"));
 
   static Loopback create() throws IOException {
     return new Loopback(UUID.randomUUID().toString(), freePort());
@@ -53,12 +61,13 @@ record Loopback(String name, int firstPort) {
   }
 
   private static int freePort() throws IOException {
-    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getByName(HOST))) {
+    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       return socket.getLocalPort();
     }
   }
 
   private Vertx start(int port) throws Exception {
+    KILL_NOISE.forEach(logger -> logger.setLevel(Level.OFF));
     // Hazelcast logs before it reads its config.
     System.setProperty("hazelcast.logging.type", "none");
     Config config = ConfigUtil.loadConfig().setClusterName(name);

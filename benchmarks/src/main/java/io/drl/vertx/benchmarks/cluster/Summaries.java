@@ -31,14 +31,12 @@ public final class Summaries {
   private static final double MOST_GROWTH = 1.5;
 
   private final Trio trio;
-  private final GossipMeter meter;
   private final ActorRef<Keeper.Order> pairer;
   private final ActorRef<Keeper.Order> keeper;
   private int kept;
 
   private Summaries(Trio trio) throws Exception {
     this.trio = trio;
-    meter = GossipMeter.on(trio.vertx());
     pairer = trio.keeperOn("b");
     keeper = trio.keeperOn("c");
   }
@@ -107,7 +105,7 @@ public final class Summaries {
 
   /** Returns the bytes of gossip for each new actor. */
   private double growTo(int size) throws Exception {
-    long before = meter.bytes();
+    long before = trio.gossipBytes();
     int added = size - kept;
     while (kept < size) {
       List<ActorRef<Link.Next>> links =
@@ -125,7 +123,7 @@ public final class Summaries {
 
   /** Returns the bytes of gossip for each collected actor. */
   private double drop(int count) throws Exception {
-    long before = meter.bytes();
+    long before = trio.gossipBytes();
     keeper.tell(new Keeper.Drop(count));
     kept -= count;
     Waiting.untilLive(trio.system(), kept);
@@ -138,9 +136,10 @@ public final class Summaries {
         "The number of live actors, with two roots",
         2L * kept + 2,
         trio.total(DrlStatistics::getLive));
-    if (meter.bytes() == before) {
-      throw new IllegalStateException("No gossip was seen, so there is nothing to compare");
+    if (trio.gossipBytes() == before) {
+      throw new IllegalStateException(
+          "No gossip was seen on the bus: " + trio.system().statistics());
     }
-    return (double) (meter.bytes() - before);
+    return (double) (trio.gossipBytes() - before);
   }
 }

@@ -17,16 +17,17 @@ import java.util.function.ToLongFunction;
 /**
  * Three nodes in three JVMs: "a" in this one, "b" and "c" in children. Owned by the main thread.
  */
-record Trio(Vertx vertx, ActorSystem system, Fork b, Fork c) implements AutoCloseable {
+record Trio(ActorSystem system, GossipMeter meter, Fork b, Fork c) implements AutoCloseable {
   static final String LINK = "link";
+  private static final String GOSSIP_BYTES = "gossipBytes";
 
   static Trio start(long nodeLossGrace) throws Exception {
     Loopback cluster = Loopback.create();
     Vertx vertx = cluster.found();
     Trio trio =
         new Trio(
-            vertx,
             open(vertx, "a", nodeLossGrace),
+            GossipMeter.on(vertx),
             cluster.startPeer(Peer.class, "b", nodeLossGrace),
             cluster.startPeer(Peer.class, "c", nodeLossGrace));
     trio.b.read();
@@ -59,6 +60,11 @@ record Trio(Vertx vertx, ActorSystem system, Fork b, Fork c) implements AutoClos
         + number.applyAsLong(new DrlStatistics(c.ask()));
   }
 
+  /** All nodes' together, so that it does not matter which of them relays. */
+  long gossipBytes() throws IOException {
+    return meter.bytes() + b.ask().getLong(GOSSIP_BYTES) + c.ask().getLong(GOSSIP_BYTES);
+  }
+
   /** Waits until no node has taken a snapshot or detected for longer than any snapshot waits. */
   void settle() throws Exception {
     Waiting.untilSteady(
@@ -82,7 +88,8 @@ record Trio(Vertx vertx, ActorSystem system, Fork b, Fork c) implements AutoClos
             Vertx vertx = Loopback.of(arguments).join();
             ActorSystem system = open(vertx, arguments[2], Long.parseLong(arguments[3]));
             Waiting.result(vertx.deployVerticle(new Keeper()));
-            return () -> system.statistics().toJson();
+            GossipMeter meter = GossipMeter.on(vertx);
+            return () -> system.statistics().toJson().put(GOSSIP_BYTES, meter.bytes());
           });
     }
   }
