@@ -105,6 +105,7 @@
             <configuration>
               <generatedSourcesDirectory>${project.basedir}/../src-gen</generatedSourcesDirectory>
               <showWarnings>false</showWarnings>
+              <failOnWarning>false</failOnWarning>
               <compilerArgs combine.self="override">
                 <!-- impl.host uses these only where they can be reached. -->
                 <arg>--add-exports=io.vertx.core/io.vertx.core.eventbus.impl=io.drl.vertx</arg>
