@@ -27,8 +27,10 @@
     <!-- Error Prone checks that are off, and why:
          FutureReturnValueIgnored: Netty's and the JDK's futures are returned by fire-and-forget calls.
          ArrayRecordComponent: wire records and test messages hold arrays on purpose.
-         EnumOrdinal: counters are arrays indexed by ordinal. -->
-    <errorprone.args>-XepExcludedPaths:.*/(src-gen|generated-sources|generated-test-sources)/.* -Xep:FutureReturnValueIgnored:OFF -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF</errorprone.args>
+         EnumOrdinal: counters are arrays indexed by ordinal.
+         IdentityHashMapUsage: identity maps stand behind Map only in private fields and locals.
+         ReachabilityFenceUsage: a call that throws has sent nothing, so it needs no fence. -->
+    <errorprone.args>-XepExcludedPaths:.*/(src-gen|generated-sources|generated-test-sources)/.* -Xep:FutureReturnValueIgnored:OFF -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF -Xep:IdentityHashMapUsage:OFF -Xep:ReachabilityFenceUsage:OFF</errorprone.args>
     <!-- Not in JSpecify mode, which also checks type arguments: that needs a newer javac than 17. -->
     <nullaway.args>-Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true</nullaway.args>
     <main.checks>-Xplugin:ErrorProne ${errorprone.args} ${nullaway.args}</main.checks>

@@ -22,6 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Uses two Hazelcast nodes through the Rx API alone. */
 @Timeout(120)
+@SuppressWarnings("UnnecessaryStringBuilder") // it stands for a type with a codec of its own
 class RxClusterTest {
   @RegisterExtension static final SharedCluster CLUSTER = new SharedCluster(60, "a", "b");
 
