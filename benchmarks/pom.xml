@@ -35,6 +35,12 @@
       <artifactId>pekko-actor-typed_2.13</artifactId>
       <version>1.7.0</version>
     </dependency>
+    <!-- The version that Pekko asks for; Vert.x's older one warns in every JVM. -->
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+      <version>2.0.17</version>
+    </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>
       <artifactId>jmh-core</artifactId>
