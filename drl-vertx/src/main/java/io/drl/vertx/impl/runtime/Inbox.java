@@ -1,10 +1,10 @@
 package io.drl.vertx.impl.runtime;
 
-import io.vertx.core.Promise;
 import io.drl.vertx.codecs.Batch;
 import io.drl.vertx.codecs.BatchCodec;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
+import io.vertx.core.Promise;
 import io.vertx.core.Vertx;
 import io.vertx.core.eventbus.DeliveryOptions;
 import io.vertx.core.eventbus.MessageConsumer;
