@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.drl.vertx.ActorStop;
 import io.drl.vertx.DeadLetter;
+import io.drl.vertx.Keeper;
 import io.drl.vertx.NoReplyException;
 import io.drl.vertx.Placement;
 import io.drl.vertx.SpawnOptions;
@@ -177,6 +178,17 @@ class RxApiTest extends RxInstance {
     assertThat(found.ask(Ping::new).blockingGet()).isEqualTo("pong");
     found.release();
     until(() -> live() == 0);
+  }
+
+  @Test
+  void inspectionWorksThroughTheWrapper() {
+    ActorRef<Object> actor = system.spawn(Scripted::new);
+    assertThat(system.whyAlive(actor.address()).blockingGet().keeper())
+        .isEqualTo(Keeper.OUTSIDE_REFERENCE);
+    assertThat(system.liveActors("Scripted", 9).blockingGet()).containsExactly(actor.address());
+    assertThat(system.graph(9).blockingGet().toDot()).contains(actor.address());
+    assertThat(system.graphAround("Scripted", 9).blockingGet().toDot()).contains(actor.address());
+    actor.release();
   }
 
   @Test
