@@ -99,6 +99,7 @@ class RxClusterTest {
   }
 
   @Test
+  @SuppressWarnings("UnnecessaryStringBuilder") // it stands for a type with a codec of its own
   void referencesKeepTheirKindWhereNoTypeIsDeclared() {
     ActorRef<Command> link = a.<Command, List<?>>spawnAnywhere("link", List.of()).blockingGet();
     Object sent = Map.of("rx", link, "core", link.getDelegate());
