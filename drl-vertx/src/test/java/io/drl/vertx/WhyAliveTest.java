@@ -213,7 +213,7 @@ class WhyAliveTest extends OneInstance {
   @Test
   void aLongPathKeepsItsEnds() {
     reopen(new DrlOptions());
-    int length = 1_000_000 / SCALE;
+    int length = 30_000; // more than a search keeps portraits of
     ActorRef<Object> head = system.spawn(Puppet::new);
     String tail = head.address();
     for (int i = 1; i < length; i++) {

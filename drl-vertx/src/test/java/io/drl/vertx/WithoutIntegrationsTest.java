@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
-/** Runs actors in a JVM that has none of the optional dependencies. */
+/** Runs actors in a JVM that has none of the optional dependencies, and no Flight Recorder. */
 class WithoutIntegrationsTest {
   private static final String OPTIONAL =
       "(rxjava|reactive-streams|vertx-(rx|web|junit5|codegen)|micrometer|junit).*\\.jar";
@@ -56,7 +56,12 @@ class WithoutIntegrationsTest {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     Process process =
         new ProcessBuilder(
-                java, "-XX:TieredStopAtLevel=1", "-cp", classPath, Program.class.getName())
+                java,
+                "-XX:TieredStopAtLevel=1",
+                "--limit-modules=java.se,jdk.unsupported",
+                "-cp",
+                classPath,
+                Program.class.getName())
             .redirectErrorStream(true)
             .start();
     try {

@@ -1,4 +1,4 @@
-// Draws live actors over time, one line for each of the leading types.
+// Draws live actors over time, stacked by type.
 
 const MARGIN = { left: 44, right: 8, top: 8, bottom: 20 };
 const compact = new Intl.NumberFormat("en-US", { notation: "compact" });
@@ -9,13 +9,13 @@ function ceiling(value) {
   return [1, 2, 4, 6, 8, 10].map((step) => step * unit).find((top) => top >= Math.max(value, 2));
 }
 
-/** Samples are {time, byType}, oldest first. Series maps each type to draw to its colour class. */
+/** Samples are {time, live, byType}, oldest first. Series maps each type to draw to its colour class. */
 function drawChart(chart, samples, series) {
   const { width, height } = chart.getBoundingClientRect();
   const now = samples.at(-1).time;
   const seconds = Math.max(30, Math.ceil((now - samples[0].time) / 30_000) * 30);
-  const counts = (type) => samples.map((sample) => sample.byType.get(type) ?? 0);
-  const top = ceiling(Math.max(0, ...[...series.keys()].flatMap(counts)));
+  const totals = samples.map((sample) => sample.live);
+  const top = ceiling(Math.max(...totals));
   const x = (ago) => width - MARGIN.right - (ago / seconds) * (width - MARGIN.left - MARGIN.right);
   const y = (count) => MARGIN.top + (1 - count / top) * (height - MARGIN.top - MARGIN.bottom);
 
@@ -25,9 +25,14 @@ function drawChart(chart, samples, series) {
   ]);
   const times = [[seconds, "start"], [seconds / 2, "middle"], [0, "end"]].map(([ago, anchor]) =>
     svg("text", { x: x(ago), y: height - 3, "text-anchor": anchor }, ago ? `${ago} s ago` : "now"));
-  const lines = [...series].map(([type, colour]) => {
-    const points = counts(type).map((count, i) => `${x((now - samples[i].time) / 1000)},${y(count)}`);
-    return svg("polyline", { class: colour, points: points.join(" ") }, svg("title", {}, type));
-  });
-  chart.replaceChildren(...grid, ...times, ...lines);
+  const points = (heights) => heights.map((count, i) => `${x((now - samples[i].time) / 1000)},${y(count)}`);
+  let floor = samples.map(() => 0);
+  const band = (name, colour, roof) => {
+    const outline = [...points(roof), ...points(floor).reverse()].join(" ");
+    floor = roof;
+    return svg("polygon", { class: colour, points: outline }, svg("title", {}, name));
+  };
+  const bands = [...series].map(([type, colour]) =>
+    band(type, colour, samples.map((sample, i) => floor[i] + (sample.byType.get(type) ?? 0))));
+  chart.replaceChildren(...grid, ...times, ...bands, band("Other types", "other", totals));
 }

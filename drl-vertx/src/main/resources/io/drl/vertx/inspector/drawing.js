@@ -1,9 +1,9 @@
 // Draws the graph around one actor in columns: its owners to the left, what it refers to to the right.
 
 const BOX = { width: 124, height: 40 };
-const STEP = { x: 176, y: 52 };
+const STEP = { x: 184, y: 56 };
 const PADDING = 24;
-const MOST_ROWS = 7;
+const MOST_ROWS = 8;
 const FARTHEST_COLUMN = 2;
 
 /** Maps each column to the addresses in it, nearest first. The keeping path gets its places first. */
@@ -21,13 +21,18 @@ function arrange(chosen, references, path) {
   path.forEach((address, i) => place(address, i + 1 - path.length));
   // A map's iterator also visits what is added meanwhile, which makes this breadth first.
   for (const [address, column] of columnOf) {
-    references.filter(({ from }) => from === address).forEach(({ to }) => place(to, column + 1));
-    references.filter(({ to }) => to === address).forEach(({ from }) => place(from, column - 1));
+    const owners = references.filter(({ to }) => to === address).map(({ from }) => from);
+    const targets = references.filter(({ from }) => from === address).map(({ to }) => to);
+    // An owner that nothing else refers to hangs on this actor, so it belongs among the targets.
+    const hangs = (owner) =>
+      targets.includes(owner) && references.every(({ from, to }) => to !== owner || from === address);
+    if (column <= 0) owners.filter((owner) => !hangs(owner)).forEach((owner) => place(owner, column - 1));
+    if (column >= 0) targets.forEach((target) => place(target, column + 1));
   }
   return columns;
 }
 
-function curve(from, to) {
+function curve(from, to, height) {
   const half = BOX.width / 2;
   if (from.x === to.x) {
     const side = from.y < to.y ? 1 : -1;
@@ -38,8 +43,14 @@ function curve(from, to) {
   const way = Math.sign(to.x - from.x);
   const [x1, y1, x2, y2] = [from.x + way * half, from.y - way * 7, to.x - way * half, to.y - way * 7];
   const pull = way * (STEP.x - BOX.width) * 0.6;
-  const detour = Math.abs(to.x - from.x) > STEP.x && from.y === to.y ? -way * BOX.height * 0.7 : 0;
-  return `M${x1},${y1} C${x1 + pull},${y1 + detour} ${x2 - pull},${y2 + detour} ${x2},${y2}`;
+  if (Math.abs(to.x - from.x) === STEP.x) {
+    return `M${x1},${y1} C${x1 + pull},${y1} ${x2 - pull},${y2} ${x2},${y2}`;
+  }
+  // Past other columns it takes a lane above or below them, where no box can seem to be its end.
+  const lane = way > 0 ? PADDING / 3 : height - PADDING / 3;
+  const gap = way * (STEP.x - BOX.width);
+  return `M${x1},${y1} C${x1 + pull},${y1} ${x1 + gap - pull},${lane} ${x1 + gap},${lane}` +
+    ` H${x2 - gap} C${x2 - gap + pull},${lane} ${x2 - pull},${y2} ${x2},${y2}`;
 }
 
 const shorten = (text, most) => (text.length > most ? text.slice(0, most - 1) + "…" : text);
@@ -103,7 +114,7 @@ function drawGraph(canvas, graph, why) {
   const links = [...others, ...keeping]
     .filter(({ from, to }) => places.has(from) && places.has(to))
     .map(({ from, to, keeps }) =>
-      svg("path", { class: keeps ? "link keeps" : "link", d: curve(places.get(from), places.get(to)) }));
+      svg("path", { class: keeps ? "link keeps" : "link", d: curve(places.get(from), places.get(to), height) }));
   canvas.setAttribute("viewBox", `0 0 ${width} ${height}`);
   canvas.setAttribute("width", width);
   canvas.setAttribute("height", height);

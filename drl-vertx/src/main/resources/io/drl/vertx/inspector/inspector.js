@@ -1,6 +1,7 @@
 // Polls the counts, and shows the actor that the URL's fragment names.
 
 const POLL_MILLIS = 1000;
+const PATIENCE_MILLIS = 300;
 const MOST_SAMPLES = 600;
 const MOST_TYPES = 100;
 const COLOURS = ["series0", "series1", "series2", "series3", "series4", "series5"];
@@ -67,7 +68,7 @@ async function poll() {
     const counts = await load("counts");
     const byType = new Map(
       Object.entries(counts.liveByType).sort((a, b) => b[1] - a[1]).slice(0, MOST_TYPES));
-    samples.push({ time: performance.now(), byType });
+    samples.push({ time: performance.now(), live: counts.live, byType });
     if (samples.length > MOST_SAMPLES) samples.shift();
     chooseSeries();
     showTotals(counts);
@@ -79,6 +80,9 @@ async function poll() {
   }
   setTimeout(poll, POLL_MILLIS);
 }
+
+/** Stack frames without their modules, packages and classes, which the file names repeat. */
+const brief = (frames) => frames.replace(/^[^(\n]*\./gm, "");
 
 function explain(why) {
   const crossesNodes = new Set(why.path.map((step) => step.node)).size > 1;
@@ -93,7 +97,7 @@ function explain(why) {
     html("span", { id: "keeper" }, words(why.keeper)),
     html("p", { id: "detail" }, (steps.length > 1 ? `${simpleName(why.path[0].type)}: ` : "") + why.detail),
     html("ol", { id: "path" }, ...steps),
-    ...(why.origin ? [html("h3", {}, "Made at"), html("pre", {}, why.origin)] : []),
+    ...(why.origin ? [html("h3", {}, "Made at"), html("pre", { title: why.origin }, brief(why.origin))] : []),
   ];
 }
 
@@ -103,8 +107,25 @@ function clearActor(...message) {
   byId("exports").hidden = true;
 }
 
+function showGraph(graph, why) {
+  const { drawn, whole } = drawGraph(byId("graph"), graph, why);
+  byId("extent").textContent = `${whole ? "" : `The nearest ${drawn}. `}Click an actor to move there.`;
+  byId("json").href = urlOf("json", graph.actors[0].address);
+  byId("dot").href = urlOf("dot", graph.actors[0].address);
+  byId("exports").hidden = false;
+}
+
+function showPeers(type, addresses) {
+  if (addresses.length > 1) {
+    byId("peers").append(
+      html("h3", {}, `Some old actors of type ${simpleName(type)}`),
+      ...addresses.map((peer) => html("a", { href: linkTo(peer), title: peer }, serialOf(peer))));
+  }
+}
+
 async function showActor() {
   const look = ++latestLook;
+  const isOutdated = () => look !== latestLook;
   const subject = new URLSearchParams(location.hash.slice(1)).get("of");
   document.body.classList.toggle("loading", Boolean(subject));
   if (!subject) {
@@ -112,30 +133,31 @@ async function showActor() {
     return;
   }
   try {
-    const why = await load("why", subject);
-    const { address, type } = why.path.at(-1);
-    const [graph, peers] = await Promise.all([load("graph", address), load("actors", type)]);
-    if (look !== latestLook) return;
-    // From here on the URL names this actor, not whichever is the oldest of its class.
-    history.replaceState(null, "", linkTo(address));
-    clearActor(...explain(why));
-    if (graph.actors.length > 0) {
-      const { drawn, whole } = drawGraph(byId("graph"), graph, why);
-      byId("extent").textContent = `${whole ? "" : `The nearest ${drawn}. `}Click an actor to move there.`;
-      byId("json").href = urlOf("json", address);
-      byId("dot").href = urlOf("dot", address);
-      byId("exports").hidden = false;
+    const graph = await load("graph", subject);
+    const actor = graph.actors[0];
+    const explained = load("why", actor?.address ?? subject);
+    // A very long path takes seconds, and the drawing need not wait for it.
+    const early = await Promise.race([explained, new Promise((go) => setTimeout(go, PATIENCE_MILLIS))]);
+    if (isOutdated()) return;
+    document.body.classList.remove("loading");
+    clearActor(html("p", { class: "quiet" }, "Following its owners…"));
+    if (actor) {
+      // From here on the URL names this actor, not whichever is the oldest of its class.
+      history.replaceState(null, "", linkTo(actor.address));
+      if (!early) showGraph(graph, { path: [actor] });
     }
-    if (peers.addresses.length > 1) {
-      byId("peers").append(
-        html("h3", {}, `The oldest of type ${simpleName(type)}`),
-        ...peers.addresses.map((peer) => html("a", { href: linkTo(peer), title: peer }, serialOf(peer))));
-    }
+    const why = await explained;
+    if (isOutdated()) return;
+    byId("why").replaceChildren(...explain(why));
+    if (!actor) return;
+    showGraph(graph, why);
+    const peers = await load("actors", actor.type);
+    if (!isOutdated()) showPeers(actor.type, peers.addresses);
   } catch (failure) {
-    if (look !== latestLook) return;
+    if (isOutdated()) return;
+    document.body.classList.remove("loading");
     clearActor(html("p", { class: "problem" }, failure.message));
   }
-  document.body.classList.remove("loading");
 }
 
 byId("search").addEventListener("submit", (event) => {

@@ -70,7 +70,7 @@ final class Browser implements AutoCloseable {
                 "--disable-component-update",
                 "--disable-sync",
                 "--hide-scrollbars",
-                "--window-size=1320,900",
+                "--window-size=1200,1100",
                 "--user-data-dir=" + profile));
     if (System.getProperty("user.name").equals("root")) {
       flags.add("--no-sandbox"); // Chromium does not start as root otherwise

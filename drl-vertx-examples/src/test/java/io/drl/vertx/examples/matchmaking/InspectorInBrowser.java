@@ -76,7 +76,7 @@ class InspectorInBrowser {
       }
       until(() -> assertThat(browser.texts("#types a")).contains("Game" + games));
     }
-    assertThat(browser.texts("#chart polyline")).hasSize(4);
+    assertThat(browser.texts("#chart polygon")).anyMatch(band -> band.endsWith(".Game"));
 
     browser.click("#types a[title$='.Game']");
     untilChosen("Game");
