@@ -70,7 +70,7 @@ public final class KeeperSearch {
   private final Album album;
   private final Set<Address> seen = new HashSet<>();
   private final ArrayDeque<Claim> claims = new ArrayDeque<>();
-  private final Map<Portrait, Map<Refob, Outbound>> indexes = new IdentityHashMap<>();
+  private final IdentityHashMap<Portrait, Map<Refob, Outbound>> indexes = new IdentityHashMap<>();
   private @Nullable Finding fallback;
 
   private KeeperSearch(Album album) {
