@@ -3,7 +3,9 @@ package io.drl.vertx;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.vertx.core.Future;
 import io.vertx.core.Promise;
+import io.vertx.core.json.JsonObject;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -70,6 +72,44 @@ class MistakesTest extends OneInstance {
     assertThat(thrownIn(me -> me.self().tell(new Pair(me.self(), stolen))))
         .hasMessageContainingAll("belongs to", "Puppet", "field 'bad' of", "Pair");
     owner.release();
+  }
+
+  @Test
+  void anActorsReferenceInAJsonObject() {
+    Promise<JsonObject> sent = Promise.promise();
+    ActorRef<Object> owner = system.spawn(Puppet::new);
+    owner.tell(Puppet.script(me -> sent.complete(JsonObject.of("peer", me.self()))));
+    ActorRef<?> hidden = (ActorRef<?>) await(sent.future()).getValue("peer");
+
+    assertThat(thrownIn(me -> hidden.share())).hasMessageContainingAll("JsonObject", "records");
+    owner.release();
+  }
+
+  @Test
+  void anUnheldCallbackOfAnActorThatWasCollectedMeanwhile() {
+    Promise<Void> work = Promise.promise();
+    Promise<Void> outcome = Promise.promise();
+    ActorRef<Object> actor = system.spawn(Puppet::new);
+    actor.tell(
+        Puppet.script(
+            me -> {
+              ActorRef<Object> self = me.self();
+              Future.fromCompletionStage(work.future().toCompletionStage(), me.context)
+                  .<Void>map(
+                      done -> {
+                        self.tell("late");
+                        return null;
+                      })
+                  .onComplete(outcome);
+            }));
+    Future<StopCause> stopped = actor.stopped();
+    actor.release();
+    assertThat(await(stopped)).isEqualTo(StopCause.COLLECTED);
+
+    work.complete();
+
+    assertThatThrownBy(() -> await(outcome.future()))
+        .hasMessageContainingAll("It was collected", "hold(future)");
   }
 
   @Test

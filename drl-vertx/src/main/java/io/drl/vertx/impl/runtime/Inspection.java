@@ -141,7 +141,7 @@ final class Inspection {
     List<Address> found = oldest(text, 1);
     if (found.isEmpty()) {
       throw new NoSuchElementException(
-          "'%s' is neither an address nor the class of a live actor on this node. The live classes are %s."
+          "'%s' is neither an address nor the class of a live actor on this node. The live classes are %s. For a reference, pass its address()."
               .formatted(text, node.statistics().getLiveByType().keySet()));
     }
     return found.get(0);

@@ -1,5 +1,6 @@
 package io.drl.vertx.impl.runtime;
 
+import io.drl.vertx.StopCause;
 import io.vertx.core.Vertx;
 
 /** The errors for references used at the wrong time or by the wrong party. Stateless. */
@@ -14,7 +15,13 @@ final class Mistakes {
       why =
           "belongs to %s, but was used by %s. Pass references in a message or as the spawn argument."
                   .formatted(actor, current == null ? "code outside any actor" : current)
+              + " They travel in records and collections, not in a JsonObject, a lambda or another object."
               + " For code that runs elsewhere use share(), and for a callback hold(future).";
+    } else if (actor.phase == Cell.Phase.GONE && actor.stopCause() == StopCause.COLLECTED) {
+      why =
+          ("was used after %s had stopped. It was collected, since nothing kept it alive for this"
+                  + " callback. Wrap the future that the callback waits for in hold(future).")
+              .formatted(actor);
     } else if (actor.phase == Cell.Phase.GONE) {
       why =
           "was used after %s had stopped. A hold(future) keeps an actor from being collected, but not from stopSelf(), undeploy or close."

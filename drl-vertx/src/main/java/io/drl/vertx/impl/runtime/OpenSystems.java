@@ -25,7 +25,8 @@ public final class OpenSystems {
     if (OPEN.containsKey(Objects.requireNonNull(vertx, "vertx"))) {
       throw new IllegalStateException(
           "This Vert.x instance has an actor system already. Get it with ActorSystem.of(vertx), or"
-              + " wait for its close() first.");
+              + " wait for its close() first. To give options, call create() before the first"
+              + " ActorSystem.of(vertx) and before deploying an actor.");
     }
     return open(vertx, options).system;
   }

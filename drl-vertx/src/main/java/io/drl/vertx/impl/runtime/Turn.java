@@ -59,7 +59,9 @@ final class Turn {
       return result != null
           ? result
           : Future.failedFuture(
-              new NullPointerException(cell + " returned null from start() or stop()."));
+              new NullPointerException(
+                  cell
+                      + " returned null from start() or stop(). Return Future.succeededFuture() instead."));
     } catch (Throwable e) {
       return Future.failedFuture(e);
     }
