@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>Call {@link #listed} at the start, and then about once per heartbeat interval.
  *   <li>Pass outgoing traffic to {@link #send} and {@link #gossip}, which only queue it.
  *   <li>After each run of inputs <em>of any kind</em>, call {@link #flush}, and then arrange to
- *       call {@link #tick} at {@link #nextTick}. An early or a repeated tick does no harm.
+ *       call it again at {@link #nextTick}. An early or a repeated call does no harm.
  *   <li>Answer {@link Effects#adopt} with {@link #adopted}.
  *   <li>To close, stop the actors, send their Releases, call {@link #leave}, and go on with steps 1
  *       and 4 until {@link Effects#left}.
@@ -160,15 +160,10 @@ public final class Member {
     }
   }
 
-  /** Lets time pass. It is a {@link #flush} that no input has caused. */
-  public void tick(long now) {
-    flush(now);
-  }
-
   // ---- Queries
 
   /**
-   * When {@link #tick} is due, as of the latest flush: within a heartbeat interval, or {@code
+   * When the next {@link #flush} is due, as of the latest: within a heartbeat interval, or {@code
    * Long.MAX_VALUE} once the node has left.
    */
   public long nextTick() {

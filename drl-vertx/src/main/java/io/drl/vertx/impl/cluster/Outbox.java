@@ -111,8 +111,6 @@ final class Outbox {
       if (inFlight.size() == 1) {
         restartTimer(now);
       }
-      traffic.itemsSent += parcel.items.size();
-      traffic.bytesSent += parcel.bytes;
       wire.transmit(acknowledged + inFlight.size(), parcel.items);
     }
   }

@@ -6,8 +6,6 @@ public final class Traffic {
   long framesReceived;
   long heartbeatsSent;
   long retransmissions;
-  long itemsSent;
-  long bytesSent;
 
   Traffic() {}
 
@@ -28,15 +26,5 @@ public final class Traffic {
   /** Frames that were sent again. */
   public long retransmissions() {
     return retransmissions;
-  }
-
-  /** Items, each counted once. */
-  public long itemsSent() {
-    return itemsSent;
-  }
-
-  /** The bytes of those items as the buffers reckon them, not as they are encoded. */
-  public long bytesSent() {
-    return bytesSent;
   }
 }

@@ -3,7 +3,7 @@ package io.drl.vertx.impl.payload;
 import org.jspecify.annotations.Nullable;
 
 /** Says why a payload from another node could not be turned back into a message. */
-public final class UndecodableException extends RuntimeException {
+final class UndecodableException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
   UndecodableException(String message) {

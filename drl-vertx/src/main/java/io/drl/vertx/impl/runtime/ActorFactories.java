@@ -44,8 +44,7 @@ final class ActorFactories {
     return registered.future();
   }
 
-  @SuppressWarnings(
-      "unchecked") // A wrong argument fails inside the factory, and the spawn with it.
+  @SuppressWarnings("unchecked") // a wrong argument fails the factory, and so the spawn
   Function<Object, ActorVerticle<Object>> get(String type, String nodeName) {
     Function<?, ?> factory = factories.get(type);
     if (factory == null) {

@@ -36,8 +36,7 @@ final class Ask {
       return Future.failedFuture(new NoReplyException(CLOSED));
     }
     // An outside reference works anywhere, but only an awake actor can own the answer.
-    Cell actor = node.currentActor();
-    Owner asker = actor != null && actor.isAwakeHere() ? actor : node.outside();
+    Owner asker = node.awakeCaller();
     Ask ask = new Ask(via.target, asker instanceof Cell ? Promise.promise() : node.host.promise());
     Future<Object> result = ask.answer.future();
     if (asker instanceof Cell cell) {

@@ -12,7 +12,7 @@ import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
 
 /** One kind of event, offered to any number of listeners as streams. Thread-safe. */
-public final class Feed<T> {
+final class Feed<T> {
   /** How many events a paused stream keeps. Past that it drops the oldest. */
   private static final int MOST_BUFFERED = 10_000;
 
@@ -20,26 +20,26 @@ public final class Feed<T> {
   private final List<Listener> listeners = new CopyOnWriteArrayList<>();
   private volatile boolean ended;
 
-  public Feed(Vertx vertx) {
+  Feed(Vertx vertx) {
     this.vertx = vertx;
   }
 
-  public boolean isObserved() {
+  boolean isObserved() {
     return !listeners.isEmpty();
   }
 
   /** Passes an event to each listener, later and on the listener's context. */
-  public void publish(T event) {
+  void publish(T event) {
     listeners.forEach(listener -> listener.later(() -> listener.offer(event)));
   }
 
   /** Ends every stream. */
-  public void end() {
+  void end() {
     ended = true;
     listeners.forEach(listener -> listener.later(listener::finish));
   }
 
-  public ReadStream<T> stream() {
+  ReadStream<T> stream() {
     return new Listener();
   }
 

@@ -64,18 +64,19 @@ final class Names {
             handle.bind(
                 outside, outside.facts.activate(Refob.untracked(outside.address(), target, 0))));
     try {
-      return handle
-          .ask(request, timeoutMillis)
-          .compose(
-              answer ->
-                  answer instanceof Porter.Refused refused
-                      ? Future.failedFuture(new IllegalStateException(refused.why()))
-                      : answer instanceof Porter.Failed failed
-                          ? Future.failedFuture(failed.cause())
-                          : Future.succeededFuture(answer));
+      return handle.ask(request, timeoutMillis).compose(Names::outcome);
     } finally {
       handle.release();
     }
+  }
+
+  private static Future<Porter.Answer> outcome(Porter.Answer answer) {
+    if (answer instanceof Porter.Refused refused) {
+      return Future.failedFuture(new IllegalStateException(refused.why()));
+    } else if (answer instanceof Porter.Failed failed) {
+      return Future.failedFuture(failed.cause());
+    }
+    return Future.succeededFuture(answer);
   }
 
   private static void check(String name) {

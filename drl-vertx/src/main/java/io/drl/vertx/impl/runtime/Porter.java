@@ -170,6 +170,7 @@ final class Porter extends ActorVerticle<Porter.Request> {
   private void forget(String address) {
     Set<String> names = namesOf.remove(address);
     if (names != null && stopCause() == null) {
+      // An empty change is enough, since each change first frees a name whose actor has stopped.
       names.forEach(name -> inOrder(name, () -> Future.succeededFuture(new Done())));
     }
   }

@@ -111,7 +111,7 @@ final class Stage {
     }
 
     void flush() {
-      member.tick(now);
+      member.flush(now);
       while (!toAdopt.isEmpty()) {
         member.adopted(toAdopt.remove());
         member.flush(now);
