@@ -1,12 +1,10 @@
 package io.drl.vertx.cluster;
 
 import com.hazelcast.config.Config;
-import com.hazelcast.config.JoinConfig;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import io.vertx.core.eventbus.EventBusOptions;
-import io.vertx.spi.cluster.hazelcast.ConfigUtil;
 import io.vertx.spi.cluster.hazelcast.HazelcastClusterManager;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -38,23 +36,11 @@ record Loopback(String name, int seedPort, int timeoutSeconds) {
 
   /** A cluster manager that listens on the port. */
   HazelcastClusterManager manager(int port) {
-    Config config = ConfigUtil.loadConfig().setClusterName(name);
-    config
-        .setProperty("hazelcast.socket.bind.any", "false")
-        .setProperty("hazelcast.phone.home.enabled", "false")
-        .setProperty("hazelcast.wait.seconds.before.join", "0")
-        .setProperty("hazelcast.logging.type", "none")
-        .setProperty("hazelcast.partition.count", "7")
-        .setProperty("hazelcast.heartbeat.interval.seconds", "1")
-        .setProperty("hazelcast.max.no.heartbeat.seconds", String.valueOf(timeoutSeconds))
-        .setProperty("hazelcast.merge.first.run.delay.seconds", "1")
-        .setProperty("hazelcast.merge.next.run.delay.seconds", "1");
-    config.getNetworkConfig().setPort(port).setPortAutoIncrement(false);
-    config.getNetworkConfig().getInterfaces().setEnabled(true).setInterfaces(List.of(HOST));
-    JoinConfig join = config.getNetworkConfig().getJoin();
-    join.getMulticastConfig().setEnabled(false);
-    join.getAutoDetectionConfig().setEnabled(false);
-    join.getTcpIpConfig().setEnabled(true).setMembers(List.of(HOST + ":" + seedPort));
+    Config config =
+        HazelcastSettings.confined(name, HOST, port, List.of(HOST + ":" + seedPort), timeoutSeconds)
+            .setProperty("hazelcast.logging.type", "none")
+            .setProperty("hazelcast.merge.first.run.delay.seconds", "1")
+            .setProperty("hazelcast.merge.next.run.delay.seconds", "1");
     return new HazelcastClusterManager(config);
   }
 

@@ -3,13 +3,12 @@ package io.drl.vertx.partition;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.hazelcast.config.Config;
-import com.hazelcast.config.JoinConfig;
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorSystem;
 import io.drl.vertx.DrlOptions;
+import io.drl.vertx.cluster.HazelcastSettings;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
-import io.vertx.spi.cluster.hazelcast.ConfigUtil;
 import io.vertx.spi.cluster.hazelcast.HazelcastClusterManager;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -118,25 +117,11 @@ final class PartitionNode {
   }
 
   private static Config hazelcast(String timeoutSeconds, String host, List<String> members) {
-    Config config = ConfigUtil.loadConfig().setClusterName("partition-test");
-    config
-        .setProperty("hazelcast.socket.bind.any", "false")
-        .setProperty("hazelcast.phone.home.enabled", "false")
-        .setProperty("hazelcast.wait.seconds.before.join", "0")
+    List<String> addresses = members.stream().map(member -> member + ":" + PORT).toList();
+    return HazelcastSettings.confined(
+            "partition-test", host, PORT, addresses, Integer.parseInt(timeoutSeconds))
         .setProperty("hazelcast.logging.type", "jdk")
-        .setProperty("hazelcast.partition.count", "7")
-        .setProperty("hazelcast.heartbeat.interval.seconds", "1")
-        .setProperty("hazelcast.max.no.heartbeat.seconds", timeoutSeconds)
         .setProperty("hazelcast.merge.first.run.delay.seconds", "2")
         .setProperty("hazelcast.merge.next.run.delay.seconds", "2");
-    config.getNetworkConfig().setPort(PORT).setPortAutoIncrement(false);
-    config.getNetworkConfig().getInterfaces().setEnabled(true).setInterfaces(List.of(host));
-    JoinConfig join = config.getNetworkConfig().getJoin();
-    join.getMulticastConfig().setEnabled(false);
-    join.getAutoDetectionConfig().setEnabled(false);
-    join.getTcpIpConfig()
-        .setEnabled(true)
-        .setMembers(members.stream().map(member -> member + ":" + PORT).toList());
-    return config;
   }
 }
