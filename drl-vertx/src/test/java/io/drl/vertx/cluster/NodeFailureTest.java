@@ -16,6 +16,7 @@ import io.drl.vertx.NoReplyException;
 import io.drl.vertx.NodeLoss;
 import io.drl.vertx.StopCause;
 import io.drl.vertx.cluster.Agent.Command;
+import io.drl.vertx.impl.runtime.Stray;
 import io.vertx.core.Future;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -91,6 +92,17 @@ class NodeFailureTest {
       passedOn.release();
       untilEmpty(b);
     }
+  }
+
+  @Test
+  void aMessageForANodeThatNobodyKnowsIsADeadLetterThatSaysSo() {
+    ActorSystem a = cluster.open(SharedCluster.options("a").setNodeLossGrace(100));
+    List<DeadLetter> letters = Waits.record(a.deadLetters());
+
+    Stray.tell(a, 0xabc, "hello");
+
+    until(() -> assertThat(letters).singleElement().returns("hello", DeadLetter::message));
+    assertThat(letters.get(0).reason()).startsWith("Node abc is unknown");
   }
 
   @Test

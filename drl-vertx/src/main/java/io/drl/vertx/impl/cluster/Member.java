@@ -201,6 +201,11 @@ public final class Member {
     return intake.isOutcast();
   }
 
+  /** Whether this node is leaving or has left, and its links are closed. */
+  public boolean isGone() {
+    return departure != null && departure.isGone();
+  }
+
   /** Whether nothing is unacknowledged or held, and no join or recovery is under way. */
   public boolean isAtRest() {
     for (Peer peer : links.all()) {
@@ -214,10 +219,6 @@ public final class Member {
   /** The live counters, to be read on the member's thread. */
   public Traffic traffic() {
     return links.traffic;
-  }
-
-  private boolean isGone() {
-    return departure != null && departure.isGone();
   }
 
   /** Time for which this node was itself paused is not held against its peers. */

@@ -255,10 +255,19 @@ final class Driver implements Effects {
 
   @Override
   public void dropped(Envelope.App message, boolean transmitted) {
-    long peer = message.target().node();
-    String reason = member.isLost(peer) ? losses.describe(peer) : "The actor system is closed.";
+    String reason = whyDropped(message.target().node());
     node.undeliverable(
         message, transmitted ? reason + " The message may have arrived." : reason, !transmitted);
+  }
+
+  private String whyDropped(long peer) {
+    if (member.isLost(peer)) {
+      return losses.describe(peer);
+    } else if (member.isGone()) {
+      return "The actor system is closed.";
+    }
+    return "Node %x is unknown: no member of the cluster named it within the nodeLossGrace."
+        .formatted(peer);
   }
 
   @Override
