@@ -88,17 +88,21 @@ final class Outbox {
     }
     resendDoubted = doubtedUpTo > upTo;
     restartTimer(now);
+    if (resendDoubted) {
+      // A peer that is only slow has the doubted frames, and its acknowledgements keep coming.
+      retransmitAt = now + settings.ackGap();
+    }
   }
 
   /** Transmits what has timed out, and as much that is new as the window allows. */
   void flush(long now, Wire wire) {
-    if (resendDoubted) {
+    if (now >= retransmitAt && resendDoubted) {
       resendDoubted = false;
       resend(doubtedUpTo, wire);
       doubtedUpTo = 0;
+      retransmitAt = now + backOff;
     } else if (now >= retransmitAt) {
-      // Only the oldest, since the peer may be down. Its acknowledgement shows what else is
-      // missing.
+      // Only the oldest, since the peer may be down. Its answer shows what else is missing.
       doubtedUpTo = acknowledged + inFlight.size();
       resend(acknowledged + 1, wire);
       backOff = Math.min(2 * backOff, settings.heartbeatInterval());

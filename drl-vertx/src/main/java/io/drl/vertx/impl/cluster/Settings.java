@@ -26,6 +26,11 @@ public record Settings(
     return retransmitAfter() / 8;
   }
 
+  /** A pause in acknowledgements that shows that the peer has no further frame to take. */
+  long ackGap() {
+    return 2 * ackDelay();
+  }
+
   /** How long a peer may be silent, or leave a frame unacknowledged, and count as reachable. */
   long patience() {
     return 3 * heartbeatInterval;

@@ -93,6 +93,29 @@ class LinkTest {
   }
 
   @Test
+  void aSlowPeerCostsOneRetransmissionAndNotAWindow() {
+    startRecording();
+    stage.isolate("b");
+    for (int i = 0; i < 100; i++) {
+      a.tell(b.node, 1);
+      a.flush();
+    }
+    List<Frame.Data> delayed = framesFromA();
+    stage.pass(HEARTBEAT / 4);
+    assertThat(a.member.traffic().retransmissions()).isEqualTo(1);
+
+    stage.heal();
+    for (Frame.Data frame : delayed) {
+      b.receive(frame);
+      stage.pass(3);
+    }
+    stage.pass(HEARTBEAT);
+
+    assertThat(b.delivered).hasSize(100);
+    assertThat(a.member.traffic().retransmissions()).isEqualTo(1);
+  }
+
+  @Test
   void aFullBufferIsReportedAndStillTakesControlMessages() {
     startRecording();
     stage.isolate("b");
