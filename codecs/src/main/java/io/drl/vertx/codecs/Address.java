@@ -37,7 +37,8 @@ public record Address(long node, long serial) {
 
   @Override
   public int hashCode() {
-    return Long.hashCode(serial) * 31 + Long.hashCode(node);
+    // The low bits of a serial name a loop, so many addresses share them.
+    return Long.hashCode((serial + node) * 0x9E3779B97F4A7C15L);
   }
 
   @Override

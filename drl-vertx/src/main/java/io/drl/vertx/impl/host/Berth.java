@@ -6,7 +6,6 @@ import io.vertx.core.Handler;
 import io.vertx.core.Promise;
 import io.vertx.core.internal.ContextBuilder;
 import io.vertx.core.internal.ContextInternal;
-import io.vertx.core.internal.deployment.DeploymentContext;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
@@ -243,18 +242,5 @@ public abstract class Berth {
     return undeployRequest != null
         || !own.isEventLoopContext()
         || !((Hooks) own.closeFuture()).shutIfUnused();
-  }
-
-  /** Vert.x gives up on a parent when a child fails to stop, but forgets that child. */
-  static Future<?> undeploy(DeploymentContext deployment, ContextInternal caller) {
-    Future<Void> result = deployment.undeploy(caller);
-    if (result.succeeded()) {
-      return result;
-    }
-    return result.recover(
-        childFailed ->
-            caller.owner().deploymentManager().deployment(deployment.id()) == null
-                ? Future.succeededFuture()
-                : deployment.undeploy(caller));
   }
 }

@@ -5,11 +5,18 @@ import io.vertx.core.Context;
 import io.vertx.core.internal.ContextInternal;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
-/** One event loop, with a context on it that belongs to no deployment. Thread-safe. */
+/**
+ * One event loop, with a context on it that belongs to no deployment. Thread-safe, but for {@link
+ * #enter} and {@link #leave}.
+ */
 public final class Lane {
   final EventLoop eventLoop;
   final ContextInternal context;
+
+  private @Nullable ContextInternal entered;
+  private @Nullable ContextInternal beforeEntering;
 
   Lane(ContextInternal context) {
     this.eventLoop = context.nettyEventLoop();
@@ -22,6 +29,30 @@ public final class Lane {
 
   public boolean inThread() {
     return eventLoop.inEventLoop();
+  }
+
+  /**
+   * Makes an actor's context the current one until the next call or {@link #leave}. On the loop
+   * only. Switching contexts is a third of the cost of a message, and this at least halves it.
+   */
+  public void enter(Berth berth) {
+    ContextInternal next = berth.internal();
+    if (next != entered) {
+      ContextInternal previous = next.beginDispatch();
+      if (entered == null) {
+        beforeEntering = previous;
+      }
+      entered = next;
+    }
+  }
+
+  /** Undoes {@link #enter}, if there is anything to undo. */
+  public void leave() {
+    if (entered != null) {
+      entered.endDispatch(beforeEntering);
+      entered = null;
+      beforeEntering = null;
+    }
   }
 
   /** Runs a task in order with everything else that Vert.x gives to this loop. */

@@ -66,7 +66,13 @@ final class OwnDeployment extends Berth implements Deployment {
 
   @Override
   Future<?> undeployNow() {
-    return deployment == null ? Future.succeededFuture() : undeploy(deployment, lane.context);
+    DeploymentContext own = deployment;
+    if (own == null) {
+      return Future.succeededFuture();
+    }
+    Future<Void> result = own.undeploy(lane.context);
+    // Vert.x gives up on a parent when a child fails to stop, but forgets that child.
+    return result.succeeded() ? result : result.recover(childFailed -> own.undeploy(lane.context));
   }
 
   @Override

@@ -6,7 +6,6 @@ import io.vertx.core.DeploymentOptions;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.internal.ContextInternal;
-import io.vertx.core.internal.deployment.DeploymentContext;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,16 +66,25 @@ final class StockDeployment extends Berth implements Deployable {
     if (host == null) {
       return Future.succeededFuture();
     }
-    // A task on the stock context runs after Vert.x has taken note of how the start ended.
-    host.runOnContext(
-        ignored -> {
-          DeploymentContext deployment = host.deployment();
-          if (deployment == null) {
-            done.complete();
-          } else {
-            undeploy(deployment, lane.context).onComplete(done);
-          }
-        });
+    host.runOnContext(ignored -> undeployOnceListed(host, done));
     return done.future();
+  }
+
+  /**
+   * Vert.x lists a deployment some time after its start has ended, on the deployer's thread, and
+   * gives no sign of it. One that is undeployed before that stays listed for good.
+   */
+  private void undeployOnceListed(ContextInternal host, Promise<Object> done) {
+    host.owner()
+        .deploymentManager()
+        .undeploy(host.deploymentID())
+        .onComplete(
+            outcome -> {
+              if (outcome.succeeded() || host.closeFuture().isClosed()) {
+                done.complete();
+              } else {
+                lane.schedule(2, () -> undeployOnceListed(host, done));
+              }
+            });
   }
 }

@@ -104,7 +104,8 @@ final class Cell extends Owner implements Actor, Tenant, HeldFuture.Holder, Hand
   private void handleOrQueue(Object message) {
     if (onEventLoop && !starting && mailbox == null) {
       inTurn = true;
-      berth.dispatch(message, this);
+      loop.lane.enter(berth);
+      handle(message);
       inTurn = false;
       return;
     }

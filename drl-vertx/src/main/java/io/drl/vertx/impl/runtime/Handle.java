@@ -256,12 +256,17 @@ final class Handle<M> implements ActorRef<M> {
       }
     }
     released = true;
-    current.perform(
-        () -> {
-          if (owned != null) {
-            giveUp(current, owned);
-          }
-        });
+    if (current instanceof Cell && current.loop.lane.inThread()) {
+      giveUp();
+    } else {
+      current.perform(this::giveUp);
+    }
+  }
+
+  private void giveUp() {
+    if (owner != null && owned != null) {
+      giveUp(owner, owned);
+    }
   }
 
   /** Releases a refob, inside a step of its owner. */

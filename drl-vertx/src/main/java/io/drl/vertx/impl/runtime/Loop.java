@@ -13,7 +13,6 @@ import io.drl.vertx.impl.protocol.KeyedTable;
 import io.drl.vertx.impl.protocol.Site;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
-import java.util.ArrayDeque;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -59,7 +58,7 @@ final class Loop implements Site {
   /** How many envelopes this loop has handled. */
   long handled;
 
-  private final ArrayDeque<Object> queue = new ArrayDeque<>();
+  private final WorkQueue queue = new WorkQueue();
   private final KeyedTable<Owner> owners = new KeyedTable<>();
   private final Addresses.Serials serials;
   private final Runnable drain = this::drain;
@@ -238,7 +237,7 @@ final class Loop implements Site {
 
   /** How much work waits. Other threads get an estimate. */
   long backlog() {
-    return Math.max(0, queue.size()) + (long) waiting;
+    return queue.size() + (long) waiting;
   }
 
   /** Stops every actor, and completes when all are gone. */
@@ -315,15 +314,16 @@ final class Loop implements Site {
     long last = System.nanoTime();
     clockNanos = last;
     // The stride grows only while items prove cheap, so a few slow ones cannot hold the loop.
-    for (int next = 1; !queue.isEmpty() && spentNanos < BUDGET_NANOS; last = clockNanos) {
+    for (int next = 1; queue.size() > 0 && spentNanos < BUDGET_NANOS; last = clockNanos) {
       Object work;
-      for (stride = next; stride-- > 0 && (work = queue.pollFirst()) != null; ) {
+      for (stride = next; stride-- > 0 && (work = queue.poll()) != null; ) {
         handle(work);
       }
       clockNanos = System.nanoTime();
       spentNanos += clockNanos - last;
       next = clockNanos - last > BUDGET_NANOS / 8 ? 1 : Math.min(next * 2, LONGEST_STRIDE);
     }
+    lane.leave();
     draining = false;
     drainPending = spentNanos >= BUDGET_NANOS;
     if (drainPending) {
@@ -339,6 +339,7 @@ final class Loop implements Site {
       } else if (work instanceof Release release) {
         control(release, release.target());
       } else if (work instanceof Runnable task) {
+        lane.leave();
         task.run();
       } else if (work instanceof Watch watch) {
         watch(watch.target(), new RemoteWatcher(node, watch));

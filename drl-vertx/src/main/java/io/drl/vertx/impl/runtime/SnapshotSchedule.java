@@ -22,6 +22,15 @@ final class SnapshotSchedule {
   /** Facts of this many refobs count as one generation older, since they cost more to copy. */
   private static final int LARGE = 4096;
 
+  /**
+   * Behind a backlog an actor only seems to be left alone, and its snapshot would be wasted. So the
+   * looks then wait, for a bounded time and a bounded number of actors.
+   */
+  private static final int BACKLOG = 256;
+
+  private static final long LONGEST_WAIT_MILLIS = 500;
+  private static final int MOST_WAITING = 65_536;
+
   private final Loop loop;
 
   /** One queue for each delay in use, so that each is in order of time. */
@@ -29,6 +38,7 @@ final class SnapshotSchedule {
 
   private java.util.concurrent.@Nullable Future<?> timer;
   private long taken;
+  private int pending;
   private long timerDue = Long.MAX_VALUE;
 
   /** One actor's place in a circular queue, or with no actor, the head of that queue. */
@@ -105,6 +115,7 @@ final class SnapshotSchedule {
   void remove(Cell cell) {
     Entry entry = cell.snapshot;
     if (entry != null) {
+      pending -= entry.next == entry ? 0 : 1;
       entry.unlink();
       withdraw(cell, entry);
       cell.snapshot = null;
@@ -136,6 +147,7 @@ final class SnapshotSchedule {
     entry.next = head;
     head.previous.next = entry;
     head.previous = entry;
+    pending++;
     entry.pending = true;
     entry.time = now + delay;
     entry.seen = cell.facts.handled();
@@ -165,7 +177,8 @@ final class SnapshotSchedule {
   private void tick() {
     timerDue = Long.MAX_VALUE;
     long now = loop.now();
-    look(now, false);
+    boolean wait = loop.backlog() - loop.waiting > BACKLOG && pending < MOST_WAITING;
+    look(wait ? now - LONGEST_WAIT_MILLIS : now, false);
     for (Entry head : queues) {
       if (head.next != head) {
         wakeAt(head.next.time, now);
@@ -179,6 +192,7 @@ final class SnapshotSchedule {
       while (head.next != head && head.next.time <= until) {
         due.add(head.next);
         head.next.unlink();
+        pending--;
       }
     }
     return loop.forEach(due, entry -> look(entry, requested));

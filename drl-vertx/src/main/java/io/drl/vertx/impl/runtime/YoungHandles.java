@@ -9,11 +9,16 @@ import java.util.List;
  * owner stops, within moments, and then never cost the JVM a phantom reference. Owned by the loop.
  */
 final class YoungHandles {
-  private static final int MOST = 8192;
-  private static final long DELAY_MILLIS = 20;
+  private static final int FEWEST_BEFORE_PRUNING = 1024;
+
+  /** Bounds the forgotten handles that this list keeps from the JVM. */
+  private static final int MOST = 1 << 18;
+
+  private static final long DELAY_MILLIS = 250;
 
   private final Lane lane;
-  private final List<Handle<?>> handles = new ArrayList<>();
+  private List<Handle<?>> handles = new ArrayList<>();
+  private int pruneAt = FEWEST_BEFORE_PRUNING;
   private boolean timerSet;
 
   YoungHandles(Lane lane) {
@@ -21,8 +26,8 @@ final class YoungHandles {
   }
 
   void add(Handle<?> handle) {
-    if (handles.size() == MOST) {
-      arm();
+    if (handles.size() == pruneAt) {
+      prune();
     }
     handles.add(handle);
     if (!timerSet) {
@@ -38,10 +43,27 @@ final class YoungHandles {
 
   /** Sets a tripwire on each handle that is still in use, and lets go of them all. */
   void arm() {
-    for (int i = 0; i < handles.size(); i++) {
-      Handle<?> handle = handles.get(i);
+    for (Handle<?> handle : take(FEWEST_BEFORE_PRUNING)) {
       handle.node.tripwires.set(handle, null);
     }
-    handles.clear();
+  }
+
+  private void prune() {
+    for (Handle<?> handle : take(pruneAt)) {
+      if (handle.owned != null && handle.owned.isActive()) {
+        handles.add(handle);
+      }
+    }
+    pruneAt = Math.max(FEWEST_BEFORE_PRUNING, 4 * handles.size());
+    if (pruneAt > MOST) {
+      arm();
+    }
+  }
+
+  private List<Handle<?>> take(int room) {
+    List<Handle<?>> taken = handles;
+    handles = new ArrayList<>(room);
+    pruneAt = room;
+    return taken;
   }
 }
