@@ -117,13 +117,22 @@ final class AggregatorVerticle implements Deployable {
         } else if (item instanceof Address actor) {
           aggregator.withdraw(actor);
         } else {
-          ((Runnable) item).run();
+          runTask((Runnable) item);
         }
       }
       detect();
       gossip();
     } finally {
       behind = unread.addAndGet(-snapshots) > MOST_UNREAD;
+    }
+  }
+
+  /** A task that fails, as on gossip that makes no sense, must not cost the batch's snapshots. */
+  private void runTask(Runnable task) {
+    try {
+      task.run();
+    } catch (RuntimeException e) {
+      Node.LOG.log(System.Logger.Level.ERROR, "The aggregator failed on a task", e);
     }
   }
 

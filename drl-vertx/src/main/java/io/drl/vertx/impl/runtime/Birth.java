@@ -30,13 +30,17 @@ final class Birth implements Loop.Urgent, Runnable {
   }
 
   /** Sends the actor to its loop, ahead of any message to it. Called on the spawner's thread. */
-  void announce() {
+  void announce(Loop from) {
     VerticleAccess.get().attach(cell.verticle, cell);
     cell.type.spawned.increment();
     if (!cell.type.hidden) {
       Flight.spawned(cell.address(), cell.type.name);
     }
-    cell.loop.hand(this);
+    if (from != cell.loop && from.lane.inThread()) {
+      from.pass(cell.loop, this);
+    } else {
+      cell.loop.hand(this);
+    }
   }
 
   @Override

@@ -30,6 +30,7 @@ final class Inbox {
   /** Replaced only once it has been taken, so there is never more than one to take. */
   private volatile @Nullable Batch latest;
 
+  private volatile boolean unsent;
   private boolean closed;
 
   Inbox(Node node, String name, Context context, Consumer<List<Object>> receiver) {
@@ -55,9 +56,22 @@ final class Inbox {
   }
 
   void add(Object item) {
+    addUnsent(item);
+    flush();
+  }
+
+  /** Adds an item in order, but leaves it to the caller to {@link #flush}. */
+  void addUnsent(Object item) {
     Batch batch = latest;
     if (batch == null || !batch.add(item)) {
       addToNewBatch(item);
+    }
+  }
+
+  /** Sends the open batch, unless it is on its way. */
+  void flush() {
+    if (unsent) {
+      send();
     }
   }
 
@@ -82,12 +96,19 @@ final class Inbox {
     if (batch != null && batch.add(item)) {
       return;
     }
-    batch = new Batch(item);
-    latest = batch;
+    unsent = true; // first, so that whoever adds to the new batch sees it
+    latest = new Batch(item);
+  }
+
+  private synchronized void send() {
+    if (!unsent) {
+      return;
+    }
+    unsent = false;
     if (closed) {
       deliverDirectly();
     } else {
-      context.owner().eventBus().send(consumer.address(), batch, delivery);
+      context.owner().eventBus().send(consumer.address(), latest, delivery);
     }
   }
 

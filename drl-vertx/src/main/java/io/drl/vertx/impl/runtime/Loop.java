@@ -34,6 +34,9 @@ final class Loop implements Site {
   /** The most items between two looks at the clock, which costs as much as a message. */
   private static final int LONGEST_STRIDE = 32;
 
+  /** How many envelopes of one turn leave for other loops at once. */
+  private static final int PROMPT = 32;
+
   /** How many elements a long job handles before it goes to the back of the queue. */
   static final int SLICE = 512;
 
@@ -68,6 +71,7 @@ final class Loop implements Site {
   private long clockNanos;
   private long spentNanos;
   private int stride;
+  private int passed;
   private @Nullable Promise<Void> emptied;
 
   /** Work that must take effect before anything that is queued, as soon as it reaches the loop. */
@@ -101,10 +105,31 @@ final class Loop implements Site {
   @Override
   public void post(Envelope envelope) {
     Address target = envelope.target();
-    if (target.node() == node.id && node.addresses.loopOf(target) == index) {
+    if (target.node() != node.id) {
+      node.remote.send(envelope);
+    } else if (node.addresses.loopOf(target) == index) {
       enqueue(envelope);
     } else {
-      node.post(envelope);
+      pass(node.loopOf(target), envelope);
+    }
+  }
+
+  /**
+   * Hands work to another loop. Waking it costs as much as a hundred messages, so an actor that
+   * sends a burst does that only now and then, and when its turn ends.
+   */
+  void pass(Loop other, Object work) {
+    other.inbox.addUnsent(work);
+    if (!draining || ++passed <= PROMPT) {
+      other.inbox.flush();
+    } else if (passed % SLICE == 0) {
+      flushOthers();
+    }
+  }
+
+  private void flushOthers() {
+    for (Loop other : node.loops) {
+      other.inbox.flush();
     }
   }
 
@@ -255,7 +280,7 @@ final class Loop implements Site {
   }
 
   Future<Void> close() {
-    snapshots.close();
+    snapshots.cancelTimer();
     youngHandles.arm();
     return inbox.close();
   }
@@ -289,12 +314,25 @@ final class Loop implements Site {
     for (int i = 0; i < batch.size(); i++) {
       Object work = batch.get(i);
       if (!(work instanceof App) && !(work instanceof Release) && work instanceof Urgent urgent) {
-        urgent.arrive();
+        arrive(urgent);
       } else {
         enqueue(work);
       }
     }
     absorbing = false;
+  }
+
+  private void arrive(Urgent work) {
+    try {
+      work.arrive();
+    } catch (Throwable e) {
+      failed(work, e);
+    }
+  }
+
+  /** A bug must not take the rest of the loop's work with it. */
+  private static void failed(Object work, Throwable e) {
+    Node.LOG.log(System.Logger.Level.ERROR, "An event loop failed on a " + work.getClass(), e);
   }
 
   private void requestDrain() {
@@ -318,6 +356,10 @@ final class Loop implements Site {
       Object work;
       for (stride = next; stride-- > 0 && (work = queue.poll()) != null; ) {
         handle(work);
+        if (passed > PROMPT) {
+          flushOthers();
+        }
+        passed = 0;
       }
       clockNanos = System.nanoTime();
       spentNanos += clockNanos - last;
@@ -347,7 +389,7 @@ final class Loop implements Site {
         control((Envelope) work, ((Envelope) work).target());
       }
     } catch (Throwable e) {
-      Node.LOG.log(System.Logger.Level.ERROR, "An event loop failed on a " + work.getClass(), e);
+      failed(work, e);
     }
   }
 

@@ -127,7 +127,7 @@ final class SnapshotSchedule {
     return look(Long.MAX_VALUE, true);
   }
 
-  void close() {
+  void cancelTimer() {
     if (timer != null) {
       timer.cancel(false);
     }
@@ -168,7 +168,7 @@ final class SnapshotSchedule {
 
   private void wakeAt(long due, long now) {
     if (due < timerDue) {
-      close();
+      cancelTimer();
       timerDue = due;
       timer = loop.lane.schedule(Math.max(1, due - now), this::tick);
     }

@@ -69,7 +69,7 @@ final class Spawning {
     Handle<M> handle = new Handle<>(node, address, 0);
     handle.bind(parent, parent.facts.spawn(child.facts));
     parent.track(handle);
-    new Birth(child, argument, carried, null).announce();
+    new Birth(child, argument, carried, null).announce(parent.loop);
     return handle;
   }
 
@@ -88,7 +88,7 @@ final class Spawning {
             stock.isEventLoopContext(),
             tenant -> node.host.root(tenant, home.lane, stock));
     Promise<Void> started = Promise.promise();
-    new Birth(root, null, List.of(), started).announce();
+    new Birth(root, null, List.of(), started).announce(home);
     return started.future();
   }
 
@@ -102,7 +102,7 @@ final class Spawning {
             new Porter(node),
             true,
             tenant -> node.host.hidden(tenant, home.lane));
-    new Birth(porter, null, List.of(), null).announce();
+    new Birth(porter, null, List.of(), null).announce(home);
   }
 
   private static ActorType admit(Node node, ActorVerticle<?> verticle) {
