@@ -11,22 +11,29 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Batch {
   /** Null once taken, so that a batch which is still pointed at keeps no message reachable. */
-  private @Nullable List<Object> items;
+  private volatile @Nullable List<Object> items;
 
   public Batch(Object first) {
-    items = new ArrayList<>();
-    items.add(first);
+    List<Object> list = new ArrayList<>();
+    list.add(first);
+    items = list;
   }
 
   /** Adds an item, or returns false if the receiver has taken the batch. */
   public synchronized boolean add(Object item) {
-    return items != null && items.add(item);
+    List<Object> open = items;
+    return open != null && open.add(item);
   }
 
-  /** Closes the batch and returns its items in order. A second call returns none. */
-  public synchronized List<Object> take() {
-    List<Object> result = items == null ? List.of() : items;
-    items = null;
-    return result;
+  /** Closes the batch and returns its items in order. For the one receiving thread, whose second call returns none. */
+  public List<Object> take() {
+    List<Object> open = items;
+    if (open == null) {
+      return List.of();
+    }
+    synchronized (this) {
+      items = null;
+    }
+    return open;
   }
 }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class KeyedTable<E extends Keyed> {
   private static final int SMALLEST = 2;
-  private static final int NEVER_SHRUNK = 64;
+  private static final int NEVER_SHRUNK = 128;
 
   private @Nullable Keyed[] slots = new Keyed[SMALLEST];
   private int size;
@@ -59,8 +59,9 @@ public final class KeyedTable<E extends Keyed> {
       }
     }
     slots[gap] = null;
-    if (--size * 16 < slots.length && slots.length > NEVER_SHRUNK) {
-      resize(slots.length / 4);
+    // Late and far, because moving each entry costs a cache miss and the thread is an event loop.
+    if (--size < slots.length / 128 && slots.length > NEVER_SHRUNK) {
+      resize(slots.length / 32);
     }
   }
 
