@@ -25,7 +25,10 @@ public final class Batch {
     return open != null && open.add(item);
   }
 
-  /** Closes the batch and returns its items in order. For the one receiving thread, whose second call returns none. */
+  /**
+   * Closes the batch and returns its items in order. For the one receiving thread, whose second
+   * call returns none.
+   */
   public List<Object> take() {
     List<Object> open = items;
     if (open == null) {
