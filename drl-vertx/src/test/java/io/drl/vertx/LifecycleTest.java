@@ -6,9 +6,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.vertx.core.Context;
 import io.vertx.core.DeploymentOptions;
 import io.vertx.core.Future;
+import io.vertx.core.Handler;
 import io.vertx.core.Promise;
 import io.vertx.core.ThreadingModel;
+import io.vertx.core.Vertx;
+import io.vertx.core.internal.VertxInternal;
+import io.vertx.core.internal.VertxWrapper;
 import io.vertx.core.json.JsonObject;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
@@ -313,5 +318,46 @@ class LifecycleTest extends OneInstance {
     actor.release();
 
     assertThat(await(address.future())).isEqualTo(actor.address());
+  }
+
+  @Test
+  void aSystemRefusesToOpenWhereTimersAddNoCloseHook() {
+    await(system.close());
+    Vertx hookless =
+        new VertxWrapper((VertxInternal) vertx) {
+          @Override
+          public long setTimer(long delay, Handler<Long> handler) {
+            return getOrCreateContext().setTimer(delay, handler);
+          }
+        };
+
+    assertThatThrownBy(() -> ActorSystem.of(hookless))
+        .hasMessageContainingAll("version of Vert.x", "a timer adds no close hook");
+    assertThat(vertx.deploymentIDs()).isEmpty();
+  }
+
+  @Test
+  void rootsThatStopBeforeVertxHasListedThemAreUndeployed() {
+    Set<String> before = vertx.deploymentIDs();
+    Promise<Void> stopped = Promise.promise();
+    Promise<Void> siblingStart = Promise.promise();
+    Puppet quitter =
+        Puppet.starting(
+            me -> {
+              me.stopSelf();
+              return Future.succeededFuture();
+            });
+    quitter.onStop = me -> Future.succeededFuture(stopped.tryComplete());
+    Queue<Puppet> instances =
+        new ArrayDeque<>(List.of(quitter, Puppet.starting(me -> siblingStart.future())));
+    Future<String> deployed =
+        vertx.deployVerticle(() -> instances.remove(), new DeploymentOptions().setInstances(2));
+    await(stopped.future());
+
+    siblingStart.complete();
+
+    await(deployed);
+    untilLive(0);
+    until(() -> vertx.deploymentIDs().equals(before));
   }
 }

@@ -31,13 +31,16 @@ class ScaleTest extends OneInstance {
 
   @Test
   void aLongRelayStopsAsItGoes() {
-    ActorRef<Integer> first = system.spawn(Relay::new);
-    first.tell(100_000);
-    first.release();
+    launch(
+        me -> {
+          ActorRef<Integer> first = me.spawn(Relay::new);
+          first.tell(100_000);
+          first.release();
+        });
 
-    until(() -> system.statistics().getStops(StopCause.COLLECTED) == 100_000);
+    until(() -> system.statistics().getStops(StopCause.COLLECTED) == 100_001);
 
-    assertThat(Relay.MOST_LIVE.get()).isBetween(1L, 100_000L);
+    assertThat(Relay.MOST_LIVE.get()).isBetween(1L, 10L);
     assertThat(Residue.of(system)).isZero();
   }
 

@@ -24,7 +24,7 @@ public final class EventBusCodecs implements BusCodecs {
       defaults = (Map<?, ?>) read(CodecManager.class, "defaultCodecMap", table);
       codecs = table;
     } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
-      System.getLogger(EventBusCodecs.class.getName())
+      System.getLogger("io.drl.vertx")
           .log(Level.DEBUG, "The event bus's codecs cannot be used for actor messages", e);
     }
   }

@@ -256,17 +256,13 @@ public final class Facts {
 
   /** Rule Snapshot. */
   public Snapshot snapshot() {
-    List<Snapshot.Inbound> inbound = new ArrayList<>(incoming.size());
-    for (Incoming each : incoming.toList()) {
-      inbound.add(new Snapshot.Inbound(each.refob, each.created, each.released, each.received));
-    }
     List<Snapshot.Outbound> outbound = new ArrayList<>(ownedCount);
     for (Owned each : owned()) {
       if (each.refob().isTracked()) {
         outbound.add(each.outbound());
       }
     }
-    return new Snapshot(address, handled, List.copyOf(inbound), List.copyOf(outbound), exiled);
+    return new Snapshot(address, handled, List.copyOf(inbound()), List.copyOf(outbound), exiled);
   }
 
   /**

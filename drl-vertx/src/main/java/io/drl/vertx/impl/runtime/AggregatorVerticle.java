@@ -22,7 +22,7 @@ import java.util.function.Consumer;
  */
 final class AggregatorVerticle implements Deployable {
   /** With this many snapshots unread, the loops pause. */
-  private static final int MOST_UNREAD = 65_536;
+  private static final int MOST_UNREAD = 16_384;
 
   /** The least time between two rounds of gossip, so that a busy node sends few, large changes. */
   private static final long GOSSIP_PAUSE_MILLIS = 10;

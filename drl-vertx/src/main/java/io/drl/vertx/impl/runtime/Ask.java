@@ -40,7 +40,7 @@ final class Ask {
     Ask ask = new Ask(via.target, asker instanceof Cell ? Promise.promise() : node.host.promise());
     Future<Object> result = ask.answer.future();
     if (asker instanceof Cell cell) {
-      result = Hold.start(cell, result, "an ask");
+      result = Hold.start(cell, result, Hold.ASK);
     }
     Handle<R> replyTo = new Handle<>(node, asker.address(), ask.id);
     replyTo.owner = asker;

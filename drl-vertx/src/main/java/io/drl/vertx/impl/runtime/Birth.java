@@ -59,6 +59,7 @@ final class Birth implements Loop.Urgent, Runnable {
   @Override
   public void run() {
     cell.loop.placer.started();
+    cell.loop.jobs.born();
     if (cell.stopCause() != null) {
       cell.starting = false;
       cell.settle();

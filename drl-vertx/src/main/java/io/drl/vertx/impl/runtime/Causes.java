@@ -81,8 +81,8 @@ final class Causes {
     if (pin instanceof Hold hold) {
       String origin = hold.origin() == null ? null : hold.origin().frames();
       return switch (hold.kind()) {
-        case "an ask" -> new Cause(Keeper.ASK, "It waits for the answer to an ask.", origin);
-        case "a hold" -> new Cause(Keeper.HOLD, "It holds a future that is not done.", origin);
+        case Hold.ASK -> new Cause(Keeper.ASK, "It waits for the answer to an ask.", origin);
+        case Hold.PLAIN -> new Cause(Keeper.HOLD, "It holds a future that is not done.", origin);
         default -> new Cause(Keeper.HOLD, "It waits for " + hold.kind() + ".", origin);
       };
     }

@@ -270,12 +270,12 @@ final class Cell extends Owner implements Actor, Tenant, HeldFuture.Holder, Hand
   public <T> Future<T> hold(Future<T> work) {
     Objects.requireNonNull(work, "hold() needs a future");
     requireAwake("hold()");
-    return Hold.start(this, work, "a hold");
+    return Hold.start(this, work, Hold.PLAIN);
   }
 
   @Override
   public <U> Future<U> holdDerived(Future<U> derived) {
-    return isAwakeHere() ? Hold.start(this, derived, "a hold") : derived;
+    return isAwakeHere() ? Hold.start(this, derived, Hold.PLAIN) : derived;
   }
 
   @Override

@@ -10,6 +10,8 @@ import org.jspecify.annotations.Nullable;
  * @param kind what the actor waits for, in words
  */
 record Hold(String kind, @Nullable Origin origin) {
+  static final String PLAIN = "a hold";
+  static final String ASK = "an ask";
 
   /** Pins an awake actor until the work has completed and the result's callbacks have run. */
   static <T> Future<T> start(Cell actor, Future<T> work, String kind) {

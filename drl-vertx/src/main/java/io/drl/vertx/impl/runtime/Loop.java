@@ -48,6 +48,7 @@ final class Loop implements Site {
   final Placer placer;
   final SnapshotSchedule snapshots;
   final YoungHandles youngHandles;
+  final Jobs jobs = new Jobs(this);
 
   /** The lost nodes that this loop has purged. */
   NodeSet exiled = NodeSet.EMPTY;
@@ -84,7 +85,7 @@ final class Loop implements Site {
     this.index = index;
     lane = node.host.lanes().get(index);
     serials = node.addresses.new Serials();
-    placer = new Placer(node.loops.length);
+    placer = new Placer(node.loops);
     snapshots = new SnapshotSchedule(this);
     youngHandles = new YoungHandles(lane);
     outside = new Outside(this, node.addresses.make(serials.next(), index, true));
@@ -194,29 +195,16 @@ final class Loop implements Site {
 
   /** Runs an action for each element, a slice at a time between other work. */
   <T> Future<Void> forEach(List<T> elements, Consumer<T> action) {
-    Promise<Void> done = Promise.promise();
-    slice(elements, 0, action, done);
-    return done.future();
+    return jobs.start(elements, action);
   }
 
   Future<Void> forEachOwner(Consumer<Owner> action) {
     return forEach(owners.toList(), action);
   }
 
-  private <T> void slice(List<T> elements, int from, Consumer<T> action, Promise<Void> done) {
-    int to = Math.min(from + SLICE, elements.size());
+  /** Has the clock read after the current item, which is a long one. */
+  void endStride() {
     stride = 0;
-    try {
-      for (int i = from; i < to; i++) {
-        action.accept(elements.get(i));
-      }
-    } finally {
-      if (to == elements.size()) {
-        done.complete();
-      } else {
-        enqueue((Runnable) () -> slice(elements, to, action, done));
-      }
-    }
   }
 
   /** The owner at a local address, or null if it has stopped. */

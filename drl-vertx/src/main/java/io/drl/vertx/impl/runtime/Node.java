@@ -76,7 +76,7 @@ public final class Node {
     deadLetters = new Feed<>(host.vertx());
     stops = new Feed<>(host.vertx());
     losses = new Feed<>(host.vertx());
-    offLoopPlacer = new Placer(loops.length);
+    offLoopPlacer = new Placer(loops);
     Inbox.registerCodec(host.vertx());
     aggregator = new AggregatorVerticle(this);
     Arrays.setAll(loops, index -> new Loop(this, index));

@@ -17,6 +17,10 @@ final class Placer {
   /** A pause of this many milliseconds ends a burst. */
   private static final long PAUSE = 10;
 
+  /** A loop with this much more work than the spawner's gets no children until it catches up. */
+  private static final long OVERLOAD = 4096;
+
+  private final Loop[] loops;
   private final int[] dealt;
 
   /** Spreading over more loops than there are cores would add hops and gain nothing. */
@@ -29,9 +33,10 @@ final class Placer {
   private int lastSpread;
   private long lastSpawn;
 
-  Placer(int loops) {
-    dealt = new int[loops];
-    width = Math.min(loops, Runtime.getRuntime().availableProcessors());
+  Placer(Loop[] loops) {
+    this.loops = loops;
+    dealt = new int[loops.length];
+    width = Math.min(loops.length, Runtime.getRuntime().availableProcessors());
   }
 
   int place(Placement placement, int own, long now) {
@@ -79,7 +84,7 @@ final class Placer {
     int first = Math.min(own / width * width, dealt.length - width);
     int least = own;
     for (int loop = first; loop < first + width; loop++) {
-      if (dealt[loop] < dealt[least]) {
+      if (dealt[loop] < dealt[least] && loops[loop].backlog() < loops[own].backlog() + OVERLOAD) {
         least = loop;
       }
     }

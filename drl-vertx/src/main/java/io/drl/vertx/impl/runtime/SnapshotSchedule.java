@@ -29,7 +29,7 @@ final class SnapshotSchedule {
   private static final int BACKLOG = 256;
 
   private static final long LONGEST_WAIT_MILLIS = 500;
-  private static final int MOST_WAITING = 65_536;
+  private static final int MOST_WAITING = 32_768;
 
   private final Loop loop;
 

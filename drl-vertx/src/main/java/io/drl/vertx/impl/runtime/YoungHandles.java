@@ -12,7 +12,7 @@ final class YoungHandles {
   private static final int FEWEST_BEFORE_PRUNING = 1024;
 
   /** Bounds the forgotten handles that this list keeps from the JVM. */
-  private static final int MOST = 1 << 18;
+  private static final int MOST = 1 << 17;
 
   private static final long DELAY_MILLIS = 250;
 
@@ -54,7 +54,7 @@ final class YoungHandles {
         handles.add(handle);
       }
     }
-    pruneAt = Math.max(FEWEST_BEFORE_PRUNING, 4 * handles.size());
+    pruneAt = Math.max(FEWEST_BEFORE_PRUNING, 2 * handles.size());
     if (pruneAt > MOST) {
       arm();
     }
