@@ -130,13 +130,13 @@ class ScaleTest extends OneInstance {
 
   @Test
   void theCollectorKeepsUpWithCyclesMadeFlatOut() {
-    long total = 20_000_000 / SCALE / SCALE;
+    long total = 20_000_000 / SCALE;
     LongAccumulator mostLive = new LongAccumulator(Math::max, 0);
     Puppet.Script churn =
         new Puppet.Script() {
           @Override
           public void run(Puppet me) {
-            for (int i = 0; i < 50; i++) {
+            for (int i = 0; i < 150; i++) {
               ActorRef<Object> first = me.spawn(Puppet::new);
               ActorRef<Object> second = me.spawn(Puppet::holding, first);
               first.tell(second);
@@ -155,7 +155,7 @@ class ScaleTest extends OneInstance {
 
     until(() -> system.statistics().getStops(StopCause.COLLECTED) >= total && live() == 0);
 
-    assertThat(mostLive.get()).as("collection ran beside the churn").isLessThan(total);
+    assertThat(mostLive.get()).as("the most actors at any time").isLessThan(500_000);
     assertThat(Residue.of(system)).isZero();
   }
 }
