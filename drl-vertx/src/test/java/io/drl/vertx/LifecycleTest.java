@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
@@ -359,5 +360,24 @@ class LifecycleTest extends OneInstance {
     await(deployed);
     untilLive(0);
     until(() -> vertx.deploymentIDs().equals(before));
+  }
+
+  @Test
+  void aWatchThatIsStillOnTheBusLearnsTheCause() {
+    Promise<Void> inStop = Promise.promise();
+    CompletableFuture<Void> watching = new CompletableFuture<>();
+    Puppet.Step holdTheLoop =
+        me -> {
+          inStop.complete();
+          return Future.succeededFuture(watching.join());
+        };
+    ActorRef<Object> actor = system.spawn(() -> Puppet.stopping(holdTheLoop));
+    actor.release();
+    await(inStop.future());
+
+    Future<StopCause> stopped = actor.stopped();
+    watching.complete(null);
+
+    assertThat(await(stopped)).isEqualTo(StopCause.COLLECTED);
   }
 }

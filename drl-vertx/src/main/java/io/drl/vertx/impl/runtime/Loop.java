@@ -229,6 +229,7 @@ final class Loop implements Site {
   }
 
   void remove(Cell cell) {
+    catchUp(); // a watch that began while the actor lived must learn its cause
     owners.remove(cell);
     checkEmptied();
   }
