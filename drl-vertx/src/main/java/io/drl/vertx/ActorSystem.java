@@ -1,6 +1,6 @@
 package io.drl.vertx;
 
-import io.drl.vertx.impl.runtime.OpenSystems;
+import io.drl.vertx.impl.system.OpenSystems;
 import io.vertx.codegen.annotations.Fluent;
 import io.vertx.codegen.annotations.GenIgnore;
 import io.vertx.codegen.annotations.VertxGen;

@@ -1,8 +1,9 @@
 package io.drl.vertx;
 
-import io.drl.vertx.impl.runtime.Actor;
-import io.drl.vertx.impl.runtime.OpenSystems;
-import io.drl.vertx.impl.runtime.VerticleAccess;
+import io.drl.vertx.impl.services.SpawnClient;
+import io.drl.vertx.impl.system.OpenSystems;
+import io.drl.vertx.impl.verticle.Actor;
+import io.drl.vertx.impl.verticle.VerticleAccess;
 import io.vertx.core.Context;
 import io.vertx.core.Deployable;
 import io.vertx.core.Future;
@@ -164,7 +165,8 @@ public abstract class ActorVerticle<M> implements Deployable {
    * @return a reference that this actor owns
    */
   protected final <C, A> Future<ActorRef<C>> spawnOn(String node, String type, A argument) {
-    return actor("spawnOn()").spawnOn(Objects.requireNonNull(node, "node"), type, argument);
+    return SpawnClient.request(
+        actor("spawnOn()"), Objects.requireNonNull(node, "node"), type, argument);
   }
 
   /**
@@ -177,7 +179,7 @@ public abstract class ActorVerticle<M> implements Deployable {
    * @return a reference that this actor owns
    */
   protected final <C, A> Future<ActorRef<C>> spawnAnywhere(String type, A argument) {
-    return actor("spawnAnywhere()").spawnOn(null, type, argument);
+    return SpawnClient.request(actor("spawnAnywhere()"), null, type, argument);
   }
 
   /**
@@ -251,24 +253,24 @@ public abstract class ActorVerticle<M> implements Deployable {
 
   private static final class Access extends VerticleAccess {
     @Override
-    protected boolean isTaken(ActorVerticle<?> verticle) {
+    public boolean isTaken(ActorVerticle<?> verticle) {
       return verticle.actor != null;
     }
 
     @Override
-    protected void attach(ActorVerticle<?> verticle, Actor actor) {
+    public void attach(ActorVerticle<?> verticle, Actor actor) {
       verticle.actor = actor;
     }
 
     @Override
-    protected void init(ActorVerticle<?> verticle, Context context) {
+    public void init(ActorVerticle<?> verticle, Context context) {
       verticle.vertx = context.owner();
       verticle.context = context;
     }
 
     @Override
     @SuppressWarnings("unchecked") // tell() took an M
-    protected <T> void receive(ActorVerticle<T> verticle, Object message) throws Exception {
+    public <T> void receive(ActorVerticle<T> verticle, Object message) throws Exception {
       verticle.receive((T) message);
     }
   }

@@ -1,5 +1,6 @@
 package io.drl.vertx;
 
+import io.drl.vertx.impl.monitoring.Statistic;
 import io.vertx.codegen.annotations.DataObject;
 import io.vertx.core.json.JsonObject;
 import java.util.Map;
@@ -25,7 +26,7 @@ public final class DrlStatistics {
    * @return how many are deployed or about to be, roots included
    */
   public long getLive() {
-    return number("live");
+    return number(Statistic.LIVE);
   }
 
   /**
@@ -34,7 +35,7 @@ public final class DrlStatistics {
    * @return the number of live actors for each class name that has any
    */
   public Map<String, Long> getLiveByType() {
-    JsonObject counts = json.getJsonObject("liveByType", new JsonObject());
+    JsonObject counts = json.getJsonObject(Statistic.LIVE_BY_TYPE.key(), new JsonObject());
     Map<String, Long> byType = new TreeMap<>();
     counts.fieldNames().forEach(type -> byType.put(type, counts.getLong(type)));
     return byType;
@@ -46,7 +47,7 @@ public final class DrlStatistics {
    * @return how many actors were ever made, roots included
    */
   public long getSpawned() {
-    return number("spawned");
+    return number(Statistic.SPAWNED);
   }
 
   /**
@@ -56,7 +57,7 @@ public final class DrlStatistics {
    * @return how many actors have stopped for it
    */
   public long getStops(StopCause cause) {
-    return json.getJsonObject("stops", new JsonObject()).getLong(cause.name(), 0L);
+    return json.getJsonObject(Statistic.STOPS.key(), new JsonObject()).getLong(cause.name(), 0L);
   }
 
   /**
@@ -65,7 +66,7 @@ public final class DrlStatistics {
    * @return how many messages no actor handled
    */
   public long getDeadLetters() {
-    return number("deadLetters");
+    return number(Statistic.DEAD_LETTERS);
   }
 
   /**
@@ -74,7 +75,7 @@ public final class DrlStatistics {
    * @return how many messages and pieces of the collector's own work wait on the event loops
    */
   public long getMailboxBacklog() {
-    return number("mailboxBacklog");
+    return number(Statistic.MAILBOX_BACKLOG);
   }
 
   /**
@@ -83,7 +84,7 @@ public final class DrlStatistics {
    * @return how many were taken
    */
   public long getSnapshots() {
-    return number("snapshots");
+    return number(Statistic.SNAPSHOTS);
   }
 
   /**
@@ -92,7 +93,7 @@ public final class DrlStatistics {
    * @return how many snapshots and references it has visited
    */
   public long getDetectionWork() {
-    return number("detectionWork");
+    return number(Statistic.DETECTION_WORK);
   }
 
   /**
@@ -101,7 +102,7 @@ public final class DrlStatistics {
    * @return how many actors the aggregator found; the other collected ones saw it themselves
    */
   public long getVerdicts() {
-    return number("verdicts");
+    return number(Statistic.VERDICTS);
   }
 
   /**
@@ -110,7 +111,7 @@ public final class DrlStatistics {
    * @return the milliseconds from each such actor's last snapshot to its verdict, added up
    */
   public long getDetectionDelayTotal() {
-    return number("detectionDelayTotal");
+    return number(Statistic.DETECTION_DELAY_TOTAL);
   }
 
   /**
@@ -119,7 +120,7 @@ public final class DrlStatistics {
    * @return how many verdicts named an actor that had woken since and was kept; it should be zero
    */
   public long getRefusedVerdicts() {
-    return number("refusedVerdicts");
+    return number(Statistic.REFUSED_VERDICTS);
   }
 
   /**
@@ -128,7 +129,7 @@ public final class DrlStatistics {
    * @return how many were sent, heartbeats and repeats included
    */
   public long getFramesSent() {
-    return number("framesSent");
+    return number(Statistic.FRAMES_SENT);
   }
 
   /**
@@ -137,7 +138,7 @@ public final class DrlStatistics {
    * @return how many were read
    */
   public long getFramesReceived() {
-    return number("framesReceived");
+    return number(Statistic.FRAMES_RECEIVED);
   }
 
   /**
@@ -146,7 +147,7 @@ public final class DrlStatistics {
    * @return how many heartbeats, bare acknowledgements, probes and notices were sent
    */
   public long getHeartbeatsSent() {
-    return number("heartbeatsSent");
+    return number(Statistic.HEARTBEATS_SENT);
   }
 
   /**
@@ -155,7 +156,7 @@ public final class DrlStatistics {
    * @return how many frames were sent again because no acknowledgement came
    */
   public long getRetransmissions() {
-    return number("retransmissions");
+    return number(Statistic.RETRANSMISSIONS);
   }
 
   /**
@@ -164,7 +165,7 @@ public final class DrlStatistics {
    * @return the bytes of all frames, without the event bus's own headers
    */
   public long getBytesSent() {
-    return number("bytesSent");
+    return number(Statistic.BYTES_SENT);
   }
 
   /**
@@ -173,7 +174,7 @@ public final class DrlStatistics {
    * @return about how many bytes wait for other nodes to acknowledge them
    */
   public long getLinkBacklog() {
-    return number("linkBacklog");
+    return number(Statistic.LINK_BACKLOG);
   }
 
   /**
@@ -182,7 +183,7 @@ public final class DrlStatistics {
    * @return how many were cut short, garbled or of an unknown version
    */
   public long getMalformedFrames() {
-    return number("malformedFrames");
+    return number(Statistic.MALFORMED_FRAMES);
   }
 
   /**
@@ -191,7 +192,7 @@ public final class DrlStatistics {
    * @return how many messages the aggregator has sent to others
    */
   public long getGossipSent() {
-    return number("gossipSent");
+    return number(Statistic.GOSSIP_SENT);
   }
 
   /**
@@ -200,7 +201,7 @@ public final class DrlStatistics {
    * @return how many new, changed or dropped facts of summaries those messages held
    */
   public long getGossipFactsSent() {
-    return number("gossipFactsSent");
+    return number(Statistic.GOSSIP_FACTS_SENT);
   }
 
   /**
@@ -209,7 +210,7 @@ public final class DrlStatistics {
    * @return how many members have closed or been lost
    */
   public long getNodesLost() {
-    return number("nodesLost");
+    return number(Statistic.NODES_LOST);
   }
 
   /**
@@ -226,7 +227,7 @@ public final class DrlStatistics {
     return json.encode();
   }
 
-  private long number(String key) {
-    return json.getLong(key, 0L);
+  private long number(Statistic statistic) {
+    return json.getLong(statistic.key(), 0L);
   }
 }

@@ -12,9 +12,9 @@ class ActorGraphTest extends OneInstance {
 
   @Test
   void holdsEveryActorAndReferenceAndKeepsNoneAlive() {
-    ActorRef<Object> one = system.spawn(SPREAD, Puppet::new);
-    ActorRef<Object> two = system.spawn(SPREAD, Puppet::holding, List.of(one, one));
-    ActorRef<Object> apart = system.spawn(SPREAD, Puppet::new);
+    ActorRef<Object> one = system.spawn(SPREAD, ScriptedActor::new);
+    ActorRef<Object> two = system.spawn(SPREAD, ScriptedActor::holding, List.of(one, one));
+    ActorRef<Object> apart = system.spawn(SPREAD, ScriptedActor::new);
     one.tell(two);
     two.release();
     await(system.collectNow());
@@ -44,9 +44,9 @@ class ActorGraphTest extends OneInstance {
 
   @Test
   void staysWithinItsLimitAroundAHub() {
-    ActorRef<Object> hub = system.spawn(Puppet::new);
+    ActorRef<Object> hub = system.spawn(ScriptedActor::new);
     for (int i = 0; i < 5_000; i++) {
-      ActorRef<Object> spoke = system.spawn(SPREAD, Puppet::new);
+      ActorRef<Object> spoke = system.spawn(SPREAD, ScriptedActor::new);
       hub.tell(spoke);
       spoke.release();
     }
@@ -64,9 +64,10 @@ class ActorGraphTest extends OneInstance {
 
   @Test
   void dotEscapesWhatUsersWrote() {
-    ActorRef<Object> actor = system.spawn(Puppet::new);
-    actor.tell(Puppet.script(me -> me.vertx.eventBus().consumer("a\"];\n\\N&lt;\r", any -> {})));
-    await(actor.ask(Puppet.Ping::new));
+    ActorRef<Object> actor = system.spawn(ScriptedActor::new);
+    actor.tell(
+        ScriptedActor.script(me -> me.vertx.eventBus().consumer("a\"];\n\\N&lt;\r", any -> {})));
+    await(actor.ask(ScriptedActor.Ping::new));
 
     String dot = await(system.graph(1)).toDot();
 

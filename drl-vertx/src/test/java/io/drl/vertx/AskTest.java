@@ -14,15 +14,15 @@ class AskTest extends OneInstance {
 
   @Test
   void anAskTimesOutAndItsLateAnswerReleasesWhatItCarries() {
-    ActorRef<Object> slow = system.spawn(Puppet::new);
+    ActorRef<Object> slow = system.spawn(ScriptedActor::new);
     Future<Object> answer = slow.ask(replyTo -> replyTo, 20);
     assertThat(failureOf(answer))
         .isInstanceOf(TimeoutException.class)
         .hasMessageContaining("20 ms");
 
-    slow.tell(Puppet.script(me -> me.kept.add(me.spawn(Puppet::new))));
-    slow.tell(Puppet.script(me -> me.ref(0).tell(me.ref(1))));
-    slow.tell(Puppet.script(me -> me.ref(1).release()));
+    slow.tell(ScriptedActor.script(me -> me.kept.add(me.spawn(ScriptedActor::new))));
+    slow.tell(ScriptedActor.script(me -> me.ref(0).tell(me.ref(1))));
+    slow.tell(ScriptedActor.script(me -> me.ref(1).release()));
 
     until(() -> system.statistics().getStops(StopCause.COLLECTED) == 1);
     assertThat(system.statistics().getDeadLetters()).isEqualTo(1);
@@ -31,18 +31,18 @@ class AskTest extends OneInstance {
 
   @Test
   void anAskFailsOnlyWhenEveryCopyOfItsReplyReferenceIsReleased() {
-    ActorRef<Object> second = system.spawn(SPREAD, Puppet::new);
-    ActorRef<Object> first = system.spawn(SPREAD, Puppet::holding, second);
-    Puppet.Script passOn =
+    ActorRef<Object> second = system.spawn(SPREAD, ScriptedActor::new);
+    ActorRef<Object> first = system.spawn(SPREAD, ScriptedActor::holding, second);
+    ScriptedActor.Script passOn =
         me -> {
           me.ref(0).tell(me.ref(1));
           me.ref(1).release();
         };
-    Future<Object> answer = first.ask(replyTo -> new Puppet.With(replyTo, passOn), 0);
+    Future<Object> answer = first.ask(replyTo -> new ScriptedActor.With(replyTo, passOn), 0);
     assertLiveAfterCollecting(2);
     assertThat(answer.isComplete()).isFalse();
 
-    second.tell(Puppet.script(me -> me.ref(0).release()));
+    second.tell(ScriptedActor.script(me -> me.ref(0).release()));
 
     assertThat(failureOf(answer)).isInstanceOf(NoReplyException.class);
     first.release();
@@ -50,27 +50,29 @@ class AskTest extends OneInstance {
 
   @Test
   void anAskToAStoppedActorFailsAtOnce() {
-    ActorRef<Object> actor = system.spawn(Puppet::new);
+    ActorRef<Object> actor = system.spawn(ScriptedActor::new);
     Future<StopCause> stopped = actor.stopped();
-    actor.tell(Puppet.script(me -> me.stopSelf()));
+    actor.tell(ScriptedActor.script(me -> me.stopSelf()));
     assertThat(await(stopped)).isEqualTo(StopCause.STOPPED);
 
-    assertThat(failureOf(actor.ask(Puppet.Ping::new, 0))).isInstanceOf(NoReplyException.class);
+    assertThat(failureOf(actor.ask(ScriptedActor.Ping::new, 0)))
+        .isInstanceOf(NoReplyException.class);
   }
 
   @Test
   void replyReferencesDifferByAskAndASecondAnswerIsADeadLetter() {
-    ActorRef<Object> actor = system.spawn(Puppet::new);
+    ActorRef<Object> actor = system.spawn(ScriptedActor::new);
     Future<Object> one = actor.ask(replyTo -> replyTo);
     Future<Object> two = actor.ask(replyTo -> replyTo);
 
     actor.tell(
-        Puppet.script(
+        ScriptedActor.script(
             me -> {
               me.ref(1).tell(me.ref(0).equals(me.ref(1)));
               me.ref(0).tell("first");
               me.ref(0).tell("second");
-              me.self().tell(new Puppet.With(me.ref(0), again -> again.ref(2).tell("third")));
+              me.self()
+                  .tell(new ScriptedActor.With(me.ref(0), again -> again.ref(2).tell("third")));
             }));
 
     assertThat(await(one)).isEqualTo("first");
@@ -80,11 +82,11 @@ class AskTest extends OneInstance {
 
   @Test
   void anAnsweredAskerIsNotKeptByTheReplyReference() {
-    ActorRef<Object> service = system.spawn(Puppet::new);
-    Puppet.Script answer = me -> me.ref(0).tell("ok");
+    ActorRef<Object> service = system.spawn(ScriptedActor::new);
+    ScriptedActor.Script answer = me -> me.ref(0).tell("ok");
 
     Future<StopCause> asker =
-        launch(me -> service.ask(replyTo -> new Puppet.With(replyTo, answer)));
+        launch(me -> service.ask(replyTo -> new ScriptedActor.With(replyTo, answer)));
 
     assertThat(await(asker)).isEqualTo(StopCause.COLLECTED);
     service.release();
@@ -92,24 +94,26 @@ class AskTest extends OneInstance {
 
   @Test
   void anAnswerGivesTheAskerItsOwnReferences() {
-    ActorRef<Object> factory = system.spawn(Puppet::new);
-    Puppet.Script make = me -> me.ref(0).tell(me.spawn(Puppet::new));
-    ActorRef<Object> made = await(factory.ask(replyTo -> new Puppet.With(replyTo, make)));
+    ActorRef<Object> factory = system.spawn(ScriptedActor::new);
+    ScriptedActor.Script make = me -> me.ref(0).tell(me.spawn(ScriptedActor::new));
+    ActorRef<Object> made = await(factory.ask(replyTo -> new ScriptedActor.With(replyTo, make)));
     factory.release();
 
     assertLiveAfterCollecting(1);
-    assertThat(await(made.ask(Puppet.Ping::new))).isEqualTo("pong");
+    assertThat(await(made.ask(ScriptedActor.Ping::new))).isEqualTo("pong");
   }
 
   @Test
   void startMayAskWhileMessagesWait() {
-    ActorRef<Object> service = system.spawn(Puppet::new);
+    ActorRef<Object> service = system.spawn(ScriptedActor::new);
     ActorRef<Object> actor =
         system.spawn(
-            () -> Puppet.starting(me -> service.ask(Puppet.Ping::new).onSuccess(me.kept::add)));
+            () ->
+                ScriptedActor.starting(
+                    me -> service.ask(ScriptedActor.Ping::new).onSuccess(me.kept::add)));
 
     Future<Object> first =
-        actor.ask(replyTo -> new Puppet.With(replyTo, me -> me.ref(1).tell(me.kept.get(0))));
+        actor.ask(replyTo -> new ScriptedActor.With(replyTo, me -> me.ref(1).tell(me.kept.get(0))));
 
     assertThat(await(first)).isEqualTo("pong");
   }
@@ -118,14 +122,17 @@ class AskTest extends OneInstance {
   void aVirtualThreadMayAwaitAnAskInsideReceive() {
     SpawnOptions virtual = new SpawnOptions().setThreadingModel(ThreadingModel.VIRTUAL_THREAD);
     if (Runtime.version().feature() < 21) {
-      assertThatThrownBy(() -> system.spawn(virtual, Puppet::new)).hasMessageContaining("Java 21");
+      assertThatThrownBy(() -> system.spawn(virtual, ScriptedActor::new))
+          .hasMessageContaining("Java 21");
       return;
     }
     Promise<String> answer = Promise.promise();
 
     launch(
         virtual,
-        me -> answer.complete(me.<Object>spawn(Puppet::new).ask(Puppet.Ping::new).await()));
+        me ->
+            answer.complete(
+                me.<Object>spawn(ScriptedActor::new).ask(ScriptedActor.Ping::new).await()));
 
     assertThat(await(answer.future())).isEqualTo("pong");
     untilLive(0);

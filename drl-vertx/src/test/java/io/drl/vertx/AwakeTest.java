@@ -42,13 +42,14 @@ class AwakeTest extends OneInstance {
     launch(
         options,
         me -> {
-          ActorRef<Object> child = me.spawn(Puppet::new);
+          ActorRef<Object> child = me.spawn(ScriptedActor::new);
           vertx.setPeriodic(
               1,
               id -> {
                 if (finish.get()) {
                   vertx.cancelTimer(id);
-                  vertx.setTimer(1, last -> child.tell(Puppet.script(it -> reached.complete())));
+                  vertx.setTimer(
+                      1, last -> child.tell(ScriptedActor.script(it -> reached.complete())));
                 }
               });
         });
@@ -73,7 +74,7 @@ class AwakeTest extends OneInstance {
               consumer.handler(
                   message -> {
                     consumer.unregister();
-                    me.self().tell(Puppet.script(again -> message.reply("bye")));
+                    me.self().tell(ScriptedActor.script(again -> message.reply("bye")));
                   });
               listening.complete();
             });
@@ -97,7 +98,8 @@ class AwakeTest extends OneInstance {
             vertx
                 .eventBus()
                 .request("in", "go")
-                .onSuccess(reply -> me.self().tell(Puppet.script(again -> reached.complete()))));
+                .onSuccess(
+                    reply -> me.self().tell(ScriptedActor.script(again -> reached.complete()))));
     await(answer.future());
     assertLiveAfterCollecting(1);
 
@@ -133,11 +135,11 @@ class AwakeTest extends OneInstance {
                 .createHttpServer()
                 .requestHandler(request -> respond.complete(() -> request.response().end("http")))
                 .listen(0, "127.0.0.1"));
-    Puppet.Script chain =
+    ScriptedActor.Script chain =
         me -> {
           HttpClient client = me.daemon(vertx::createHttpClient);
-          me.<Object>spawn(Puppet::new)
-              .ask(Puppet.Ping::new)
+          me.<Object>spawn(ScriptedActor::new)
+              .ask(ScriptedActor.Ping::new)
               .compose(
                   pong ->
                       client
@@ -148,9 +150,9 @@ class AwakeTest extends OneInstance {
               .recover(failure -> Future.succeededFuture(failure.toString()))
               .onSuccess(text -> me.ref(0).tell(text));
         };
-    ActorRef<Object> actor = system.spawn(options, Puppet::new);
+    ActorRef<Object> actor = system.spawn(options, ScriptedActor::new);
     Future<StopCause> stopped = actor.stopped();
-    Future<String> answer = actor.ask(replyTo -> new Puppet.With(replyTo, chain));
+    Future<String> answer = actor.ask(replyTo -> new ScriptedActor.With(replyTo, chain));
     actor.release();
 
     await(respond.future());
@@ -185,7 +187,7 @@ class AwakeTest extends OneInstance {
     Promise<List<Object>> seen = Promise.promise();
     launch(
         me -> {
-          ActorRef<Object> child = me.spawn(Puppet::new);
+          ActorRef<Object> child = me.spawn(ScriptedActor::new);
           Future<Object> work =
               vertx.executeBlocking(
                   () -> {
@@ -196,7 +198,8 @@ class AwakeTest extends OneInstance {
                   });
           me.hold(work)
               .onSuccess(
-                  ignored -> child.tell(Puppet.script(it -> seen.complete(List.copyOf(it.kept)))));
+                  ignored ->
+                      child.tell(ScriptedActor.script(it -> seen.complete(List.copyOf(it.kept)))));
         });
 
     assertThat(await(seen.future())).containsExactly(1, 2);
@@ -206,9 +209,9 @@ class AwakeTest extends OneInstance {
   @Test
   void whatADaemonOpensDoesNotCountAndIsClosedWithTheActor() {
     Promise<Void> nested = Promise.promise();
-    ActorRef<Object> actor = system.spawn(Puppet::new);
+    ActorRef<Object> actor = system.spawn(ScriptedActor::new);
     actor.tell(
-        Puppet.script(
+        ScriptedActor.script(
             me ->
                 me.daemon(
                     () ->
@@ -242,18 +245,18 @@ class AwakeTest extends OneInstance {
 
   @Test
   void anIdleActorCannotWakeItself() {
-    Promise<Puppet> inside = Promise.promise();
-    ActorRef<Object> actor = system.spawn(Puppet::new);
-    actor.tell(new Puppet.With(actor, inside::complete));
-    Puppet me = await(inside.future());
+    Promise<ScriptedActor> inside = Promise.promise();
+    ActorRef<Object> actor = system.spawn(ScriptedActor::new);
+    actor.tell(new ScriptedActor.With(actor, inside::complete));
+    ScriptedActor me = await(inside.future());
     List<Runnable> attempts =
         List.of(
             () -> me.ref(0).tell("x"),
-            () -> me.ref(0).ask(Puppet.Ping::new),
+            () -> me.ref(0).ask(ScriptedActor.Ping::new),
             () -> me.ref(0).share(),
             () -> me.hold(Future.succeededFuture()),
-            () -> me.spawn(Puppet::new),
-            () -> system.spawn(Puppet::new),
+            () -> me.spawn(ScriptedActor::new),
+            () -> system.spawn(ScriptedActor::new),
             () -> system.lookup("name"));
 
     for (Runnable attempt : attempts) {
@@ -282,7 +285,7 @@ class AwakeTest extends OneInstance {
 
   @Test
   void aServerThatBindsUnheldIsReportedAndDoesNotOutliveTheActor() {
-    Promise<Puppet> inside = Promise.promise();
+    Promise<ScriptedActor> inside = Promise.promise();
     await(launch(inside::complete));
     Promise<HttpServer> server = Promise.promise();
 
@@ -307,10 +310,10 @@ class AwakeTest extends OneInstance {
     Promise<Void> reached = Promise.promise();
     launch(
         me -> {
-          ActorRef<Object> child = me.spawn(Puppet::new);
+          ActorRef<Object> child = me.spawn(ScriptedActor::new);
           Future<Void> work = vertx.timer(1);
           me.hold(work);
-          work.onSuccess(ignored -> child.tell(Puppet.script(it -> reached.complete())));
+          work.onSuccess(ignored -> child.tell(ScriptedActor.script(it -> reached.complete())));
         });
 
     await(reached.future());

@@ -28,9 +28,9 @@ class CollectionTest extends OneInstance {
   void anActorIsARealDeploymentUntilItsLastReferenceIsReleased() {
     Set<String> before = vertx.deploymentIDs();
     AtomicReference<String> id = new AtomicReference<>();
-    ActorRef<Object> actor = system.spawn(Puppet::new);
-    actor.tell(Puppet.script(me -> id.set(me.deploymentID())));
-    assertThat(await(actor.ask(Puppet.Ping::new))).isEqualTo("pong");
+    ActorRef<Object> actor = system.spawn(ScriptedActor::new);
+    actor.tell(ScriptedActor.script(me -> id.set(me.deploymentID())));
+    assertThat(await(actor.ask(ScriptedActor.Ping::new))).isEqualTo("pong");
     assertLiveAfterCollecting(1);
     assertThat(vertx.deploymentIDs()).contains(id.get());
 
@@ -47,8 +47,8 @@ class CollectionTest extends OneInstance {
   @EnumSource(Algorithm.class)
   void aCycleStaysWhileItIsReferencedAndThenGoes(Algorithm algorithm) {
     reopen(new DrlOptions().setAlgorithm(algorithm));
-    ActorRef<Object> first = system.spawn(SPREAD, Puppet::new);
-    ActorRef<Object> second = system.spawn(SPREAD, Puppet::holding, first);
+    ActorRef<Object> first = system.spawn(SPREAD, ScriptedActor::new);
+    ActorRef<Object> second = system.spawn(SPREAD, ScriptedActor::holding, first);
     first.tell(second);
     second.release();
     assertLiveAfterCollecting(2);
@@ -67,7 +67,7 @@ class CollectionTest extends OneInstance {
     Future<StopCause> spawner =
         launch(
             me -> {
-              child.complete(me.<Object>spawn(Puppet::new).share());
+              child.complete(me.<Object>spawn(ScriptedActor::new).share());
               if (undeployed) {
                 vertx.undeploy(me.deploymentID());
               }
@@ -75,21 +75,21 @@ class CollectionTest extends OneInstance {
 
     assertThat(await(spawner)).isEqualTo(undeployed ? StopCause.STOPPED : StopCause.COLLECTED);
     assertLiveAfterCollecting(1);
-    assertThat(await(child.future().result().ask(Puppet.Ping::new))).isEqualTo("pong");
+    assertThat(await(child.future().result().ask(ScriptedActor.Ping::new))).isEqualTo("pong");
   }
 
   record Nested(Map<String, List<ActorRef<Object>>> refs) {}
 
   @Test
   void aDeepReferenceKeepsItsTargetWhileTheReceiverKeepsIt() {
-    ActorRef<Object> target = system.spawn(Puppet::new);
-    ActorRef<Object> keeper = system.spawn(Puppet::new);
+    ActorRef<Object> target = system.spawn(ScriptedActor::new);
+    ActorRef<Object> keeper = system.spawn(ScriptedActor::new);
     Future<StopCause> stopped = target.stopped();
     keeper.tell(new Nested(Map.of("a", List.of(target))));
     target.release();
     assertLiveAfterCollecting(2);
 
-    keeper.tell(Puppet.script(me -> me.kept.clear()));
+    keeper.tell(ScriptedActor.script(me -> me.kept.clear()));
 
     assertLiveAfterCollecting(1);
     assertThat(await(stopped)).isEqualTo(StopCause.COLLECTED);
@@ -98,9 +98,9 @@ class CollectionTest extends OneInstance {
 
   @Test
   void anIdleActorReleasesWhatTheJvmFindsUnreachable() {
-    ActorRef<Object> parent = system.spawn(Puppet::new);
-    parent.tell(Puppet.script(me -> me.spawn(Puppet::new)));
-    await(parent.ask(Puppet.Ping::new));
+    ActorRef<Object> parent = system.spawn(ScriptedActor::new);
+    parent.tell(ScriptedActor.script(me -> me.spawn(ScriptedActor::new)));
+    await(parent.ask(ScriptedActor.Ping::new));
 
     until(
         () -> {
@@ -108,28 +108,28 @@ class CollectionTest extends OneInstance {
           return live() == 1;
         });
 
-    assertThat(await(parent.ask(Puppet.Ping::new))).isEqualTo("pong");
+    assertThat(await(parent.ask(ScriptedActor.Ping::new))).isEqualTo("pong");
   }
 
   @Test
   void aForgottenOutsideReferenceIsReleasedAndAWatchDoesNotKeepIt() {
-    Future<StopCause> stopped = system.spawn(Puppet::new).stopped();
+    Future<StopCause> stopped = system.spawn(ScriptedActor::new).stopped();
     assertLiveAfterCollecting(0);
     assertThat(await(stopped)).isEqualTo(StopCause.COLLECTED);
   }
 
   @Test
   void eachCopyIsReleasedSeparately() {
-    ActorRef<Object> target = system.spawn(Puppet::new);
-    ActorRef<Object> keeper = system.spawn(Puppet::new);
+    ActorRef<Object> target = system.spawn(ScriptedActor::new);
+    ActorRef<Object> keeper = system.spawn(ScriptedActor::new);
     keeper.tell(target);
     keeper.tell(target);
     target.release();
-    keeper.tell(Puppet.script(me -> me.ref(0).release()));
-    keeper.tell(Puppet.script(me -> me.ref(0).release()));
+    keeper.tell(ScriptedActor.script(me -> me.ref(0).release()));
+    keeper.tell(ScriptedActor.script(me -> me.ref(0).release()));
     assertLiveAfterCollecting(2);
 
-    keeper.tell(Puppet.script(me -> me.ref(1).release()));
+    keeper.tell(ScriptedActor.script(me -> me.ref(1).release()));
 
     untilLive(1);
     keeper.release();
@@ -153,9 +153,9 @@ class CollectionTest extends OneInstance {
                           .onComplete(port));
               me.self()
                   .tell(
-                      new Puppet.Script() {
+                      new ScriptedActor.Script() {
                         @Override
-                        public void run(Puppet again) {
+                        public void run(ScriptedActor again) {
                           if (!cease.get()) {
                             again.self().tell(this);
                           }
@@ -176,13 +176,13 @@ class CollectionTest extends OneInstance {
     await(client.close());
   }
 
-  static final class Slow extends Puppet {}
+  static final class Slow extends ScriptedActor {}
 
   @Test
   void aTypeWithALongDelayTakesSnapshotsOnlyOnRequest() {
     reopen(new DrlOptions().setSnapshotDelayByType(Map.of("Slow", 3_600_000L)));
     makeCycle(Slow::new);
-    makeCycle(Puppet::new);
+    makeCycle(ScriptedActor::new);
 
     untilLive(2);
 
@@ -193,10 +193,10 @@ class CollectionTest extends OneInstance {
   @Test
   void anActorThatKeepsWakingTakesEverFewerSnapshots() {
     reopen(new DrlOptions().setSnapshotDelay(1).setMaxSnapshotDelay(3_600_000));
-    ActorRef<Object> actor = system.spawn(Puppet::new);
+    ActorRef<Object> actor = system.spawn(ScriptedActor::new);
     AtomicInteger wakes = new AtomicInteger();
     long timer =
-        vertx.setPeriodic(8, id -> actor.tell(Puppet.script(me -> wakes.incrementAndGet())));
+        vertx.setPeriodic(8, id -> actor.tell(ScriptedActor.script(me -> wakes.incrementAndGet())));
 
     until(() -> wakes.get() >= 60);
 
@@ -212,5 +212,28 @@ class CollectionTest extends OneInstance {
     second.tell(first);
     first.release();
     second.release();
+  }
+
+  /** Or the aggregator would remember the released references for as long as the actor is idle. */
+  @Test
+  void anIdleActorThatReleasesAReferenceReplacesItsSnapshot() {
+    Promise<ScriptedActor> inside = Promise.promise();
+    ActorRef<Object> parent = system.spawn(ScriptedActor::new);
+    parent.tell(
+        ScriptedActor.script(
+            me -> {
+              me.kept.add(me.spawn(ScriptedActor::new));
+              inside.complete(me);
+            }));
+    ScriptedActor me = await(inside.future());
+    assertLiveAfterCollecting(2);
+    long snapshots = system.statistics().getSnapshots();
+
+    me.context.runOnContext(ignored -> me.ref(0).release());
+
+    untilLive(1);
+    assertLiveAfterCollecting(1);
+    assertThat(system.statistics().getSnapshots()).isEqualTo(snapshots + 1);
+    parent.release();
   }
 }

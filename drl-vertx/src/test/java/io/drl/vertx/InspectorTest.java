@@ -58,16 +58,16 @@ class InspectorTest extends OneInstance {
 
   @Test
   void servesCountsPathsAndGraphs() throws Exception {
-    ActorRef<Object> actor = system.spawn(Puppet::new);
-    await(actor.ask(Puppet.Ping::new));
+    ActorRef<Object> actor = system.spawn(ScriptedActor::new);
+    await(actor.ask(ScriptedActor.Ping::new));
 
     assertThat(json("/?view=counts").getLong("live")).isEqualTo(1);
-    assertThat(json("/?view=actors&of=Puppet").getJsonArray("addresses"))
+    assertThat(json("/?view=actors&of=ScriptedActor").getJsonArray("addresses"))
         .containsExactly(actor.address());
-    assertThat(new KeepAlive(json("/?view=why&of=Puppet")).keeper())
+    assertThat(new KeepAlive(json("/?view=why&of=ScriptedActor")).keeper())
         .isEqualTo(Keeper.OUTSIDE_REFERENCE);
     assertThat(json("/?view=graph&of=" + actor.address()).getJsonArray("actors")).hasSize(2);
-    assertThat(send("GET", "/?view=dot&of=Puppet").body()).startsWith("digraph");
+    assertThat(send("GET", "/?view=dot&of=ScriptedActor").body()).startsWith("digraph");
     Reference.reachabilityFence(actor);
   }
 
@@ -82,7 +82,7 @@ class InspectorTest extends OneInstance {
     assertThat(send("GET", "/?view=why").statusCode()).isEqualTo(400);
     assertThat(send("GET", "/?view=Inspector.class").statusCode()).isEqualTo(404);
     await(system.close());
-    assertThat(send("GET", "/?view=why&of=Puppet").statusCode()).isEqualTo(503);
+    assertThat(send("GET", "/?view=why&of=ScriptedActor").statusCode()).isEqualTo(503);
   }
 
   private JsonObject json(String path) throws Exception {

@@ -34,12 +34,12 @@ class LifecycleTest extends OneInstance {
   void aFailedStartMakesDeadLettersFailsAsksAndReleasesReferences() {
     Promise<Void> start = Promise.promise();
     AtomicInteger stops = new AtomicInteger();
-    Puppet puppet = Puppet.starting(me -> start.future());
-    puppet.onStop = me -> Future.succeededFuture(stops.incrementAndGet());
-    ActorRef<Object> actor = system.spawn(() -> puppet);
-    ActorRef<Object> carried = system.spawn(Puppet::new);
+    ScriptedActor scripted = ScriptedActor.starting(me -> start.future());
+    scripted.onStop = me -> Future.succeededFuture(stops.incrementAndGet());
+    ActorRef<Object> actor = system.spawn(() -> scripted);
+    ActorRef<Object> carried = system.spawn(ScriptedActor::new);
     Future<StopCause> stopped = actor.stopped();
-    Future<String> answer = actor.ask(Puppet.Ping::new, 0);
+    Future<String> answer = actor.ask(ScriptedActor.Ping::new, 0);
     actor.tell(carried);
     carried.release();
     assertLiveAfterCollecting(2);
@@ -58,13 +58,13 @@ class LifecycleTest extends OneInstance {
   void messagesWaitInOrderForASlowStart() {
     Promise<Void> start = Promise.promise();
     Promise<List<Object>> seen = Promise.promise();
-    ActorRef<Object> actor = system.spawn(() -> Puppet.starting(me -> start.future()));
+    ActorRef<Object> actor = system.spawn(() -> ScriptedActor.starting(me -> start.future()));
     IntStream.range(0, 2000).forEach(actor::tell);
     until(() -> system.statistics().getMailboxBacklog() == 2000);
 
     start.complete();
     IntStream.range(2000, 4000).forEach(actor::tell);
-    actor.tell(Puppet.script(me -> seen.complete(List.copyOf(me.kept))));
+    actor.tell(ScriptedActor.script(me -> seen.complete(List.copyOf(me.kept))));
     actor.release();
 
     assertThat(await(seen.future())).isEqualTo(IntStream.range(0, 4000).boxed().toList());
@@ -77,7 +77,7 @@ class LifecycleTest extends OneInstance {
     ActorRef<Object> job =
         system.spawn(
             () ->
-                Puppet.stopping(
+                ScriptedActor.stopping(
                     me -> {
                       assertThatThrownBy(() -> me.ref(1).tell("x"))
                           .hasMessageContaining("was idle");
@@ -88,7 +88,7 @@ class LifecycleTest extends OneInstance {
                           .onSuccess(ignored -> me.ref(0).tell(me.stopCause()));
                     }));
     Future<StopCause> result = job.ask(replyTo -> replyTo, 0);
-    job.tell(Puppet.script(me -> me.kept.add(me.spawn(Puppet::holding, me.self()))));
+    job.tell(ScriptedActor.script(me -> me.kept.add(me.spawn(ScriptedActor::holding, me.self()))));
     job.release();
     until(() -> system.statistics().getStops(StopCause.COLLECTED) == 1);
 
@@ -105,12 +105,12 @@ class LifecycleTest extends OneInstance {
         launch(
             options,
             me -> {
-              ActorRef<Object> child = me.spawn(Puppet::new);
+              ActorRef<Object> child = me.spawn(ScriptedActor::new);
               me.onStop =
                   again ->
                       child
-                          .ask(Puppet.Ping::new)
-                          .compose(pong -> child.ask(Puppet.Ping::new))
+                          .ask(ScriptedActor.Ping::new)
+                          .compose(pong -> child.ask(ScriptedActor.Ping::new))
                           .onComplete(last);
               me.stopSelf();
             });
@@ -136,19 +136,20 @@ class LifecycleTest extends OneInstance {
 
     reopen(new DrlOptions().setStopTimeout(200));
     Set<String> before = vertx.deploymentIDs();
-    ActorRef<Object> stuck = system.spawn(() -> Puppet.stopping(me -> Promise.promise().future()));
-    await(stuck.ask(Puppet.Ping::new));
+    ActorRef<Object> stuck =
+        system.spawn(() -> ScriptedActor.stopping(me -> Promise.promise().future()));
+    await(stuck.ask(ScriptedActor.Ping::new));
     await(system.close());
-    assertThat(takeError()).hasMessageContainingAll("Puppet", "stopTimeout of 200 ms");
+    assertThat(takeError()).hasMessageContainingAll("ScriptedActor", "stopTimeout of 200 ms");
     assertThat(vertx.deploymentIDs()).hasSize(before.size() - 1);
     stuck.release();
   }
 
-  private void launchWithChild(Puppet.Step onStop) {
+  private void launchWithChild(ScriptedActor.Step onStop) {
     launch(
         me -> {
           me.onStop = onStop;
-          me.kept.add(me.spawn(Puppet::new));
+          me.kept.add(me.spawn(ScriptedActor::new));
         });
   }
 
@@ -158,7 +159,7 @@ class LifecycleTest extends OneInstance {
     Promise<Void> began = Promise.promise();
     Future<String> root =
         vertx.deployVerticle(
-            Puppet.starting(
+            ScriptedActor.starting(
                 me -> {
                   began.complete();
                   return Promise.promise().future();
@@ -180,10 +181,11 @@ class LifecycleTest extends OneInstance {
     Queue<String> ids = new ConcurrentLinkedQueue<>();
     for (int i = 0; i < 100; i++) {
       AtomicInteger count = new AtomicInteger();
-      Puppet puppet = Puppet.starting(me -> Future.succeededFuture(ids.add(me.deploymentID())));
-      puppet.onStop = me -> Future.succeededFuture(count.incrementAndGet());
+      ScriptedActor scripted =
+          ScriptedActor.starting(me -> Future.succeededFuture(ids.add(me.deploymentID())));
+      scripted.onStop = me -> Future.succeededFuture(count.incrementAndGet());
       ThreadingModel model = i % 5 == 0 ? ThreadingModel.WORKER : ThreadingModel.EVENT_LOOP;
-      actors.add(system.spawn(new SpawnOptions(SPREAD).setThreadingModel(model), () -> puppet));
+      actors.add(system.spawn(new SpawnOptions(SPREAD).setThreadingModel(model), () -> scripted));
       stops.add(count);
     }
     until(() -> ids.size() == 100);
@@ -195,7 +197,7 @@ class LifecycleTest extends OneInstance {
 
     for (int i = 0; i < 100; i++) {
       if (i % 3 == 0) {
-        actors.get(i).tell(Puppet.script(me -> me.stopSelf()));
+        actors.get(i).tell(ScriptedActor.script(me -> me.stopSelf()));
       }
       actors.get(i).release();
       if (i % 4 == 0) {
@@ -212,7 +214,9 @@ class LifecycleTest extends OneInstance {
   @ParameterizedTest
   @MethodSource("io.drl.vertx.AwakeTest#threadingModels")
   void aRootStaysUntilItIsUndeployed(SpawnOptions options) {
-    Puppet root = Puppet.starting(me -> Future.succeededFuture(me.kept.add(me.spawn(Puppet::new))));
+    ScriptedActor root =
+        ScriptedActor.starting(
+            me -> Future.succeededFuture(me.kept.add(me.spawn(ScriptedActor::new))));
     Promise<StopCause> cause = Promise.promise();
     root.onStop = me -> Future.succeededFuture(cause.tryComplete(me.stopCause()));
     DeploymentOptions deployment =
@@ -232,15 +236,15 @@ class LifecycleTest extends OneInstance {
     Set<String> before = vertx.deploymentIDs();
     DeploymentOptions deployment =
         new DeploymentOptions().setThreadingModel(options.getThreadingModel());
-    Puppet.Step quit =
+    ScriptedActor.Step quit =
         me -> {
           me.stopSelf();
           return Future.succeededFuture();
         };
 
-    await(vertx.deployVerticle(Puppet.starting(quit), deployment));
+    await(vertx.deployVerticle(ScriptedActor.starting(quit), deployment));
     Future<String> failed =
-        vertx.deployVerticle(Puppet.starting(me -> Future.failedFuture("no")), deployment);
+        vertx.deployVerticle(ScriptedActor.starting(me -> Future.failedFuture("no")), deployment);
 
     assertThat(failureOf(failed)).hasMessage("no");
     untilLive(0);
@@ -251,15 +255,15 @@ class LifecycleTest extends OneInstance {
   void aRootOpensASystemFromItsConfigAndRefusesOneWithOtherOptions() {
     await(system.close());
     DeploymentOptions heuristic = drl(new JsonObject().put("algorithm", " Heuristic "));
-    await(vertx.deployVerticle(new Puppet(), heuristic));
-    await(vertx.deployVerticle(new Puppet(), heuristic));
-    await(vertx.deployVerticle(new Puppet()));
+    await(vertx.deployVerticle(new ScriptedActor(), heuristic));
+    await(vertx.deployVerticle(new ScriptedActor(), heuristic));
+    await(vertx.deployVerticle(new ScriptedActor()));
     system = ActorSystem.of(vertx);
 
     assertThat(live()).isEqualTo(3);
-    assertThat(failureOf(vertx.deployVerticle(new Puppet(), drl(new JsonObject()))))
+    assertThat(failureOf(vertx.deployVerticle(new ScriptedActor(), drl(new JsonObject()))))
         .hasMessageContainingAll("heuristic", "chain");
-    assertThat(failureOf(vertx.deployVerticle(new Puppet(), drl("text"))))
+    assertThat(failureOf(vertx.deployVerticle(new ScriptedActor(), drl("text"))))
         .hasMessageContaining("must be an object");
     assertThatThrownBy(() -> ActorSystem.create(vertx, new DrlOptions()))
         .hasMessageContaining("ActorSystem.of");
@@ -274,8 +278,8 @@ class LifecycleTest extends OneInstance {
     Queue<StopCause> causes = new ConcurrentLinkedQueue<>();
     Promise<Void> ended = Promise.promise();
     system.stops().endHandler(ended::complete).handler(stop -> causes.add(stop.cause()));
-    await(vertx.deployVerticle(new Puppet()));
-    ActorRef<Object> actor = system.spawn(Puppet::new);
+    await(vertx.deployVerticle(new ScriptedActor()));
+    ActorRef<Object> actor = system.spawn(ScriptedActor::new);
     Future<Object> pending = actor.ask(replyTo -> replyTo, 0);
 
     await(system.close());
@@ -286,18 +290,18 @@ class LifecycleTest extends OneInstance {
     assertThat(failureOf(pending)).isInstanceOf(NoReplyException.class);
     await(vertx.close());
     actor.tell("a dead letter");
-    assertThat(failureOf(actor.ask(Puppet.Ping::new))).isInstanceOf(NoReplyException.class);
+    assertThat(failureOf(actor.ask(ScriptedActor.Ping::new))).isInstanceOf(NoReplyException.class);
     assertThat(await(actor.stopped())).isEqualTo(StopCause.UNKNOWN);
     actor.release();
     await(system.close());
-    assertThatThrownBy(() -> system.spawn(Puppet::new)).hasMessageContaining("close");
+    assertThatThrownBy(() -> system.spawn(ScriptedActor::new)).hasMessageContaining("close");
     assertThatThrownBy(() -> ActorSystem.of(vertx)).hasMessageContaining("closed");
   }
 
   @Test
   void undeployingTheAggregatorClosesTheSystem() {
     String aggregator = vertx.deploymentIDs().iterator().next();
-    ActorRef<Object> actor = system.spawn(Puppet::new);
+    ActorRef<Object> actor = system.spawn(ScriptedActor::new);
     Future<StopCause> stopped = actor.stopped();
 
     await(vertx.undeploy(aggregator));
@@ -313,7 +317,7 @@ class LifecycleTest extends OneInstance {
     ActorRef<Object> actor =
         system.spawn(
             () ->
-                Puppet.stopping(
+                ScriptedActor.stopping(
                     me -> Future.succeededFuture(address.tryComplete(me.self().address()))));
 
     actor.release();
@@ -342,15 +346,15 @@ class LifecycleTest extends OneInstance {
     Set<String> before = vertx.deploymentIDs();
     Promise<Void> stopped = Promise.promise();
     Promise<Void> siblingStart = Promise.promise();
-    Puppet quitter =
-        Puppet.starting(
+    ScriptedActor quitter =
+        ScriptedActor.starting(
             me -> {
               me.stopSelf();
               return Future.succeededFuture();
             });
     quitter.onStop = me -> Future.succeededFuture(stopped.tryComplete());
-    Queue<Puppet> instances =
-        new ArrayDeque<>(List.of(quitter, Puppet.starting(me -> siblingStart.future())));
+    Queue<ScriptedActor> instances =
+        new ArrayDeque<>(List.of(quitter, ScriptedActor.starting(me -> siblingStart.future())));
     Future<String> deployed =
         vertx.deployVerticle(() -> instances.remove(), new DeploymentOptions().setInstances(2));
     await(stopped.future());
@@ -366,12 +370,12 @@ class LifecycleTest extends OneInstance {
   void aWatchThatIsStillOnTheBusLearnsTheCause() {
     Promise<Void> inStop = Promise.promise();
     CompletableFuture<Void> watching = new CompletableFuture<>();
-    Puppet.Step holdTheLoop =
+    ScriptedActor.Step holdTheLoop =
         me -> {
           inStop.complete();
           return Future.succeededFuture(watching.join());
         };
-    ActorRef<Object> actor = system.spawn(() -> Puppet.stopping(holdTheLoop));
+    ActorRef<Object> actor = system.spawn(() -> ScriptedActor.stopping(holdTheLoop));
     actor.release();
     await(inStop.future());
 

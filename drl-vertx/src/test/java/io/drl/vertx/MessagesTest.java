@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
@@ -47,8 +48,8 @@ class MessagesTest extends OneInstance {
   @Test
   @SuppressWarnings({"unchecked", "JdkObsolete"})
   void theReceiverOwnsTheReferencesInEveryKindOfContainer() {
-    ActorRef<Object> target = system.spawn(Puppet::new);
-    ActorRef<Object> receiver = system.spawn(Puppet::new);
+    ActorRef<Object> target = system.spawn(ScriptedActor::new);
+    ActorRef<Object> receiver = system.spawn(ScriptedActor::new);
     TreeMap<String, ActorRef<Object>> sorted = new TreeMap<>(Comparator.reverseOrder());
     sorted.putAll(Map.of("a", target, "b", target));
     Shapes sent =
@@ -63,7 +64,7 @@ class MessagesTest extends OneInstance {
             null);
     Promise<Void> released = Promise.promise();
     Promise<List<Object>> answers = Promise.promise();
-    Puppet.Script useAll =
+    ScriptedActor.Script useAll =
         me -> {
           Shapes got = (Shapes) me.kept.get(0);
           assertThat(got.sorted().firstKey()).isEqualTo("b");
@@ -78,12 +79,14 @@ class MessagesTest extends OneInstance {
                   (ActorRef<Object>) got.array().content()[1]);
           me.hold(released.future())
               .compose(
-                  go -> Future.all(refs.stream().map(ref -> ref.ask(Puppet.Ping::new)).toList()))
+                  go ->
+                      Future.all(
+                          refs.stream().map(ref -> ref.ask(ScriptedActor.Ping::new)).toList()))
               .map(all -> all.list())
               .onComplete(answers);
         };
 
-    receiver.tell(new Puppet.With(sent, useAll));
+    receiver.tell(new ScriptedActor.With(sent, useAll));
     target.release();
     released.complete();
 
@@ -101,8 +104,8 @@ class MessagesTest extends OneInstance {
     Promise<Boolean> same = Promise.promise();
 
     system
-        .spawn(Puppet::new)
-        .tell(new Puppet.With(sent, me -> same.complete(me.kept.get(0) == sent)));
+        .spawn(ScriptedActor::new)
+        .tell(new ScriptedActor.With(sent, me -> same.complete(me.kept.get(0) == sent)));
 
     assertThat(await(same.future())).isTrue();
   }
@@ -115,11 +118,11 @@ class MessagesTest extends OneInstance {
     launch(
         options,
         me -> {
-          ActorRef<Object> receiver = me.spawn(options, Puppet::new);
+          ActorRef<Object> receiver = me.spawn(options, ScriptedActor::new);
           for (int i = 0; i < 20_000; i++) {
             receiver.tell(i);
           }
-          receiver.tell(Puppet.script(it -> seen.complete(List.copyOf(it.kept))));
+          receiver.tell(ScriptedActor.script(it -> seen.complete(List.copyOf(it.kept))));
           receiver.release();
         });
 
@@ -129,27 +132,27 @@ class MessagesTest extends OneInstance {
 
   @Test
   void anExceptionInReceiveIsReportedAndTheActorGoesOn() {
-    ActorRef<Object> actor = system.spawn(Puppet::new);
+    ActorRef<Object> actor = system.spawn(ScriptedActor::new);
     Promise<Throwable> own = Promise.promise();
-    actor.tell(Puppet.script(me -> me.context.exceptionHandler(own::complete)));
+    actor.tell(ScriptedActor.script(me -> me.context.exceptionHandler(own::complete)));
     actor.tell(
-        Puppet.script(
+        ScriptedActor.script(
             me -> {
               throw new Exception("checked");
             }));
 
     assertThat(await(own.future())).hasMessage("checked");
-    assertThat(await(actor.ask(Puppet.Ping::new))).isEqualTo("pong");
+    assertThat(await(actor.ask(ScriptedActor.Ping::new))).isEqualTo("pong");
   }
 
   @Test
   void aDeadLetterIsReportedAndReleasesItsReferences() {
     Promise<DeadLetter> letter = Promise.promise();
     system.deadLetters().handler(letter::complete);
-    ActorRef<Object> gone = system.spawn(Puppet::new);
-    ActorRef<Object> carried = system.spawn(Puppet::new);
+    ActorRef<Object> gone = system.spawn(ScriptedActor::new);
+    ActorRef<Object> carried = system.spawn(ScriptedActor::new);
 
-    gone.tell(Puppet.script(me -> me.stopSelf()));
+    gone.tell(ScriptedActor.script(me -> me.stopSelf()));
     gone.tell(new Box<>(carried));
     carried.release();
 
@@ -171,13 +174,13 @@ class MessagesTest extends OneInstance {
 
   private int threadsOfChildren(SpawnOptions options, int count) {
     Set<Thread> threads = ConcurrentHashMap.newKeySet();
-    Puppet.Script note = me -> threads.add(Thread.currentThread());
+    ScriptedActor.Script note = me -> threads.add(Thread.currentThread());
     await(
         launch(
             me -> {
               note.run(me);
               for (int i = 0; i < count; i++) {
-                me.<Object>spawn(options, Puppet::new).tell(note);
+                me.<Object>spawn(options, ScriptedActor::new).tell(note);
               }
             }));
     untilLive(0);
@@ -201,13 +204,13 @@ class MessagesTest extends OneInstance {
   void anOutsideTellRacesWithReleaseWithoutLosingACount() {
     for (int round = 0; round < 500; round++) {
       AtomicInteger received = new AtomicInteger();
-      ActorRef<Object> actor = system.spawn(Puppet::new);
+      ActorRef<Object> actor = system.spawn(ScriptedActor::new);
       Future<StopCause> stopped = actor.stopped();
       vertx.runOnContext(ignored -> actor.release());
       int sent = 0;
       try {
         for (; sent < 1000; sent++) {
-          actor.tell(new Puppet.With(actor, me -> received.incrementAndGet()));
+          actor.tell(new ScriptedActor.With(actor, me -> received.incrementAndGet()));
         }
       } catch (IllegalStateException released) {
         assertThat(released).hasMessageContaining("release()");
@@ -224,12 +227,12 @@ class MessagesTest extends OneInstance {
     launch(
         options,
         me -> {
-          ActorRef<Object> own = me.spawn(Puppet::new);
+          ActorRef<Object> own = me.spawn(ScriptedActor::new);
           ActorRef<Object> shared = own.share();
           for (int i = 0; i < 200; i++) {
             (i % 2 == 0 ? shared : own).tell(i);
           }
-          shared.tell(Puppet.script(it -> seen.complete(List.copyOf(it.kept))));
+          shared.tell(ScriptedActor.script(it -> seen.complete(List.copyOf(it.kept))));
         });
 
     assertThat(await(seen.future())).isEqualTo(IntStream.range(0, 200).boxed().toList());
@@ -237,27 +240,48 @@ class MessagesTest extends OneInstance {
 
   @Test
   void watchesOfAStoppedActorDisturbNeitherOrderNorOtherWatches() {
-    ActorRef<Object> gone = system.spawn(Puppet::new);
+    ActorRef<Object> gone = system.spawn(ScriptedActor::new);
     gone.release();
     untilLive(0);
     SpawnOptions local = new SpawnOptions().setPlacement(Placement.LOCAL);
-    ActorRef<Object> receiver = system.spawn(local, Puppet::new);
+    ActorRef<Object> receiver = system.spawn(local, ScriptedActor::new);
     List<ActorRef<Object>> alive = new ArrayList<>();
     List<Future<StopCause>> watches = new ArrayList<>();
     for (int i = 0; i < 20_000; i++) {
       gone.stopped();
       receiver.tell(i);
-      alive.add(system.spawn(local, Puppet::new));
+      alive.add(system.spawn(local, ScriptedActor::new));
       watches.add(alive.get(i).stopped());
     }
 
     Future<List<Object>> seen =
         receiver.ask(
             replyTo ->
-                new Puppet.With(replyTo, me -> me.ref(20_000).tell(me.kept.subList(0, 20_000))));
+                new ScriptedActor.With(
+                    replyTo, me -> me.ref(20_000).tell(me.kept.subList(0, 20_000))));
 
     assertThat(await(seen)).isEqualTo(IntStream.range(0, 20_000).boxed().toList());
     assertThat(watches).noneMatch(Future::isComplete);
     alive.forEach(ActorRef::release);
+  }
+
+  @Test
+  void aSendFromTheTargetsOwnLoopStaysBehindAnEarlierOneFromAnotherThread() {
+    CompletableFuture<ActorRef<Object>> shared = new CompletableFuture<>();
+    CompletableFuture<Void> firstSent = new CompletableFuture<>();
+    Promise<List<Object>> seen = Promise.promise();
+    launch(
+        me -> {
+          ActorRef<Object> outside = me.self().share();
+          shared.complete(outside);
+          firstSent.join(); // keeps the loop from taking the first message off the bus
+          outside.tell("second");
+          outside.tell(ScriptedActor.script(again -> seen.complete(List.copyOf(again.kept))));
+        });
+
+    shared.join().tell("first");
+    firstSent.complete(null);
+
+    assertThat(await(seen.future())).containsExactly("first", "second");
   }
 }

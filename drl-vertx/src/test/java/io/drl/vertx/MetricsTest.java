@@ -18,22 +18,22 @@ import org.junit.jupiter.api.io.TempDir;
 /** The numbers as Micrometer and the Flight Recorder get them. */
 class MetricsTest extends OneInstance {
 
-  static final class Late extends Puppet {}
+  static final class Late extends ScriptedActor {}
 
   @Test
   void metersFollowTheSystemAndGoWithTheBinder() {
     MeterRegistry registry = new SimpleMeterRegistry();
-    ActorRef<Object> early = system.spawn(Puppet::new);
+    ActorRef<Object> early = system.spawn(ScriptedActor::new);
     try (DrlMetrics metrics = new DrlMetrics(system, Tag.of("app", "shop"))) {
       metrics.bindTo(registry);
       ActorRef<Object> late = system.spawn(Late::new);
-      assertThat(liveIn(registry, Puppet.class)).isEqualTo(1);
+      assertThat(liveIn(registry, ScriptedActor.class)).isEqualTo(1);
       assertThat(liveIn(registry, Late.class)).isEqualTo(1);
 
       collectACycle();
       makeADeadLetter(early);
 
-      assertThat(liveIn(registry, Puppet.class)).isZero();
+      assertThat(liveIn(registry, ScriptedActor.class)).isZero();
       assertThat(count(registry, "drl.actors.spawned")).isEqualTo(4);
       assertThat(count(registry, "drl.actors.stopped", "cause", "COLLECTED")).isEqualTo(2);
       assertThat(count(registry, "drl.actors.stopped", "cause", "STOPPED")).isEqualTo(1);
@@ -82,8 +82,8 @@ class MetricsTest extends OneInstance {
 
   private void collectACycle() {
     long before = live();
-    ActorRef<Object> one = system.spawn(Puppet::new);
-    ActorRef<Object> two = system.spawn(Puppet::holding, one);
+    ActorRef<Object> one = system.spawn(ScriptedActor::new);
+    ActorRef<Object> two = system.spawn(ScriptedActor::holding, one);
     one.tell(two);
     one.release();
     two.release();
@@ -92,7 +92,7 @@ class MetricsTest extends OneInstance {
 
   private void makeADeadLetter(ActorRef<Object> actor) {
     var stopped = actor.stopped();
-    actor.tell(Puppet.script(Puppet::stopSelf));
+    actor.tell(ScriptedActor.script(ScriptedActor::stopSelf));
     await(stopped);
     actor.tell("too late");
     until(() -> system.statistics().getDeadLetters() == 1);

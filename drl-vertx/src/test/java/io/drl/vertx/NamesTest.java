@@ -12,13 +12,13 @@ class NamesTest extends OneInstance {
 
   @Test
   void aNameKeepsItsActorUntilItIsUnregistered() {
-    ActorRef<Object> actor = system.spawn(Puppet::new);
+    ActorRef<Object> actor = system.spawn(ScriptedActor::new);
     await(system.register("a", actor));
     actor.release();
     assertLiveAfterCollecting(1);
     ActorRef<Object> found = await(system.lookup("a"));
     assertThat(found).isEqualTo(actor);
-    assertThat(await(found.ask(Puppet.Ping::new))).isEqualTo("pong");
+    assertThat(await(found.ask(ScriptedActor.Ping::new))).isEqualTo("pong");
     found.release();
 
     await(system.unregister("a"));
@@ -28,8 +28,8 @@ class NamesTest extends OneInstance {
 
   @Test
   void anUnknownOrTakenNameFailsAndKeepsNothing() {
-    ActorRef<Object> first = system.spawn(Puppet::new);
-    ActorRef<Object> second = system.spawn(Puppet::new);
+    ActorRef<Object> first = system.spawn(ScriptedActor::new);
+    ActorRef<Object> second = system.spawn(ScriptedActor::new);
     await(system.register("a", first));
 
     assertThat(failureOf(system.register("a", second))).hasMessageContainingAll("'a'", "taken");
@@ -49,11 +49,11 @@ class NamesTest extends OneInstance {
         launch(
             me ->
                 system
-                    .register("child", system.spawn(Puppet::new))
+                    .register("child", system.spawn(ScriptedActor::new))
                     .compose(registered -> system.lookup("child"))
                     .onSuccess(leaked::complete)
                     .compose(child -> system.unregister("child").map(child))
-                    .compose(child -> child.ask(Puppet.Ping::new))
+                    .compose(child -> child.ask(ScriptedActor.Ping::new))
                     .onComplete(answer)));
 
     assertThat(await(answer.future())).isEqualTo("pong");
@@ -64,10 +64,10 @@ class NamesTest extends OneInstance {
   @Test
   void theNameOfAStoppedActorIsFreeAgain() {
     for (int round = 0; round < 200; round++) {
-      ActorRef<Object> actor = system.spawn(SPREAD, Puppet::new);
+      ActorRef<Object> actor = system.spawn(SPREAD, ScriptedActor::new);
       await(system.register("a", actor));
       Future<StopCause> stopped = actor.stopped();
-      actor.tell(Puppet.script(me -> me.stopSelf()));
+      actor.tell(ScriptedActor.script(me -> me.stopSelf()));
       await(stopped);
     }
     assertThat(failureOf(system.lookup("a"))).hasMessageContaining("'a'");

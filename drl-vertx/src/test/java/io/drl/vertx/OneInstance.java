@@ -20,7 +20,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
 /** The base of tests on one real Vert.x instance with four event loops. */
 @ExtendWith(VertxExtension.class)
 abstract class OneInstance {
-  /** The field cases run at a tenth of their size, unless {@code -Dfull=true} is given. */
+  /** The large tests run at a tenth of their size, unless {@code -Dfull=true} is given. */
   static final int SCALE = Boolean.getBoolean("full") ? 1 : 10;
 
   static final Duration LIMIT = Duration.ofSeconds(Boolean.getBoolean("full") ? 300 : 60);
@@ -99,21 +99,21 @@ abstract class OneInstance {
     return errors.remove();
   }
 
-  /** Spawns a puppet that runs one script and that nothing refers to. */
-  Future<StopCause> launch(Puppet.Script script) {
+  /** Spawns a scripted actor that runs one script and that nothing refers to. */
+  Future<StopCause> launch(ScriptedActor.Script script) {
     return launch(new SpawnOptions(), script);
   }
 
-  Future<StopCause> launch(SpawnOptions options, Puppet.Script script) {
-    ActorRef<Object> puppet = system.spawn(options, Puppet::new);
-    Future<StopCause> stopped = puppet.stopped();
-    puppet.tell(script);
-    puppet.release();
+  Future<StopCause> launch(SpawnOptions options, ScriptedActor.Script script) {
+    ActorRef<Object> scripted = system.spawn(options, ScriptedActor::new);
+    Future<StopCause> stopped = scripted.stopped();
+    scripted.tell(script);
+    scripted.release();
     return stopped;
   }
 
-  /** Runs code inside a puppet and returns what it throws. */
-  Throwable thrownIn(Puppet.Script script) {
+  /** Runs code inside a scripted actor and returns what it throws. */
+  Throwable thrownIn(ScriptedActor.Script script) {
     assertThat(await(launch(script))).isEqualTo(StopCause.COLLECTED);
     return takeError();
   }

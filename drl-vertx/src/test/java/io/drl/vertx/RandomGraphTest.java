@@ -2,7 +2,7 @@ package io.drl.vertx;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.drl.vertx.impl.runtime.Residue;
+import io.drl.vertx.impl.system.RetainedFacts;
 import io.vertx.core.Future;
 import io.vertx.core.ThreadingModel;
 import java.util.ArrayList;
@@ -103,6 +103,6 @@ class RandomGraphTest extends OneInstance {
     assertThat(stopped.sum()).isEqualTo(spawned.get() + 1);
     assertThat(system.statistics().getDeadLetters()).isZero();
     assertThat(vertx.deploymentIDs()).isEqualTo(before);
-    assertThat(Residue.of(system)).isZero();
+    assertThat(RetainedFacts.of(system)).isZero();
   }
 }

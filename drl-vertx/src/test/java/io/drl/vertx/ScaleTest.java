@@ -2,7 +2,7 @@ package io.drl.vertx;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.drl.vertx.impl.runtime.Residue;
+import io.drl.vertx.impl.system.RetainedFacts;
 import io.vertx.core.Handler;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** The field cases that need many actors or messages. */
+/** The tests that need many actors or messages. */
 class ScaleTest extends OneInstance {
 
   /** Spawns the next and finishes. */
@@ -41,7 +41,7 @@ class ScaleTest extends OneInstance {
     until(() -> system.statistics().getStops(StopCause.COLLECTED) == 100_001);
 
     assertThat(Relay.MOST_LIVE.get()).isBetween(1L, 10L);
-    assertThat(Residue.of(system)).isZero();
+    assertThat(RetainedFacts.of(system)).isZero();
   }
 
   @ParameterizedTest
@@ -49,10 +49,10 @@ class ScaleTest extends OneInstance {
   void aHugeRingIsCollected(Algorithm algorithm) {
     reopen(new DrlOptions().setAlgorithm(algorithm));
     int size = 1_000_000 / SCALE;
-    ActorRef<Object> first = system.spawn(Puppet::new);
+    ActorRef<Object> first = system.spawn(ScriptedActor::new);
     ActorRef<Object> last = first.share();
     for (int i = 1; i < size; i++) {
-      ActorRef<Object> next = system.spawn(Puppet::holding, last);
+      ActorRef<Object> next = system.spawn(ScriptedActor::holding, last);
       last.release();
       last = next;
     }
@@ -65,25 +65,26 @@ class ScaleTest extends OneInstance {
 
     untilLive(0);
     assertThat(system.statistics().getDetectionWork() - workBefore).isLessThan(50L * size);
-    assertThat(Residue.of(system)).isZero();
+    assertThat(RetainedFacts.of(system)).isZero();
   }
 
   @Test
   void asksThatTimeOutOrAreAnsweredLateLeaveNothing() {
-    ActorRef<Object> service = system.spawn(Puppet::new);
-    ActorRef<Object> asker = system.spawn(Puppet::holding, service);
+    ActorRef<Object> service = system.spawn(ScriptedActor::new);
+    ActorRef<Object> asker = system.spawn(ScriptedActor::holding, service);
     AtomicInteger timedOut = new AtomicInteger();
     Handler<Throwable> count =
         failure -> timedOut.addAndGet(failure instanceof TimeoutException ? 1 : 0);
     for (int total = 10_000; total <= 1_000_000 / SCALE; total += 10_000) {
       for (int i = 0; i < 5000; i++) {
         service.ask(replyTo -> replyTo, 1).onFailure(count);
-        asker.tell(Puppet.script(me -> me.ref(0).ask(replyTo -> replyTo, 1).onFailure(count)));
+        asker.tell(
+            ScriptedActor.script(me -> me.ref(0).ask(replyTo -> replyTo, 1).onFailure(count)));
       }
       int expected = total;
       until(() -> timedOut.get() == expected);
       service.tell(
-          Puppet.script(
+          ScriptedActor.script(
               me -> {
                 for (int i = 0; i < me.kept.size(); i += 2) {
                   me.ref(i).tell(me.self());
@@ -94,7 +95,7 @@ class ScaleTest extends OneInstance {
     assertLiveAfterCollecting(2);
 
     assertThat(system.statistics().getDeadLetters()).isEqualTo(500_000 / SCALE);
-    assertThat(Residue.of(system)).isLessThan(100);
+    assertThat(RetainedFacts.of(system)).isLessThan(100);
     service.release();
     asker.release();
   }
@@ -102,21 +103,21 @@ class ScaleTest extends OneInstance {
   @Test
   void aRouterThatHandsOutOneWorkerKeepsBoundedFacts() {
     AtomicInteger used = new AtomicInteger();
-    Puppet.Script use =
+    ScriptedActor.Script use =
         me -> {
-          me.ref(0).tell(Puppet.script(worker -> used.incrementAndGet()));
+          me.ref(0).tell(ScriptedActor.script(worker -> used.incrementAndGet()));
           me.ref(0).release();
           me.kept.clear();
         };
-    ActorRef<Object> router = system.spawn(Puppet::new);
-    router.tell(Puppet.script(me -> me.kept.add(me.spawn(SPREAD, Puppet::new))));
-    router.tell(Puppet.script(me -> me.kept.add(me.spawn(SPREAD, Puppet::new))));
+    ActorRef<Object> router = system.spawn(ScriptedActor::new);
+    router.tell(ScriptedActor.script(me -> me.kept.add(me.spawn(SPREAD, ScriptedActor::new))));
+    router.tell(ScriptedActor.script(me -> me.kept.add(me.spawn(SPREAD, ScriptedActor::new))));
     for (int total = 100_000; total <= 10_000_000 / SCALE; total += 100_000) {
       router.tell(
-          Puppet.script(
+          ScriptedActor.script(
               me -> {
                 for (int i = 0; i < 100_000; i++) {
-                  me.ref(1).tell(new Puppet.With(me.ref(0), use));
+                  me.ref(1).tell(new ScriptedActor.With(me.ref(0), use));
                 }
               }));
       int expected = total;
@@ -124,7 +125,7 @@ class ScaleTest extends OneInstance {
     }
     assertLiveAfterCollecting(3);
 
-    assertThat(Residue.of(system)).isLessThan(200);
+    assertThat(RetainedFacts.of(system)).isLessThan(200);
     router.release();
   }
 
@@ -132,13 +133,13 @@ class ScaleTest extends OneInstance {
   void theCollectorKeepsUpWithCyclesMadeFlatOut() {
     long total = 20_000_000 / SCALE;
     LongAccumulator mostLive = new LongAccumulator(Math::max, 0);
-    Puppet.Script churn =
-        new Puppet.Script() {
+    ScriptedActor.Script churn =
+        new ScriptedActor.Script() {
           @Override
-          public void run(Puppet me) {
+          public void run(ScriptedActor me) {
             for (int i = 0; i < 150; i++) {
-              ActorRef<Object> first = me.spawn(Puppet::new);
-              ActorRef<Object> second = me.spawn(Puppet::holding, first);
+              ActorRef<Object> first = me.spawn(ScriptedActor::new);
+              ActorRef<Object> second = me.spawn(ScriptedActor::holding, first);
               first.tell(second);
               first.release();
               second.release();
@@ -156,6 +157,6 @@ class ScaleTest extends OneInstance {
     until(() -> system.statistics().getStops(StopCause.COLLECTED) >= total && live() == 0);
 
     assertThat(mostLive.get()).as("the most actors at any time").isLessThan(500_000);
-    assertThat(Residue.of(system)).isZero();
+    assertThat(RetainedFacts.of(system)).isZero();
   }
 }

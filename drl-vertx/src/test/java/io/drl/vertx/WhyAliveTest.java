@@ -1,6 +1,6 @@
 package io.drl.vertx;
 
-import static io.drl.vertx.Puppet.script;
+import static io.drl.vertx.ScriptedActor.script;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
@@ -23,11 +23,11 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** The answers of {@code whyAlive} on one instance. */
 class WhyAliveTest extends OneInstance {
 
-  static final class Cache extends Puppet {}
+  static final class Cache extends ScriptedActor {}
 
-  static final class Session extends Puppet {}
+  static final class Session extends ScriptedActor {}
 
-  record Pin(Keeper keeper, String detail, Puppet.Script script) {}
+  record Pin(Keeper keeper, String detail, ScriptedActor.Script script) {}
 
   @Override
   DrlOptions options() {
@@ -54,8 +54,8 @@ class WhyAliveTest extends OneInstance {
   @MethodSource("pins")
   void namesWhatKeepsAnOwnerAwake(Pin pin) {
     vertx.eventBus().consumer("silent", never -> {});
-    ActorRef<Object> target = system.spawn(SPREAD, Puppet::new);
-    ActorRef<Object> owner = system.spawn(SPREAD, Puppet::holding, target);
+    ActorRef<Object> target = system.spawn(SPREAD, ScriptedActor::new);
+    ActorRef<Object> owner = system.spawn(SPREAD, ScriptedActor::holding, target);
     owner.tell(pin.script);
     owner.release();
     target.release();
@@ -71,13 +71,13 @@ class WhyAliveTest extends OneInstance {
 
   @Test
   void anOutsideReferenceIsTracedToTheLineThatMadeIt() {
-    ActorRef<Object> actor = system.spawn(Puppet::new);
+    ActorRef<Object> actor = system.spawn(ScriptedActor::new);
 
     KeepAlive why = settled(actor.address(), Keeper.OUTSIDE_REFERENCE);
 
     assertThat(why.path())
         .containsExactly(
-            new KeepAlive.Step(actor.address(), Puppet.class.getName(), system.nodeName()));
+            new KeepAlive.Step(actor.address(), ScriptedActor.class.getName(), system.nodeName()));
     assertThat(why.origin().lines().findFirst().orElseThrow())
         .contains("anOutsideReferenceIsTracedToTheLineThatMadeIt");
     assertThat(why.toString()).contains("OUTSIDE_REFERENCE", actor.address(), "WhyAliveTest.java");
@@ -88,14 +88,14 @@ class WhyAliveTest extends OneInstance {
   @Test
   void originsAreRecordedOnlyUnderDebug() {
     reopen(new DrlOptions());
-    ActorRef<Object> actor = system.spawn(Puppet::new);
+    ActorRef<Object> actor = system.spawn(ScriptedActor::new);
     assertThat(settled(actor.address(), Keeper.OUTSIDE_REFERENCE).origin()).isNull();
     Reference.reachabilityFence(actor);
   }
 
   @Test
   void aNameKeepsAnActorUntilItIsUnregistered() {
-    ActorRef<Object> actor = system.spawn(SPREAD, Puppet::new);
+    ActorRef<Object> actor = system.spawn(SPREAD, ScriptedActor::new);
     Future<StopCause> stopped = actor.stopped();
     await(system.register("billing", actor));
     actor.release();
@@ -107,10 +107,9 @@ class WhyAliveTest extends OneInstance {
     assertThat(await(system.whyAlive(actor.address())).keeper()).isEqualTo(Keeper.STOPPED);
   }
 
-  /** The last "One instance" field case. */
   @Test
   void countsShowWhichActorsPileUpAndThePathShowsWhy() {
-    Puppet.Step leak =
+    ScriptedActor.Step leak =
         root -> {
           ActorRef<Object> cache = root.spawn(Cache::new);
           root.kept.add(cache);
@@ -121,7 +120,7 @@ class WhyAliveTest extends OneInstance {
           }
           return Future.succeededFuture();
         };
-    await(vertx.deployVerticle(Puppet.starting(leak)));
+    await(vertx.deployVerticle(ScriptedActor.starting(leak)));
     await(system.collectNow());
 
     Map<String, Long> counts = system.statistics().getLiveByType();
@@ -131,7 +130,8 @@ class WhyAliveTest extends OneInstance {
       assertThat(why.keeper()).isEqualTo(Keeper.ROOT);
       assertThat(why.path())
           .extracting(KeepAlive.Step::type)
-          .containsExactly(Puppet.class.getName(), Cache.class.getName(), Session.class.getName());
+          .containsExactly(
+              ScriptedActor.class.getName(), Cache.class.getName(), Session.class.getName());
     }
     assertThat(await(system.liveActors("Session", 7))).hasSize(7).doesNotHaveDuplicates();
     assertThat(await(system.liveActors("ession", 7))).isEmpty();
@@ -144,9 +144,9 @@ class WhyAliveTest extends OneInstance {
     Promise<String> keeper = Promise.promise();
     launch(
         parent -> {
-          ActorRef<Object> child = parent.spawn(Puppet::holding, parent.self());
+          ActorRef<Object> child = parent.spawn(ScriptedActor::holding, parent.self());
           parent.kept.add(child);
-          ActorRef<Object> timed = parent.spawn(Puppet::holding, child);
+          ActorRef<Object> timed = parent.spawn(ScriptedActor::holding, child);
           timed.tell(script(me -> me.vertx.setTimer(3_600_000, id -> {})));
           timed.release();
           target.complete(child.address());
@@ -161,8 +161,8 @@ class WhyAliveTest extends OneInstance {
   @Test
   void aCycleThatAwaitsItsSnapshotsIsKeptByNothing() {
     reopen(new DrlOptions().setSnapshotDelay(3_600_000));
-    ActorRef<Object> one = system.spawn(SPREAD, Puppet::new);
-    ActorRef<Object> two = system.spawn(SPREAD, Puppet::holding, one);
+    ActorRef<Object> one = system.spawn(SPREAD, ScriptedActor::new);
+    ActorRef<Object> two = system.spawn(SPREAD, ScriptedActor::holding, one);
     one.tell(two);
     one.release();
     two.release();
@@ -176,11 +176,11 @@ class WhyAliveTest extends OneInstance {
 
   @Test
   void anActorThatMessagesItselfIsKeptByTheMessage() {
-    ActorRef<Object> actor = system.spawn(Puppet::new);
+    ActorRef<Object> actor = system.spawn(ScriptedActor::new);
     actor.tell(
-        new Puppet.Script() {
+        new ScriptedActor.Script() {
           @Override
-          public void run(Puppet me) {
+          public void run(ScriptedActor me) {
             me.self().tell(this);
           }
         });
@@ -193,10 +193,11 @@ class WhyAliveTest extends OneInstance {
   void tellsStartingBusyAndStoppingApart() {
     Promise<Void> gate = Promise.promise();
     CountDownLatch latch = new CountDownLatch(1);
-    ActorRef<Object> starting = system.spawn(() -> Puppet.starting(me -> gate.future()));
-    ActorRef<Object> stopping = system.spawn(() -> Puppet.stopping(me -> gate.future()));
+    ActorRef<Object> starting = system.spawn(() -> ScriptedActor.starting(me -> gate.future()));
+    ActorRef<Object> stopping = system.spawn(() -> ScriptedActor.stopping(me -> gate.future()));
     ActorRef<Object> busy =
-        system.spawn(new SpawnOptions().setThreadingModel(ThreadingModel.WORKER), Puppet::new);
+        system.spawn(
+            new SpawnOptions().setThreadingModel(ThreadingModel.WORKER), ScriptedActor::new);
     busy.tell(script(me -> latch.await()));
     List.of(starting, stopping, busy).forEach(ActorRef::release);
     try {
@@ -213,11 +214,11 @@ class WhyAliveTest extends OneInstance {
   @Test
   void aLongPathKeepsItsEnds() {
     reopen(new DrlOptions());
-    int length = 30_000; // more than a search keeps portraits of
-    ActorRef<Object> head = system.spawn(Puppet::new);
+    int length = 30_000; // more than a search keeps views of
+    ActorRef<Object> head = system.spawn(ScriptedActor::new);
     String tail = head.address();
     for (int i = 1; i < length; i++) {
-      ActorRef<Object> next = system.spawn(Puppet::holding, head);
+      ActorRef<Object> next = system.spawn(ScriptedActor::holding, head);
       head.release();
       head = next;
     }
@@ -233,10 +234,10 @@ class WhyAliveTest extends OneInstance {
   @Test
   void findsTheOneKeptActorAmongTheOwnersOfAHub() {
     reopen(new DrlOptions());
-    ActorRef<Object> hub = system.spawn(Puppet::new);
+    ActorRef<Object> hub = system.spawn(ScriptedActor::new);
     ActorRef<Object> kept = null;
     for (int i = 0; i < 10_000; i++) {
-      ActorRef<Object> spoke = system.spawn(SPREAD, Puppet::holding, hub);
+      ActorRef<Object> spoke = system.spawn(SPREAD, ScriptedActor::holding, hub);
       hub.tell(spoke);
       if (i == 7_777) {
         kept = spoke;
@@ -258,7 +259,7 @@ class WhyAliveTest extends OneInstance {
     List<ActorRef<Object>> actors = new ArrayList<>();
     List<List<String>> links = new ArrayList<>();
     for (int i = 0; i < 300; i++) {
-      actors.add(system.spawn(SPREAD, Puppet::new));
+      actors.add(system.spawn(SPREAD, ScriptedActor::new));
     }
     for (int i = 0; i < 450; i++) {
       ActorRef<Object> from = actors.get(random.nextInt(actors.size()));
@@ -270,7 +271,7 @@ class WhyAliveTest extends OneInstance {
     actors.stream().skip(5).forEach(ActorRef::release);
     await(system.collectNow());
 
-    List<String> survivors = await(system.liveActors("Puppet", 300));
+    List<String> survivors = await(system.liveActors("ScriptedActor", 300));
 
     assertThat(survivors).hasSize((int) live()).hasSizeBetween(20, 280);
     for (String survivor : survivors) {
@@ -288,10 +289,10 @@ class WhyAliveTest extends OneInstance {
 
   @Test
   void badQuestionsGetClearAnswers() {
-    ActorRef<Object> actor = system.spawn(Puppet::new);
+    ActorRef<Object> actor = system.spawn(ScriptedActor::new);
     assertThat(failureOf(system.whyAlive("Pupet")))
         .isInstanceOf(NoSuchElementException.class)
-        .hasMessageContainingAll("'Pupet'", Puppet.class.getName());
+        .hasMessageContainingAll("'Pupet'", ScriptedActor.class.getName());
     assertThat(await(system.whyAlive("abc-2")).keeper()).isEqualTo(Keeper.UNREACHABLE_NODE);
     assertThatIllegalArgumentException()
         .isThrownBy(() -> system.graph(0))

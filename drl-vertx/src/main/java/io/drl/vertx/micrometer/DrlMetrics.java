@@ -3,7 +3,7 @@ package io.drl.vertx.micrometer;
 import io.drl.vertx.ActorSystem;
 import io.drl.vertx.DrlStatistics;
 import io.drl.vertx.StopCause;
-import io.drl.vertx.impl.runtime.TypeWatch;
+import io.drl.vertx.impl.system.TypeWatch;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.FunctionTimer;
 import io.micrometer.core.instrument.Gauge;

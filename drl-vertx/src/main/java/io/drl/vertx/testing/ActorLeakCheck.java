@@ -2,7 +2,7 @@ package io.drl.vertx.testing;
 
 import io.drl.vertx.ActorSystem;
 import io.drl.vertx.ActorVerticle;
-import io.drl.vertx.impl.runtime.OpenSystems;
+import io.drl.vertx.impl.system.OpenSystems;
 import io.vertx.core.Vertx;
 import io.vertx.junit5.VertxExtension;
 import java.time.Duration;

@@ -2,13 +2,12 @@ package io.drl.vertx.testing;
 
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorVerticle;
-import io.drl.vertx.impl.message.Walk;
+import io.drl.vertx.impl.message.RefRewriter;
 import io.vertx.core.Future;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
 
 /** Gives each message to a test, with outside references in place of its own. Thread-safe. */
 final class ProbeActor extends ActorVerticle<Object> {
@@ -25,14 +24,14 @@ final class ProbeActor extends ActorVerticle<Object> {
     if (message instanceof Signal) {
       stopSelf();
     } else {
-      offer(each(message, ProbeActor::handOut));
+      offer(RefRewriter.replaceEach(message, ProbeActor::handOut));
     }
   }
 
   @Override
   public synchronized Future<?> stop() {
     for (Object message : unread) {
-      each(message, ProbeActor::release);
+      RefRewriter.replaceEach(message, ProbeActor::release);
     }
     unread.clear();
     return Future.succeededFuture();
@@ -71,14 +70,5 @@ final class ProbeActor extends ActorVerticle<Object> {
   private static ActorRef<?> release(ActorRef<?> ref) {
     ref.release();
     return ref;
-  }
-
-  private static Object each(Object message, Function<ActorRef<?>, ActorRef<?>> replacement) {
-    return new Walk() {
-      @Override
-      protected ActorRef<?> replace(ActorRef<?> ref) {
-        return replacement.apply(ref);
-      }
-    }.rewrite(message);
   }
 }

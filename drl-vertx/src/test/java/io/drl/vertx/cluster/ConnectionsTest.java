@@ -1,6 +1,6 @@
 package io.drl.vertx.cluster;
 
-import static io.drl.vertx.cluster.Waits.agent;
+import static io.drl.vertx.cluster.Waits.actor;
 import static io.drl.vertx.cluster.Waits.get;
 import static io.drl.vertx.cluster.Waits.until;
 import static io.drl.vertx.cluster.Waits.untilEmpty;
@@ -9,7 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorSystem;
-import io.drl.vertx.cluster.Agent.Command;
+import io.drl.vertx.cluster.CommandActor.Command;
 import io.vertx.core.Future;
 import io.vertx.core.eventbus.EventBusOptions;
 import io.vertx.core.http.ClientAuth;
@@ -38,17 +38,17 @@ class ConnectionsTest {
       cluster.start("b", tls(keys).setPort(busPort).setClusterPublicPort(proxy.port()));
       ActorSystem a = cluster.open("a");
       ActorSystem b = cluster.open("b");
-      ActorRef<Command> sink = agent(a, "b");
-      ActorRef<Command> partner = agent(a, "a", sink);
+      ActorRef<Command> sink = actor(a, "b");
+      ActorRef<Command> partner = actor(a, "a", sink);
 
       byte[] secret = "top secret ".repeat(20).getBytes(UTF_8);
       for (int i = 0; i < 20_000; i++) {
-        sink.tell(new Agent.Item(i, secret));
+        sink.tell(new CommandActor.Item(i, secret));
         if (i % 100 == 0) {
-          sink.tell(new Agent.Keep(partner));
+          sink.tell(new CommandActor.Keep(partner));
         }
       }
-      assertThat(get(sink.<Integer>ask(Agent.Count::new, 0))).isEqualTo(20_000);
+      assertThat(get(sink.<Integer>ask(CommandActor.Count::new, 0))).isEqualTo(20_000);
       assertThat(proxy.cuts()).isGreaterThanOrEqualTo(4);
       assertThat(proxy.saw("top secret")).isFalse();
 
@@ -63,15 +63,15 @@ class ConnectionsTest {
   void allNodesCloseAtOnceWithNoErrors() {
     List<String> nodes = List.of("a", "b", "c");
     nodes.forEach(node -> cluster.start(node, new EventBusOptions()));
-    Walker.Tally tally = new Walker.Tally();
+    RandomActor.Totals totals = new RandomActor.Totals();
     List<ActorSystem> systems =
-        nodes.stream().map(node -> Walker.install(cluster.open(node), tally)).toList();
+        nodes.stream().map(node -> RandomActor.install(cluster.open(node), totals)).toList();
     for (ActorSystem system : systems) {
-      get(system.register(system.nodeName(), agent(system, system.nodeName())));
-      Walker.launch(system, tally, nodes, 1, 30, Integer.MAX_VALUE);
+      get(system.register(system.nodeName(), actor(system, system.nodeName())));
+      RandomActor.launch(system, totals, nodes, 1, 30, Integer.MAX_VALUE);
     }
-    until(() -> assertThat(tally.receivedFrom("c")).isGreaterThan(3_000));
-    Future<String> pending = agent(systems.get(0), "b").ask(Agent.Hang::new, 0);
+    until(() -> assertThat(totals.receivedFrom("c")).isGreaterThan(3_000));
+    Future<String> pending = actor(systems.get(0), "b").ask(CommandActor.Hang::new, 0);
 
     List<LogRecord> complaints = complaintsDuring(cluster::stopAll);
 

@@ -1,6 +1,6 @@
 package io.drl.vertx.cluster;
 
-import static io.drl.vertx.cluster.Waits.agent;
+import static io.drl.vertx.cluster.Waits.actor;
 import static io.drl.vertx.cluster.Waits.failureOf;
 import static io.drl.vertx.cluster.Waits.get;
 import static io.drl.vertx.cluster.Waits.relay;
@@ -15,8 +15,8 @@ import io.drl.vertx.DeadLetter;
 import io.drl.vertx.NoReplyException;
 import io.drl.vertx.NodeLoss;
 import io.drl.vertx.StopCause;
-import io.drl.vertx.cluster.Agent.Command;
-import io.drl.vertx.impl.runtime.Stray;
+import io.drl.vertx.cluster.CommandActor.Command;
+import io.drl.vertx.impl.system.RawSender;
 import io.vertx.core.Future;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -51,28 +51,28 @@ class NodeFailureTest {
 
   @Test
   void survivorsOfAKillLoseNoMessageAndEndWithNoGarbage() throws IOException {
-    Walker.Tally tally = new Walker.Tally();
+    RandomActor.Totals totals = new RandomActor.Totals();
     ActorSystem a = cluster.open(SharedCluster.options("a").setNodeLossGrace(1_000));
     ActorSystem b = cluster.open(SharedCluster.options("b").setNodeLossGrace(1_000));
-    List.of(a, b).forEach(system -> Walker.install(system, tally));
+    List.of(a, b).forEach(system -> RandomActor.install(system, totals));
     List<NodeLoss> losses = Waits.record(b.nodeLosses());
 
     try (NodeProcess far = startFar()) {
       // The only reference to this actor is one that the far node made.
-      ActorRef<Command> original = agent(a, "b");
-      ActorRef<Command> broker = agent(a, FAR, original);
-      ActorRef<Command> passedOn = get(broker.ask(Agent.Reveal::new));
+      ActorRef<Command> original = actor(a, "b");
+      ActorRef<Command> broker = actor(a, FAR, original);
+      ActorRef<Command> passedOn = get(broker.ask(CommandActor.Reveal::new));
       original.release();
       get(a.register("broker", broker));
       Future<StopCause> stopped = broker.stopped();
-      Future<String> pending = broker.ask(Agent.Hang::new, 0);
+      Future<String> pending = broker.ask(CommandActor.Hang::new, 0);
 
       for (int seed = 0; seed < 10; seed++) {
-        Walker.launch(a, tally, List.of("a", "b", FAR), seed, 30, 1_000);
+        RandomActor.launch(a, totals, List.of("a", "b", FAR), seed, 30, 1_000);
       }
-      until(() -> assertThat(tally.receivedFrom(FAR)).isGreaterThan(2_000));
+      until(() -> assertThat(totals.receivedFrom(FAR)).isGreaterThan(2_000));
       far.kill();
-      Walker.launch(b, tally, List.of("a", "b"), 10, 10, 300);
+      RandomActor.launch(b, totals, List.of("a", "b"), 10, 10, 300);
 
       assertThat(get(stopped)).isEqualTo(StopCause.NODE_LOST);
       assertThat(failureOf(pending))
@@ -80,7 +80,7 @@ class NodeFailureTest {
           .hasMessageContaining("'far' is lost");
       untilEmpty(a);
       until(() -> assertThat(b.statistics().getLive()).isEqualTo(1));
-      assertThat(tally.missingAmong(List.of("a", "b"))).isZero();
+      assertThat(totals.missingAmong(List.of("a", "b"))).isZero();
       assertThat(a.statistics().getDeadLetters() + b.statistics().getDeadLetters())
           .as("steps that were on their way to the far node")
           .isPositive();
@@ -88,7 +88,7 @@ class NodeFailureTest {
 
       assertThat(relay(passedOn, 0)).isEqualTo("b");
       assertThat(failureOf(b.lookup("broker"))).hasMessageContaining("No actor");
-      get(b.register("broker", agent(b, "a")));
+      get(b.register("broker", actor(b, "a")));
       passedOn.release();
       untilEmpty(b);
     }
@@ -99,7 +99,7 @@ class NodeFailureTest {
     ActorSystem a = cluster.open(SharedCluster.options("a").setNodeLossGrace(100));
     List<DeadLetter> letters = Waits.record(a.deadLetters());
 
-    Stray.tell(a, 0xabc, "hello");
+    RawSender.tell(a, 0xabc, "hello");
 
     until(() -> assertThat(letters).singleElement().returns("hello", DeadLetter::message));
     assertThat(letters.get(0).reason()).startsWith("Node abc is unknown");
@@ -113,20 +113,20 @@ class NodeFailureTest {
     List<DeadLetter> letters = Waits.record(a.deadLetters());
     ActorRef<Command> old;
     try (NodeProcess far = startFar()) {
-      old = agent(a, FAR);
+      old = actor(a, FAR);
       assertThat(relay(old, 0)).isEqualTo(FAR);
       far.kill();
     }
 
-    ActorRef<Command> carried = agent(a, "b");
-    old.tell(new Agent.Keep(carried));
+    ActorRef<Command> carried = actor(a, "b");
+    old.tell(new CommandActor.Keep(carried));
     carried.release();
     Future<StopCause> stopped = old.stopped();
     assertThatIllegalStateException()
         .isThrownBy(
             () -> {
               for (int i = 0; i < 100_000; i++) {
-                old.tell(new Agent.Item(i, new byte[1024]));
+                old.tell(new CommandActor.Item(i, new byte[1024]));
               }
             })
         .withMessageContainingAll("is full", "linkBufferSize");
@@ -134,15 +134,15 @@ class NodeFailureTest {
 
     // The same name, host and ports, and its first actor gets the same serial.
     try (NodeProcess successor = startFar()) {
-      ActorRef<Command> fresh = agent(a, FAR);
+      ActorRef<Command> fresh = actor(a, FAR);
       long repeats = a.statistics().getRetransmissions();
       until(() -> assertThat(a.statistics().getRetransmissions()).isGreaterThan(repeats + 2));
       assertThat(stopped.isComplete()).as("lost within the grace").isFalse();
 
       get(a.declareLost(FAR));
       assertThat(get(stopped)).isEqualTo(StopCause.NODE_LOST);
-      assertThat(failureOf(old.ask(Agent.Count::new))).hasMessageContaining("'far' is lost");
-      assertThat(get(fresh.<Integer>ask(Agent.Count::new))).isZero();
+      assertThat(failureOf(old.ask(CommandActor.Count::new))).hasMessageContaining("'far' is lost");
+      assertThat(get(fresh.<Integer>ask(CommandActor.Count::new))).isZero();
       assertThat(fresh).isNotEqualTo(old);
       untilEmpty(b);
       until(() -> assertThat(a.statistics().getLinkBacklog()).isZero());
@@ -158,24 +158,24 @@ class NodeFailureTest {
     ActorSystem a = cluster.open(SharedCluster.options("a").setNodeLossGrace(120_000));
     ActorSystem b = cluster.open(SharedCluster.options("b").setNodeLossGrace(120_000));
     try (NodeProcess far = startFar()) {
-      ActorRef<Command> kept = agent(a, "b");
-      ActorRef<Command> keeper = agent(a, FAR, kept);
-      kept.tell(new Agent.Keep(keeper));
+      ActorRef<Command> kept = actor(a, "b");
+      ActorRef<Command> keeper = actor(a, FAR, kept);
+      kept.tell(new CommandActor.Keep(keeper));
       kept.release();
       get(a.register("paused", keeper));
 
       far.pause();
       for (int i = 0; i < 1_000; i++) {
-        keeper.tell(new Agent.Item(i, new byte[0]));
+        keeper.tell(new CommandActor.Item(i, new byte[0]));
       }
       untilHazelcastHasDroppedIt();
       for (int i = 1_000; i < 2_000; i++) {
-        keeper.tell(new Agent.Item(i, new byte[0]));
+        keeper.tell(new CommandActor.Item(i, new byte[0]));
       }
       get(b.collectNow());
       far.resume();
 
-      assertThat(get(keeper.<Integer>ask(Agent.Count::new, 0))).isEqualTo(2_000);
+      assertThat(get(keeper.<Integer>ask(CommandActor.Count::new, 0))).isEqualTo(2_000);
       assertThat(relay(keeper, 1)).isEqualTo("b");
       assertThat(a.statistics().getNodesLost() + a.statistics().getDeadLetters()).isZero();
       get(b.unregister("paused"));

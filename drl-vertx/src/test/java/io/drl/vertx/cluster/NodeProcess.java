@@ -51,9 +51,9 @@ final class NodeProcess implements AutoCloseable {
     EventBusOptions bus = new EventBusOptions().setPort(numbers.get(3));
     try {
       Vertx vertx = Waits.get(Loopback.start(cluster.manager(numbers.get(2)), bus));
-      Walker.install(
-          Agent.install(ActorSystem.create(vertx, SharedCluster.options(NAME))),
-          new Walker.Tally());
+      RandomActor.install(
+          CommandActor.install(ActorSystem.create(vertx, SharedCluster.options(NAME))),
+          new RandomActor.Totals());
       System.out.println(READY);
       // Until the test's JVM ends, however that happens.
       System.in.readAllBytes();

@@ -72,7 +72,7 @@ final class SharedCluster implements BeforeAllCallback, AfterEachCallback, After
   ActorSystem open(DrlOptions options) {
     ActorSystem system = ActorSystem.create(vertx(options.getNodeName()), options);
     opened.add(system);
-    return Agent.install(system);
+    return CommandActor.install(system);
   }
 
   @Override

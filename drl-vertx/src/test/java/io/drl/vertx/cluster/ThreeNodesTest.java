@@ -1,6 +1,6 @@
 package io.drl.vertx.cluster;
 
-import static io.drl.vertx.cluster.Waits.agent;
+import static io.drl.vertx.cluster.Waits.actor;
 import static io.drl.vertx.cluster.Waits.failureOf;
 import static io.drl.vertx.cluster.Waits.get;
 import static io.drl.vertx.cluster.Waits.relay;
@@ -22,7 +22,7 @@ import io.drl.vertx.NoReplyException;
 import io.drl.vertx.NodeLoss;
 import io.drl.vertx.StopCause;
 import io.drl.vertx.Topology;
-import io.drl.vertx.cluster.Agent.Command;
+import io.drl.vertx.cluster.CommandActor.Command;
 import io.drl.vertx.codecs.Frame;
 import io.drl.vertx.codecs.FrameCodec;
 import io.drl.vertx.codecs.WireFormat;
@@ -73,14 +73,14 @@ class ThreeNodesTest {
   }
 
   private ActorRef<Command> ring(int size) {
-    ActorRef<Command> last = agent(a, "a");
+    ActorRef<Command> last = actor(a, "a");
     ActorRef<Command> head = last.share();
     for (int i = 1; i < size; i++) {
-      ActorRef<Command> next = agent(a, NODES.get(i % 3), head);
+      ActorRef<Command> next = actor(a, NODES.get(i % 3), head);
       head.release();
       head = next;
     }
-    last.tell(new Agent.Keep(head));
+    last.tell(new CommandActor.Keep(head));
     head.release();
     return last;
   }
@@ -105,14 +105,14 @@ class ThreeNodesTest {
     void aRandomGraphLosesNoMessageAndEndsEmpty(Topology topology, Algorithm algorithm) {
       int deployments = cluster.vertx("b").deploymentIDs().size();
       open(topology, algorithm);
-      Walker.Tally tally = new Walker.Tally();
-      List.of(a, b, c).forEach(system -> Walker.install(system, tally));
+      RandomActor.Totals totals = new RandomActor.Totals();
+      List.of(a, b, c).forEach(system -> RandomActor.install(system, totals));
       for (int seed = 0; seed < 10; seed++) {
-        Walker.launch(a, tally, NODES, seed, 30, 100);
+        RandomActor.launch(a, totals, NODES, seed, 30, 100);
       }
 
       until(
-          () -> assertThat(NODES.stream().mapToLong(tally::receivedFrom).sum()).isEqualTo(30_300));
+          () -> assertThat(NODES.stream().mapToLong(totals::receivedFrom).sum()).isEqualTo(30_300));
       untilEmpty(a, b, c);
       for (ActorSystem system : List.of(a, b, c)) {
         assertThat(system.statistics().getDeadLetters()).isZero();
@@ -125,10 +125,10 @@ class ThreeNodesTest {
     @Test
     void aChainStaysUntilItsRemoteRootLetsGo() {
       open();
-      ActorRef<Command> tail = agent(c, "c");
-      ActorRef<Command> middle = agent(c, "b", tail);
-      ActorRef<Command> head = agent(c, "c", middle);
-      tail.tell(new Agent.Keep(middle));
+      ActorRef<Command> tail = actor(c, "c");
+      ActorRef<Command> middle = actor(c, "b", tail);
+      ActorRef<Command> head = actor(c, "c", middle);
+      tail.tell(new CommandActor.Keep(middle));
       get(c.register("head", head));
       List.of(head, middle, tail).forEach(ActorRef::release);
       Root root = new Root();
@@ -165,19 +165,19 @@ class ThreeNodesTest {
     @Test
     void actorsComeAndGoWithNoWriteToTheClusterManager() {
       open();
-      agent(a, "b").release();
-      agent(a, "c").release();
+      actor(a, "b").release();
+      actor(a, "c").release();
       long before = writes();
       for (int round = 0; round < 100; round++) {
         for (int i = 0; i < 1_000; i++) {
-          a.spawn(Agent::new, List.<ActorRef<Command>>of()).release();
+          a.spawn(CommandActor::new, List.<ActorRef<Command>>of()).release();
         }
-        agent(a, "b").release();
+        actor(a, "b").release();
       }
       untilEmpty(a, b);
       assertThat(writes()).isEqualTo(before);
 
-      get(a.register("counted", agent(a, "a")));
+      get(a.register("counted", actor(a, "a")));
       assertThat(writes()).isGreaterThan(before);
     }
 
@@ -213,7 +213,7 @@ class ThreeNodesTest {
     @Override
     protected void receive(Command command) {
       head.tell(command);
-      ((Agent.Relay) command).replyTo().release();
+      ((CommandActor.Relay) command).replyTo().release();
     }
   }
 
@@ -224,8 +224,8 @@ class ThreeNodesTest {
     @Override
     protected void receive(Parcel parcel) {
       ActorRef<Command> inner = parcel.deep().get("key").get(0).orElseThrow();
-      this.<Command, List<?>>spawnOn("a", Agent.TYPE, List.of(inner))
-          .compose(helper -> helper.<String>ask(replyTo -> new Agent.Relay(1, replyTo)))
+      this.<Command, List<?>>spawnOn("a", CommandActor.TYPE, List.of(inner))
+          .compose(helper -> helper.<String>ask(replyTo -> new CommandActor.Relay(1, replyTo)))
           .onSuccess(parcel.replyTo()::tell);
       inner.release();
     }
@@ -239,7 +239,7 @@ class ThreeNodesTest {
       a.registerMessageType(Parcel.class);
       b.registerMessageType(Parcel.class).registerActorType("unpacker", none -> new Unpacker());
       ActorRef<Parcel> unpacker = get(a.spawnOn("b", "unpacker", null));
-      ActorRef<Command> inner = agent(a, "c");
+      ActorRef<Command> inner = actor(a, "c");
       Future<String> answer =
           unpacker.ask(replyTo -> new Parcel(Map.of("key", List.of(Optional.of(inner))), replyTo));
       inner.release();
@@ -252,11 +252,11 @@ class ThreeNodesTest {
     @Test
     void aTypeThatTheSenderLacksFailsTheTellAndLeaksNothing() {
       open();
-      ActorRef<Command> target = agent(a, "b");
-      ActorRef<Command> carried = agent(a, "c");
+      ActorRef<Command> target = actor(a, "b");
+      ActorRef<Command> carried = actor(a, "c");
       Parcel parcel = new Parcel(Map.of("key", List.of(Optional.of(carried))), null);
       assertThatIllegalArgumentException()
-          .isThrownBy(() -> target.tell(new Agent.Wrapped(parcel)))
+          .isThrownBy(() -> target.tell(new CommandActor.Wrapped(parcel)))
           .withMessageContainingAll(Parcel.class.getName(), "registerMessageType");
 
       assertThat(relay(target, 0)).isEqualTo("b");
@@ -269,12 +269,13 @@ class ThreeNodesTest {
       open();
       a.registerMessageType(Parcel.class);
       List<DeadLetter> letters = Waits.record(b.deadLetters());
-      ActorRef<Command> target = agent(a, "b");
-      ActorRef<Command> carried = agent(a, "c");
+      ActorRef<Command> target = actor(a, "b");
+      ActorRef<Command> carried = actor(a, "c");
       Map<String, List<Optional<ActorRef<Command>>>> deep =
           Map.of("key", List.of(Optional.of(carried)));
 
-      assertThat(failureOf(target.<String>ask(to -> new Agent.Wrapped(new Parcel(deep, to)))))
+      assertThat(
+              failureOf(target.<String>ask(to -> new CommandActor.Wrapped(new Parcel(deep, to)))))
           .isInstanceOf(NoReplyException.class);
       until(() -> assertThat(letters).hasSize(1));
       assertThat(letters.get(0).reason()).contains(Parcel.class.getName(), "registerMessageType");
@@ -287,7 +288,7 @@ class ThreeNodesTest {
     @Test
     void garbledFramesAreCountedAndChangeNothing() {
       open();
-      ActorRef<Command> target = agent(a, "b");
+      ActorRef<Command> target = actor(a, "b");
       byte[] whole = WireFormat.encode(new Frame.Probe(7, "nobody"));
       byte[] flipped = whole.clone();
       flipped[5] ^= 1;
@@ -309,14 +310,15 @@ class ThreeNodesTest {
     @Test
     void stoppedGivesTheCauseFromAnotherNode() {
       open();
-      ActorRef<Command> quitter = agent(a, "b");
+      ActorRef<Command> quitter = actor(a, "b");
       Future<StopCause> first = quitter.stopped();
       Future<StopCause> second = quitter.stopped();
-      quitter.tell(new Agent.Quit());
+      quitter.tell(new CommandActor.Quit());
 
       assertThat(List.of(get(first), get(second))).containsOnly(StopCause.STOPPED);
       assertThat(get(quitter.stopped())).isEqualTo(StopCause.UNKNOWN);
-      assertThat(failureOf(quitter.ask(Agent.Count::new))).isInstanceOf(NoReplyException.class);
+      assertThat(failureOf(quitter.ask(CommandActor.Count::new)))
+          .isInstanceOf(NoReplyException.class);
     }
   }
 
@@ -325,7 +327,7 @@ class ThreeNodesTest {
     @Test
     void aNameWorksFromEveryNodeAndKeepsItsActor() {
       open();
-      ActorRef<Command> actor = agent(a, "b");
+      ActorRef<Command> actor = actor(a, "b");
       get(a.register("service", actor));
       actor.release();
       letDetectionRun();
@@ -343,7 +345,7 @@ class ThreeNodesTest {
       open();
       List<Future<Void>> attempts = new ArrayList<>();
       for (ActorSystem system : List.of(a, b, c)) {
-        attempts.add(system.register("one", system.spawn(() -> new Agent(List.of()))));
+        attempts.add(system.register("one", system.spawn(() -> new CommandActor(List.of()))));
       }
       get(Future.join(attempts).otherwiseEmpty());
 
@@ -363,7 +365,7 @@ class ThreeNodesTest {
               .compose(entries -> entries.put("old", "abc123 an-id-of-long-ago")));
       open();
       assertThat(failureOf(a.lookup("old"))).hasMessageContaining("No actor");
-      get(b.register("old", agent(b, "b")));
+      get(b.register("old", actor(b, "b")));
       assertThat(relay(get(a.lookup("old")), 0)).isEqualTo("b");
     }
   }
@@ -373,12 +375,12 @@ class ThreeNodesTest {
     @Test
     void aSpawnWaitsForItsNodeToJoinAndRegisterTheType() {
       a = cluster.open("a");
-      ActorRef<Command> friend = agent(a, "a");
+      ActorRef<Command> friend = actor(a, "a");
       Future<ActorRef<Command>> spawned = a.spawnOn("b", "late", List.of(friend));
       friend.release();
       b = cluster.open("b");
       until(() -> assertThat(b.statistics().getFramesReceived()).isGreaterThan(3));
-      b.registerActorType("late", Agent::new);
+      b.registerActorType("late", CommandActor::new);
 
       assertThat(relay(get(spawned), 1)).isEqualTo("a");
       get(spawned).release();
@@ -388,7 +390,7 @@ class ThreeNodesTest {
     @Test
     void spawnAnywhereUsesEveryNodeThatHasTheType() {
       open();
-      List.of(b, c).forEach(system -> system.registerActorType("rare", Agent::new));
+      List.of(b, c).forEach(system -> system.registerActorType("rare", CommandActor::new));
       until(() -> assertThat(get(a.nodes())).isEqualTo(NODES));
 
       assertThat(
@@ -402,16 +404,17 @@ class ThreeNodesTest {
     void aSpawnThatCannotWorkSaysWhyAndLeaksNothing() {
       open();
       a.registerMessageType(Parcel.class);
-      ActorRef<Command> kept = agent(a, "c");
+      ActorRef<Command> kept = actor(a, "c");
       Parcel parcel = new Parcel(Map.of("key", List.of(Optional.of(kept))), null);
       Map<Future<?>, String> attempts =
           Map.of(
-              a.spawnOn("z", Agent.TYPE, kept), "No node is named 'z'. The nodes are [a, b, c]",
+              a.spawnOn("z", CommandActor.TYPE, kept),
+                  "No node is named 'z'. The nodes are [a, b, c]",
               a.spawnOn("b", "typo", kept), "Node 'b' has no actor type 'typo', only [agent]",
               a.spawnAnywhere("typo", kept), "No node that answers has the actor type 'typo'",
-              a.spawnOn("b", Agent.TYPE, kept), "ClassCastException",
-              a.spawnOn("b", Agent.TYPE, Locale.ROOT), "java.util.Locale",
-              a.spawnOn("b", Agent.TYPE, parcel), "could not decode the argument");
+              a.spawnOn("b", CommandActor.TYPE, kept), "ClassCastException",
+              a.spawnOn("b", CommandActor.TYPE, Locale.ROOT), "java.util.Locale",
+              a.spawnOn("b", CommandActor.TYPE, parcel), "could not decode the argument");
       kept.release();
 
       attempts.forEach((spawn, why) -> assertThat(failureOf(spawn)).hasMessageContaining(why));
@@ -425,8 +428,8 @@ class ThreeNodesTest {
     void aNodeThatClosesReleasesWhatItOwnedAndFreesItsNames() {
       open();
       List<NodeLoss> losses = Waits.record(a.nodeLosses());
-      ActorRef<Command> kept = agent(a, "b");
-      ActorRef<Command> keeper = agent(a, "c", kept);
+      ActorRef<Command> kept = actor(a, "b");
+      ActorRef<Command> keeper = actor(a, "c", kept);
       kept.release();
       get(a.register("keeper", keeper));
       Future<StopCause> stopped = keeper.stopped();
@@ -437,26 +440,26 @@ class ThreeNodesTest {
       untilEmpty(b);
       until(() -> assertThat(losses).singleElement().matches(NodeLoss::isGraceful));
       assertThat(get(a.nodes())).containsExactly("a", "b");
-      get(a.register("keeper", agent(a, "a")));
+      get(a.register("keeper", actor(a, "a")));
     }
 
     @Test
     void aRollingRestartUnderLoadLeaksNothing() {
       open();
-      Walker.Tally tally = new Walker.Tally();
+      RandomActor.Totals totals = new RandomActor.Totals();
       ActorSystem[] systems = {a, b, c};
-      Arrays.stream(systems).forEach(system -> Walker.install(system, tally));
+      Arrays.stream(systems).forEach(system -> RandomActor.install(system, totals));
       for (int round = 0; round < 6; round++) {
         int leaving = round % 3;
         String name = NODES.get(leaving);
         ActorSystem staying = systems[(leaving + 1) % 3];
-        long before = tally.receivedFrom(name);
-        Walker.launch(staying, tally, NODES, round, 30, 1_000);
-        until(() -> assertThat(tally.receivedFrom(name)).isGreaterThan(before + 300));
+        long before = totals.receivedFrom(name);
+        RandomActor.launch(staying, totals, NODES, round, 30, 1_000);
+        until(() -> assertThat(totals.receivedFrom(name)).isGreaterThan(before + 300));
 
         get(systems[leaving].close());
         assertThat(systems[leaving].statistics().getRefusedVerdicts()).isZero();
-        systems[leaving] = Walker.install(cluster.open(name), tally);
+        systems[leaving] = RandomActor.install(cluster.open(name), totals);
       }
       untilEmpty(systems);
     }
@@ -473,12 +476,12 @@ class ThreeNodesTest {
                   fenced.complete(loss);
                 }
               });
-      ActorRef<Command> keptByC = agent(c, "b");
-      ActorRef<Command> old = agent(a, "c");
-      ActorRef<Command> own = agent(c, "c");
+      ActorRef<Command> keptByC = actor(c, "b");
+      ActorRef<Command> old = actor(a, "c");
+      ActorRef<Command> own = actor(c, "c");
       get(c.register("own", own));
       Future<StopCause> watched = old.stopped();
-      Future<String> pending = old.ask(Agent.Hang::new);
+      Future<String> pending = old.ask(CommandActor.Hang::new);
       assertThat(relay(old, 0)).isEqualTo("c");
       until(() -> assertThat(get(a.nodes())).isEqualTo(NODES));
 
@@ -490,16 +493,17 @@ class ThreeNodesTest {
       until(() -> assertThat(seenByB).singleElement().returns("c", NodeLoss::node));
 
       // Each side goes on by itself, with the same name.
-      get(b.register("own", agent(b, "b")));
+      get(b.register("own", actor(b, "b")));
       assertThat(relay(get(c.lookup("own")), 0)).isEqualTo("c");
-      assertThat(failureOf(keptByC.ask(Agent.Count::new))).isInstanceOf(NoReplyException.class);
+      assertThat(failureOf(keptByC.ask(CommandActor.Count::new)))
+          .isInstanceOf(NoReplyException.class);
       until(() -> assertThat(c.statistics().getLive()).isEqualTo(1));
 
       get(c.close());
       c = cluster.open("c");
       assertThat(relay(get(c.lookup("own")), 0)).isEqualTo("b");
-      assertThat(relay(agent(a, "c"), 0)).isEqualTo("c");
-      assertThat(failureOf(old.ask(Agent.Count::new))).hasMessageContaining("is lost");
+      assertThat(relay(actor(a, "c"), 0)).isEqualTo("c");
+      assertThat(failureOf(old.ask(CommandActor.Count::new))).hasMessageContaining("is lost");
     }
 
     @Test

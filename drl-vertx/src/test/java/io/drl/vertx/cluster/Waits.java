@@ -56,13 +56,13 @@ final class Waits {
     return events;
   }
 
-  /** A new agent on a node, which keeps the others. */
-  static ActorRef<Agent.Command> agent(ActorSystem from, String node, ActorRef<?>... kept) {
-    return get(from.spawnOn(node, Agent.TYPE, List.of(kept)));
+  /** A new actor on a node, which keeps the others. */
+  static ActorRef<CommandActor.Command> actor(ActorSystem from, String node, ActorRef<?>... kept) {
+    return get(from.spawnOn(node, CommandActor.TYPE, List.of(kept)));
   }
 
-  /** The node of the agent that is so many links away. */
-  static String relay(ActorRef<Agent.Command> agent, int hops) {
-    return get(agent.ask(replyTo -> new Agent.Relay(hops, replyTo)));
+  /** The node of the actor that is so many links away. */
+  static String relay(ActorRef<CommandActor.Command> actor, int hops) {
+    return get(actor.ask(replyTo -> new CommandActor.Relay(hops, replyTo)));
   }
 }

@@ -1,6 +1,6 @@
 package io.drl.vertx.cluster;
 
-import static io.drl.vertx.cluster.Waits.agent;
+import static io.drl.vertx.cluster.Waits.actor;
 import static io.drl.vertx.cluster.Waits.get;
 import static io.drl.vertx.cluster.Waits.until;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -21,11 +21,11 @@ class WhyAliveAcrossNodesTest {
   void followsOwnersFromNodeToNodeAndKeepsNoneAlive() {
     ActorSystem a = CLUSTER.open("a");
     ActorSystem b = CLUSTER.open("b");
-    ActorRef<Agent.Command> last = agent(a, "a");
-    ActorRef<Agent.Command> third = agent(a, "b", last);
-    ActorRef<Agent.Command> second = agent(a, "a", third);
-    ActorRef<Agent.Command> first = agent(a, "b", second);
-    last.tell(new Agent.Keep(first));
+    ActorRef<CommandActor.Command> last = actor(a, "a");
+    ActorRef<CommandActor.Command> third = actor(a, "b", last);
+    ActorRef<CommandActor.Command> second = actor(a, "a", third);
+    ActorRef<CommandActor.Command> first = actor(a, "b", second);
+    last.tell(new CommandActor.Keep(first));
     get(a.register("front door", first));
     last.release();
     third.release();
@@ -58,9 +58,9 @@ class WhyAliveAcrossNodesTest {
   void bringsBackWhereAnotherNodeMadeItsReference() {
     ActorSystem a = CLUSTER.open("a");
     ActorSystem b = CLUSTER.open(SharedCluster.options("b").setDebug(true));
-    ActorRef<Agent.Command> actor = agent(a, "a");
+    ActorRef<CommandActor.Command> actor = actor(a, "a");
     get(a.register("shared", actor));
-    ActorRef<Agent.Command> copy = shareOn(b);
+    ActorRef<CommandActor.Command> copy = shareOn(b);
     get(a.unregister("shared"));
     actor.release();
 
@@ -78,15 +78,15 @@ class WhyAliveAcrossNodesTest {
   void saysSoWhenANodeIsGone() {
     ActorSystem a = CLUSTER.open("a");
     ActorSystem b = CLUSTER.open("b");
-    ActorRef<Agent.Command> actor = agent(a, "b");
+    ActorRef<CommandActor.Command> actor = actor(a, "b");
     get(b.close());
 
     assertThat(get(a.whyAlive(actor.address())).keeper()).isEqualTo(Keeper.UNREACHABLE_NODE);
   }
 
-  private static ActorRef<Agent.Command> shareOn(ActorSystem system) {
-    ActorRef<Agent.Command> found = get(system.lookup("shared"));
-    ActorRef<Agent.Command> copy = found.share();
+  private static ActorRef<CommandActor.Command> shareOn(ActorSystem system) {
+    ActorRef<CommandActor.Command> found = get(system.lookup("shared"));
+    ActorRef<CommandActor.Command> copy = found.share();
     found.release();
     return copy;
   }

@@ -4,27 +4,30 @@ import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.codecs.Refob;
-import io.drl.vertx.impl.protocol.Facts;
-import io.drl.vertx.impl.protocol.Owned;
+import io.drl.vertx.impl.protocol.KnowledgeSet;
+import io.drl.vertx.impl.protocol.OwnedRefob;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** What the runtime does around one actor's {@link Facts}. A root also stands for outside code. */
+/**
+ * What the runtime does around one actor's {@link KnowledgeSet}. A root also stands for outside
+ * code.
+ */
 final class Actor {
   final Node node;
   final int loop;
   final Address address;
-  final Facts facts;
+  final KnowledgeSet facts;
 
   /**
    * The refobs that it holds, kept apart from the facts so that the oracle need not trust those.
    */
-  final List<Owned> refs = new ArrayList<>();
+  final List<OwnedRefob> refs = new ArrayList<>();
 
   final List<Long> pendingAsks = new ArrayList<>(0);
-  final Map<Actor, Letter> latestLetters = new HashMap<>(2);
+  final Map<Actor, MessageRecord> latestRecords = new HashMap<>(2);
 
   /** Messages that have arrived and wait for {@code receive}. */
   int mailbox;
@@ -48,7 +51,7 @@ final class Actor {
     this.world = node.world;
     this.loop = loop;
     this.address = address;
-    this.facts = new Facts(address, node, exiled);
+    this.facts = new KnowledgeSet(address, node, exiled);
   }
 
   boolean isRoot() {
@@ -61,14 +64,14 @@ final class Actor {
 
   // ---- What user code can do while the actor is awake
 
-  Owned self() {
+  OwnedRefob self() {
     return keep(facts.self(0));
   }
 
   /** Spawns a child on a loop of this node, with copies of some refobs as its argument. */
-  Owned spawn(int childLoop, List<Owned> argument) {
+  OwnedRefob spawn(int childLoop, List<OwnedRefob> argument) {
     Actor child = node.newActor(childLoop, false);
-    for (Owned using : argument) {
+    for (OwnedRefob using : argument) {
       child.keep(child.facts.activate(facts.create(using, child.address)));
     }
     world.trace(this, "spawns", child);
@@ -76,30 +79,30 @@ final class Actor {
   }
 
   /** Gives outside code on this node its own copy of a refob. */
-  void share(Owned using) {
+  void share(OwnedRefob using) {
     Actor outside = node.root;
     outside.keep(outside.facts.activate(facts.create(using, outside.address)));
   }
 
   /** A refob to a root, which takes nothing but its address. */
-  Owned reach(Actor root) {
+  OwnedRefob reach(Actor root) {
     return keep(facts.activate(Refob.untracked(address, root.address, 0)));
   }
 
-  void tell(Owned via, List<Owned> carried) {
-    send(via, carried, Letter.Purpose.PLAIN);
+  void tell(OwnedRefob via, List<OwnedRefob> carried) {
+    send(via, carried, MessageRecord.Purpose.PLAIN);
   }
 
-  void ask(Owned via, List<Owned> carried, Letter.Purpose purpose) {
+  void ask(OwnedRefob via, List<OwnedRefob> carried, MessageRecord.Purpose purpose) {
     pendingAsks.add(++asks);
-    Owned replyTo = facts.self(asks);
-    List<Owned> all = new ArrayList<>(carried);
+    OwnedRefob replyTo = facts.self(asks);
+    List<OwnedRefob> all = new ArrayList<>(carried);
     all.add(0, replyTo);
     send(via, all, purpose);
     facts.sendRelease(replyTo);
   }
 
-  void release(Owned owned) {
+  void release(OwnedRefob owned) {
     world.trace(this, "releases", owned.refob());
     refs.remove(owned);
     facts.sendRelease(owned);
@@ -187,17 +190,17 @@ final class Actor {
     world.oracle.collecting(this);
     collected = true;
     // All that stop() may do: tell a reply reference or a root, with no references.
-    for (Owned each : List.copyOf(refs)) {
-      if ((each.refob().isReply() || each.refob().target().isRoot()) && world.dice.percent(30)) {
+    for (OwnedRefob each : List.copyOf(refs)) {
+      if ((each.refob().isReply() || each.refob().target().isRoot()) && world.random.percent(30)) {
         tell(each, List.of());
       }
     }
     stop();
   }
 
-  private void arrive(Envelope.App app, Letter letter) {
+  private void arrive(Envelope.App app, MessageRecord message) {
     if (stopped) {
-      Facts.discard(app, node);
+      KnowledgeSet.discard(app, node);
       return;
     }
     changed = true;
@@ -213,38 +216,39 @@ final class Actor {
       world.oracle.acquired(this, refob);
       keep(facts.activate(refob));
     }
-    if (letter.purpose != Letter.Purpose.PLAIN) {
-      serve(letter.purpose, List.copyOf(refs.subList(first, refs.size())));
+    if (message.purpose != MessageRecord.Purpose.PLAIN) {
+      serve(message.purpose, List.copyOf(refs.subList(first, refs.size())));
     }
   }
 
-  private void serve(Letter.Purpose purpose, List<Owned> request) {
-    Owned replyTo = request.get(0);
-    if (purpose == Letter.Purpose.LOOKUP) {
-      tell(replyTo, List.of(world.dice.pick(refs)));
+  private void serve(MessageRecord.Purpose purpose, List<OwnedRefob> request) {
+    OwnedRefob replyTo = request.get(0);
+    if (purpose == MessageRecord.Purpose.LOOKUP) {
+      tell(replyTo, List.of(world.random.pick(refs)));
     } else {
-      Owned child = spawn(world.dice.below(node.loops.size()), request.subList(1, request.size()));
+      OwnedRefob child =
+          spawn(world.random.below(node.loops.size()), request.subList(1, request.size()));
       tell(replyTo, List.of(child));
       release(child);
     }
     request.forEach(this::release);
   }
 
-  private void send(Owned via, List<Owned> using, Letter.Purpose purpose) {
+  private void send(OwnedRefob via, List<OwnedRefob> using, MessageRecord.Purpose purpose) {
     List<Refob> carried = new ArrayList<>(using.size());
-    for (Owned each : using) {
+    for (OwnedRefob each : using) {
       carried.add(facts.create(each, via.refob().target()));
     }
     Actor target = world.actor(via.refob().target());
-    Letter letter = new Letter(this, target, via.refob(), carried, purpose);
-    world.trace(this, "sends", letter);
-    facts.send(via, carried, world.oracle.sent(letter));
+    MessageRecord message = new MessageRecord(this, target, via.refob(), carried, purpose);
+    world.trace(this, "sends", message);
+    facts.send(via, carried, world.oracle.sent(message));
     if (via.refob().isReply()) {
       release(via);
     }
   }
 
-  private Owned keep(Owned owned) {
+  private OwnedRefob keep(OwnedRefob owned) {
     refs.add(owned);
     changed = true;
     return owned;

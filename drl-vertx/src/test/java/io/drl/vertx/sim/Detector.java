@@ -9,7 +9,7 @@ import java.util.List;
 
 /** A node's {@link Aggregator} on a thread of its own, so that all that it knows is stale. */
 final class Detector {
-  final Lane lane = new Lane();
+  final TaskQueue tasks = new TaskQueue();
 
   private final Node node;
   private final Aggregator aggregator;
@@ -23,31 +23,31 @@ final class Detector {
             world.heuristic,
             world.parentForm,
             (to, gossip) -> {
-              world.tally.gossip++;
+              world.totals.gossip++;
               node.link.post(() -> node.member.gossip(to, gossip));
             });
   }
 
   void put(Snapshot snapshot) {
     node.world.trace(snapshot.actor(), "takes", snapshot);
-    lane.post(() -> aggregator.put(snapshot));
+    tasks.post(() -> aggregator.put(snapshot));
   }
 
   void withdraw(Address actor) {
-    lane.post(() -> aggregator.withdraw(actor));
+    tasks.post(() -> aggregator.withdraw(actor));
   }
 
   void receive(long from, Gossip gossip) {
-    lane.post(() -> aggregator.receive(from, gossip));
+    tasks.post(() -> aggregator.receive(from, gossip));
   }
 
   void reachable(NodeSet peers) {
     node.world.trace(node, "reaches", peers);
-    lane.post(() -> aggregator.reachable(peers));
+    tasks.post(() -> aggregator.reachable(peers));
   }
 
   void fenced(NodeSet lost) {
-    lane.post(() -> aggregator.fenced(lost));
+    tasks.post(() -> aggregator.fenced(lost));
   }
 
   /** Posts the verdicts to their actors' loops, and says whether there was any. */
@@ -55,7 +55,7 @@ final class Detector {
     List<Aggregator.Verdict> verdicts = aggregator.detect();
     for (Aggregator.Verdict verdict : verdicts) {
       node.world.trace(node, "finds", verdict);
-      node.world.tally.verdicts++;
+      node.world.totals.verdicts++;
       Actor actor = node.world.actor(verdict.actor());
       node.loops.get(actor.loop).post(() -> actor.verdict(verdict.handled()));
     }
@@ -73,7 +73,7 @@ final class Detector {
 
   /** Does all that there is to do, and says whether that was anything. */
   boolean work() {
-    boolean any = lane.runAll();
+    boolean any = tasks.runAll();
     any |= detect();
     any |= gossip();
     return any;

@@ -8,7 +8,7 @@ final class Faults {
 
   private final World world;
   private final Network network;
-  private final Dice dice;
+  private final SeededRandom random;
   private final int hosts;
 
   /** Whether running nodes are suspected too. Without that, a run checks that none is fenced. */
@@ -17,7 +17,7 @@ final class Faults {
   Faults(World world, int hosts, boolean suspicion) {
     this.world = world;
     this.network = world.network;
-    this.dice = world.dice;
+    this.random = world.random;
     this.hosts = hosts;
     this.suspicion = suspicion;
     world.oracle.suspicionAllowed = suspicion;
@@ -25,13 +25,13 @@ final class Faults {
 
   /** Trouble that costs no node: partitions of every shape, their end, pauses and joins. */
   void mild(int step) {
-    int host = dice.below(hosts);
-    int other = dice.below(hosts);
-    switch (dice.below(8)) {
+    int host = random.below(hosts);
+    int other = random.below(hosts);
+    switch (random.below(8)) {
       case 0 -> network.cut[host][other] = true;
-      case 1 -> split(1 << host, dice.percent(50));
-      case 2 -> split(dice.below(1 << hosts), dice.percent(70));
-      case 3 -> dice.pick(world.running).pausedUntil = step + dice.below(200);
+      case 1 -> split(1 << host, random.percent(50));
+      case 2 -> split(random.below(1 << hosts), random.percent(70));
+      case 3 -> random.pick(world.running).pausedUntil = step + random.below(200);
       case 4, 5 -> open(host);
       default -> Arrays.stream(network.cut).forEach(row -> Arrays.fill(row, false));
     }
@@ -39,13 +39,13 @@ final class Faults {
 
   /** Crashes, closes, restarts and suspicion. */
   void severe() {
-    Node node = dice.pick(world.running);
-    Node other = dice.pick(world.everyNode);
-    int roll = dice.below(10);
+    Node node = random.pick(world.running);
+    Node other = random.pick(world.everyNode);
+    int roll = random.below(10);
     if (roll < 4 && world.running.size() > 1) {
       crash(node);
-      if (world.running.size() > 2 && dice.percent(40)) {
-        crash(dice.pick(world.running));
+      if (world.running.size() > 2 && random.percent(40)) {
+        crash(random.pick(world.running));
       }
     } else if (roll < 6 && !node.closing && world.running.size() > 1) {
       node.close();
@@ -53,7 +53,7 @@ final class Faults {
       suspect(node, other);
     } else {
       for (Node lost : world.everyNode) {
-        if (lost.down && dice.percent(60)) {
+        if (lost.down && random.percent(60)) {
           declare(node, lost);
         }
       }
@@ -62,26 +62,26 @@ final class Faults {
 
   private void crash(Node node) {
     world.crash(node);
-    if (dice.percent(50)) {
+    if (random.percent(50)) {
       network.loseFramesFrom(node);
     }
-    if (dice.percent(25)) {
+    if (random.percent(25)) {
       open(node.host);
       return;
     }
     for (int observer = 0; observer < hosts; observer++) {
-      if (dice.percent(70)) {
+      if (random.percent(70)) {
         network.list(observer, node.host, false);
       }
     }
-    if (dice.percent(60)) {
+    if (random.percent(60)) {
       // Brings the recovery forward, to where it meets the traffic that the crash interrupted.
-      declare(dice.pick(world.running), node);
+      declare(random.pick(world.running), node);
     }
   }
 
   private void suspect(Node node, Node other) {
-    switch (dice.below(4)) {
+    switch (random.below(4)) {
       case 0 -> declare(node, other);
       case 1 -> {
         declare(node, other);
@@ -101,7 +101,7 @@ final class Faults {
   }
 
   private void split(int side, boolean bothWays) {
-    boolean dropped = suspicion && dice.percent(50);
+    boolean dropped = suspicion && random.percent(50);
     for (int one = 0; one < hosts; one++) {
       for (int other = 0; other < hosts; other++) {
         if ((side >> one & 1) == 1 && (side >> other & 1) == 0) {
@@ -124,14 +124,14 @@ final class Faults {
     }
     for (int other = 0; other < hosts; other++) {
       boolean up = network.listener[other] != null;
-      network.list(host, other, up && (!suspicion || dice.percent(70)));
-      network.list(other, host, !suspicion || dice.percent(70));
+      network.list(host, other, up && (!suspicion || random.percent(70)));
+      network.list(other, host, !suspicion || random.percent(70));
     }
-    if (!world.running.isEmpty() && dice.percent(30)) {
-      int stranger = dice.pick(world.running).host;
+    if (!world.running.isEmpty() && random.percent(30)) {
+      int stranger = random.pick(world.running).host;
       network.cut[host][stranger] = true;
       network.cut[stranger][host] = true;
     }
-    world.open(host, dice.between(1, 3));
+    world.open(host, random.between(1, 3));
   }
 }

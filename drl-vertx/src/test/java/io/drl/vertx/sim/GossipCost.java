@@ -31,7 +31,7 @@ public final class GossipCost {
 
   private record Route(int from, int to) {}
 
-  private final Dice dice = new Dice(1);
+  private final SeededRandom random = new SeededRandom(1);
   private final long[] nodes;
   private final List<Aggregator> aggregators = new ArrayList<>();
   private final long[] serials;
@@ -46,7 +46,7 @@ public final class GossipCost {
 
   private GossipCost(int count, boolean parentForm) {
     nodes = new long[count];
-    Arrays.setAll(nodes, i -> dice.bits());
+    Arrays.setAll(nodes, i -> random.bits());
     Arrays.sort(nodes);
     serials = new long[count];
     sent = new long[count];
@@ -102,7 +102,7 @@ public final class GossipCost {
   private void addRing(int first) {
     List<Integer> homes = new ArrayList<>(List.of(first));
     while (homes.size() < RING_SIZE) {
-      int home = dice.below(nodes.length);
+      int home = random.below(nodes.length);
       if (!homes.contains(home)) {
         homes.add(home);
       }

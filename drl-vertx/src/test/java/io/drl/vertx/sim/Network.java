@@ -46,7 +46,7 @@ final class Network {
   }
 
   void transmit(int from, int to, Frame frame) {
-    world.tally.frames++;
+    world.totals.frames++;
     if (!cut[from][to]) {
       packets.add(
           new Packet(from, to, encoded ? WireFormat.decode(WireFormat.encode(frame)) : frame));
@@ -59,23 +59,23 @@ final class Network {
 
   /** Moves one frame. The percentage applies to each of reordering, loss, repeat and long delay. */
   void deliverOne(int trouble, int step) {
-    if (!strays.isEmpty() && world.dice.percent(1)) {
-      packets.add(strays.remove(world.dice.below(strays.size())));
+    if (!strays.isEmpty() && world.random.percent(1)) {
+      packets.add(strays.remove(world.random.below(strays.size())));
     }
     if (packets.isEmpty()) {
       return;
     }
-    Dice dice = world.dice;
-    Packet packet = packets.remove(dice.percent(3 * trouble) ? dice.below(packets.size()) : 0);
+    SeededRandom random = world.random;
+    Packet packet = packets.remove(random.percent(3 * trouble) ? random.below(packets.size()) : 0);
     Node to = listener[packet.to];
     if (to != null && to.pausedUntil > step) {
       packets.add(packet);
       return;
     }
-    if (dice.percent(trouble)) {
-      (dice.percent(30) ? strays : packets).add(packet);
+    if (random.percent(trouble)) {
+      (random.percent(30) ? strays : packets).add(packet);
     }
-    if (!dice.percent(trouble)) {
+    if (!random.percent(trouble)) {
       deliver(packet);
     }
   }

@@ -6,24 +6,24 @@ import io.drl.vertx.codecs.Frame;
 import io.drl.vertx.codecs.Gossip;
 import io.drl.vertx.codecs.LossCause;
 import io.drl.vertx.codecs.NodeSet;
+import io.drl.vertx.impl.cluster.ClusterMember;
 import io.drl.vertx.impl.cluster.Effects;
-import io.drl.vertx.impl.cluster.Member;
-import io.drl.vertx.impl.protocol.Facts;
-import io.drl.vertx.impl.protocol.Site;
+import io.drl.vertx.impl.protocol.KnowledgeSet;
+import io.drl.vertx.impl.protocol.ProtocolContext;
 import java.util.ArrayList;
 import java.util.List;
 
-/** One incarnation of an actor system: its loops, its aggregator and its {@link Member}. */
-final class Node implements Site, Effects {
+/** One incarnation of an actor system: its loops, its aggregator and its {@link ClusterMember}. */
+final class Node implements ProtocolContext, Effects {
   final World world;
   final long incarnation;
   final int host;
-  final List<Lane> loops = new ArrayList<>();
+  final List<TaskQueue> loops = new ArrayList<>();
 
   /** The thread that owns the member. */
-  final Lane link = new Lane();
+  final TaskQueue link = new TaskQueue();
 
-  final Member member;
+  final ClusterMember member;
   final Detector detector;
   final List<Actor> everyActor = new ArrayList<>();
   final List<Actor> living = new ArrayList<>();
@@ -47,9 +47,10 @@ final class Node implements Site, Effects {
     this.incarnation = incarnation;
     this.host = host;
     for (int i = 0; i < loopCount; i++) {
-      loops.add(new Lane());
+      loops.add(new TaskQueue());
     }
-    member = new Member(incarnation, Network.id(host), "node", world.settings, this, world.now);
+    member =
+        new ClusterMember(incarnation, Network.id(host), "node", world.settings, this, world.now);
     detector = new Detector(this);
     root = newActor(0, true);
   }
@@ -102,15 +103,15 @@ final class Node implements Site, Effects {
     boolean any = false;
     for (boolean ran = true; ran; any |= ran) {
       ran = runLink(Integer.MAX_VALUE);
-      ran |= detector.lane.runAll();
-      for (Lane loop : loops) {
+      ran |= detector.tasks.runAll();
+      for (TaskQueue loop : loops) {
         ran |= loop.runAll();
       }
     }
     return any;
   }
 
-  // ---- Site
+  // ---- ProtocolContext
 
   @Override
   public long node() {
@@ -132,7 +133,7 @@ final class Node implements Site, Effects {
   }
 
   @Override
-  public void unanswerable(Facts asker, long ask) {
+  public void unanswerable(KnowledgeSet asker, long ask) {
     Actor actor = world.actor(asker.address());
     if (actor.pendingAsks.contains(ask)) {
       world.oracle.givingUp(actor, ask);
@@ -182,7 +183,7 @@ final class Node implements Site, Effects {
   @Override
   public void purge(NodeSet fenced) {
     world.trace(this, "purges", fenced);
-    world.tally.purges++;
+    world.totals.purges++;
     purged = fenced;
     for (int i = 0; i < loops.size(); i++) {
       int loop = i;
@@ -213,14 +214,14 @@ final class Node implements Site, Effects {
 
   @Override
   public void fenced() {
-    world.tally.outcasts++;
+    world.totals.outcasts++;
   }
 
   @Override
   public void dropped(Envelope.App message, boolean transmitted) {
     if (!transmitted) {
       world.oracle.givenBack(message);
-      loops.get(0).post(() -> Facts.discard(message, this));
+      loops.get(0).post(() -> KnowledgeSet.discard(message, this));
     }
   }
 

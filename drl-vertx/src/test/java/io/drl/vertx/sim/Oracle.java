@@ -4,8 +4,8 @@ import io.drl.vertx.codecs.Envelope.App;
 import io.drl.vertx.codecs.LossCause;
 import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.codecs.Refob;
-import io.drl.vertx.impl.protocol.Owned;
-import io.drl.vertx.sim.Letter.Stage;
+import io.drl.vertx.impl.protocol.OwnedRefob;
+import io.drl.vertx.sim.MessageRecord.Stage;
 import io.drl.vertx.sim.Violation.Kind;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
@@ -18,8 +18,8 @@ import java.util.List;
  */
 final class Oracle {
   private final World world;
-  private final List<Letter> letters = new ArrayList<>();
-  private final List<Letter> underWay = new ArrayList<>();
+  private final List<MessageRecord> records = new ArrayList<>();
+  private final List<MessageRecord> underWay = new ArrayList<>();
   private final ArrayDeque<Actor> frontier = new ArrayDeque<>();
   private int search;
 
@@ -32,50 +32,50 @@ final class Oracle {
 
   // ---- Messages
 
-  Payload sent(Letter letter) {
-    world.tally.messages++;
-    letters.add(letter);
-    if (!letter.sender.node.hasFenced(letter.target.node)) {
-      underWay.add(letter);
+  Payload sent(MessageRecord record) {
+    world.totals.messages++;
+    records.add(record);
+    if (!record.sender.node.hasFenced(record.target.node)) {
+      underWay.add(record);
     }
-    return new Payload(ByteBuffer.allocate(Integer.BYTES).putInt(letters.size() - 1).array());
+    return new Payload(ByteBuffer.allocate(Integer.BYTES).putInt(records.size() - 1).array());
   }
 
   void delivered(App app) {
-    Letter letter = letter(app);
-    if (!app.via().equals(letter.via) || !app.carried().equals(letter.carried)) {
-      throw new Violation(Kind.DELIVERY, letter + " came as " + app);
+    MessageRecord record = record(app);
+    if (!app.via().equals(record.via) || !app.carried().equals(record.carried)) {
+      throw new Violation(Kind.DELIVERY, record + " came as " + app);
     }
-    if (letter.stage != Stage.ON_LINK || letter.target.node.hasFenced(letter.sender.node)) {
-      throw new Violation(Kind.DELIVERY, letter + " came twice, or from a fenced node");
+    if (record.stage != Stage.ON_LINK || record.target.node.hasFenced(record.sender.node)) {
+      throw new Violation(Kind.DELIVERY, record + " came twice, or from a fenced node");
     }
-    letter.stage = Stage.ON_LOOP;
+    record.stage = Stage.ON_LOOP;
   }
 
   void givenBack(App app) {
-    Letter letter = letter(app);
-    if (letter.stage != Stage.ON_LINK) {
-      throw new Violation(Kind.DELIVERY, letter + " was given back when " + letter.stage);
+    MessageRecord record = record(app);
+    if (record.stage != Stage.ON_LINK) {
+      throw new Violation(Kind.DELIVERY, record + " was given back when " + record.stage);
     }
-    letter.stage = Stage.GIVEN_BACK;
-    underWay.remove(letter);
+    record.stage = Stage.GIVEN_BACK;
+    underWay.remove(record);
   }
 
-  Letter arrived(App app) {
-    Letter letter = letter(app);
-    Letter previous = letter.previous;
+  MessageRecord arrived(App app) {
+    MessageRecord record = record(app);
+    MessageRecord previous = record.previous;
     while (previous != null && previous.stage == Stage.GIVEN_BACK) {
       previous = previous.previous;
     }
     if (!world.reordered && previous != null && previous.stage != Stage.ARRIVED) {
-      throw new Violation(Kind.DELIVERY, letter + " overtook " + previous);
+      throw new Violation(Kind.DELIVERY, record + " overtook " + previous);
     }
-    if (letter.target.collected && !letter.via.isReply()) {
-      throw new Violation(Kind.UNSAFE, letter + " reached a collected actor");
+    if (record.target.collected && !record.via.isReply()) {
+      throw new Violation(Kind.UNSAFE, record + " reached a collected actor");
     }
-    letter.stage = Stage.ARRIVED;
-    underWay.remove(letter);
-    return letter;
+    record.stage = Stage.ARRIVED;
+    underWay.remove(record);
+    return record;
   }
 
   void acquired(Actor owner, Refob refob) {
@@ -89,7 +89,7 @@ final class Oracle {
 
   void collecting(Actor actor) {
     world.trace(actor, "is collected", "");
-    world.tally.collected++;
+    world.totals.collected++;
     markLive(false);
     if (actor.reachedIn == search) {
       throw new Violation(Kind.UNSAFE, actor + " was collected but can still get a message");
@@ -97,22 +97,22 @@ final class Oracle {
   }
 
   void givingUp(Actor asker, long ask) {
-    world.tally.asksGivenUp++;
+    world.totals.asksGivenUp++;
     for (Node node : world.running) {
       for (Actor owner : node.living) {
-        for (Owned each : owner.refs) {
+        for (OwnedRefob each : owner.refs) {
           if (answers(each.refob(), asker, ask) && areLinked(node, asker.node)) {
             throw new Violation(Kind.UNSAFE, asker + " gave up an ask that " + owner + " holds");
           }
         }
       }
     }
-    for (Letter letter : underWay) {
-      if (canArrive(letter)
-          && (answers(letter.via, asker, ask)
-              || letter.carried.stream()
-                  .anyMatch(refob -> answers(refob, asker, ask) && passesOn(letter, asker)))) {
-        throw new Violation(Kind.UNSAFE, asker + " gave up an ask despite " + letter);
+    for (MessageRecord record : underWay) {
+      if (canArrive(record)
+          && (answers(record.via, asker, ask)
+              || record.carried.stream()
+                  .anyMatch(refob -> answers(refob, asker, ask) && passesOn(record, asker)))) {
+        throw new Violation(Kind.UNSAFE, asker + " gave up an ask despite " + record);
       }
     }
   }
@@ -137,9 +137,9 @@ final class Oracle {
         }
       }
     }
-    for (Letter letter : underWay) {
-      if (!letter.sender.node.down && canArrive(letter)) {
-        throw new Violation(Kind.DELIVERY, letter + " never arrived");
+    for (MessageRecord record : underWay) {
+      if (!record.sender.node.down && canArrive(record)) {
+        throw new Violation(Kind.DELIVERY, record + " never arrived");
       }
     }
   }
@@ -182,12 +182,12 @@ final class Oracle {
         }
       }
     }
-    for (Letter letter : underWay) {
-      if (canArrive(letter) && wakes(letter)) {
-        reach(letter.target);
-        for (Refob refob : letter.carried) {
+    for (MessageRecord record : underWay) {
+      if (canArrive(record) && wakes(record)) {
+        reach(record.target);
+        for (Refob refob : record.carried) {
           Actor target = world.actor(refob.target());
-          if (!refob.isReply() && passesOn(letter, target)) {
+          if (!refob.isReply() && passesOn(record, target)) {
             reach(target);
           }
         }
@@ -195,7 +195,7 @@ final class Oracle {
     }
     while (!frontier.isEmpty()) {
       Actor owner = frontier.remove();
-      for (Owned each : owner.refs) {
+      for (OwnedRefob each : owner.refs) {
         Actor target = world.actor(each.refob().target());
         if (target.reachedIn != search
             && (alongReplies || !each.refob().isReply())
@@ -213,24 +213,24 @@ final class Oracle {
     }
   }
 
-  private static boolean wakes(Letter letter) {
-    return !letter.target.stopped
-        && (!letter.via.isReply() || letter.target.pendingAsks.contains(letter.via.ask()));
+  private static boolean wakes(MessageRecord record) {
+    return !record.target.stopped
+        && (!record.via.isReply() || record.target.pendingAsks.contains(record.via.ask()));
   }
 
-  private static boolean canArrive(Letter letter) {
-    Node to = letter.target.node;
-    return !to.down && (letter.stage == Stage.ON_LOOP || !to.hasFenced(letter.sender.node));
+  private static boolean canArrive(MessageRecord record) {
+    Node to = record.target.node;
+    return !to.down && (record.stage == Stage.ON_LOOP || !to.hasFenced(record.sender.node));
   }
 
   /**
-   * Whether a refob in the letter must count as a way to its target. If the target's node has
-   * fenced the sender, the letter may yet be refused; {@link #acquired} checks the case that it is
+   * Whether a refob in the message must count as a way to its target. If the target's node has
+   * fenced the sender, the message may yet be refused; {@link #acquired} checks the case that it is
    * not.
    */
-  private static boolean passesOn(Letter letter, Actor target) {
-    return areLinked(letter.target.node, target.node)
-        && (letter.stage == Stage.ON_LOOP || !target.node.hasFenced(letter.sender.node));
+  private static boolean passesOn(MessageRecord record, Actor target) {
+    return areLinked(record.target.node, target.node)
+        && (record.stage == Stage.ON_LOOP || !target.node.hasFenced(record.sender.node));
   }
 
   private static boolean areLinked(Node one, Node other) {
@@ -241,7 +241,7 @@ final class Oracle {
     return refob.ask() == ask && refob.target().equals(asker.address);
   }
 
-  private Letter letter(App app) {
-    return letters.get(ByteBuffer.wrap(((Payload) app.payload()).bytes()).getInt());
+  private MessageRecord record(App app) {
+    return records.get(ByteBuffer.wrap(((Payload) app.payload()).bytes()).getInt());
   }
 }

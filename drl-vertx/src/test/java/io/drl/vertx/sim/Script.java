@@ -1,7 +1,7 @@
 package io.drl.vertx.sim;
 
 import io.drl.vertx.impl.cluster.Settings;
-import io.drl.vertx.impl.protocol.Owned;
+import io.drl.vertx.impl.protocol.OwnedRefob;
 import java.util.Arrays;
 import java.util.List;
 
@@ -16,7 +16,7 @@ final class Script {
   /** Starts with that many nodes, all linked. */
   Script(int nodes) {
     Settings settings = new Settings(HEARTBEAT, GRACE, true, 1 << 20);
-    world = new World(new Dice(1), new Tally(), settings, false, false);
+    world = new World(new SeededRandom(1), new RunTotals(), settings, false, false);
     network = world.network;
     for (int host = 0; host < nodes; host++) {
       world.open(host, 1);
@@ -37,14 +37,14 @@ final class Script {
     if (root.node == node(index)) {
       return world.actor(root.spawn(0, List.of()).refob().target());
     }
-    Owned spawner = root.reach(root(index));
-    root.ask(spawner, List.of(), Letter.Purpose.SPAWN);
+    OwnedRefob spawner = root.reach(root(index));
+    root.ask(spawner, List.of(), MessageRecord.Purpose.SPAWN);
     root.release(spawner);
     world.settle();
     return node(index).everyActor.get(node(index).everyActor.size() - 1);
   }
 
-  Owned ref(Actor owner, Actor target) {
+  OwnedRefob ref(Actor owner, Actor target) {
     return owner.refs.stream()
         .filter(owned -> owned.refob().target().equals(target.address))
         .findFirst()
@@ -122,7 +122,7 @@ final class Script {
     }
   }
 
-  private static Owned reachRoot(Actor owner, Actor target) {
+  private static OwnedRefob reachRoot(Actor owner, Actor target) {
     if (!target.isRoot()) {
       throw new IllegalStateException(owner + " has no refob to " + target);
     }

@@ -12,21 +12,21 @@ public final class Simulator {
    *
    * @throws AssertionError at the first seed that fails, with the command that replays it
    */
-  static Tally play(Scenario scenario, long usualCount) {
+  static RunTotals play(Scenario scenario, long usualCount) {
     Long only = Long.getLong("sim.seed");
     long first = only != null ? only : Long.getLong("sim.first", 0);
     long count = only != null ? 1 : Long.getLong("sim.seeds", usualCount);
-    Tally tally = new Tally();
+    RunTotals totals = new RunTotals();
     for (long seed = first; seed < first + count; seed++) {
-      play(scenario, seed, tally);
+      play(scenario, seed, totals);
     }
-    System.out.printf("%s: %,d seeds from %d hold. %s%n", scenario, count, first, tally);
-    return tally;
+    System.out.printf("%s: %,d seeds from %d hold. %s%n", scenario, count, first, totals);
+    return totals;
   }
 
-  static void play(Scenario scenario, long seed, Tally tally) {
+  static void play(Scenario scenario, long seed, RunTotals totals) {
     try {
-      new Run(scenario, seed, tally).play();
+      new Run(scenario, seed, totals).play();
     } catch (RuntimeException | AssertionError e) {
       throw new AssertionError(
           ("%s seed %d: %s%nReplay it with: mvn -q test -pl drl-vertx -am"

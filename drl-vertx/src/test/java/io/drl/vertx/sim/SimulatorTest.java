@@ -32,13 +32,13 @@ class SimulatorTest {
 
   @Property(tries = 1_000, shrinking = ShrinkingMode.OFF)
   void anySeedHolds(@ForAll Scenario scenario, @ForAll long seed) {
-    Simulator.play(scenario, seed, new Tally());
+    Simulator.play(scenario, seed, new RunTotals());
   }
 
   @Test
   void aSeedReplaysItsRunAndRunsReachEveryMechanism() {
-    Tally first = new Tally();
-    Tally second = new Tally();
+    RunTotals first = new RunTotals();
+    RunTotals second = new RunTotals();
     for (long seed = 0; seed < 200; seed++) {
       Simulator.play(Scenario.FAULTS, seed, first);
       Simulator.play(Scenario.FAULTS, seed, second);

@@ -3,7 +3,7 @@ package io.drl.vertx.sim;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.impl.cluster.Settings;
-import io.drl.vertx.impl.protocol.Owned;
+import io.drl.vertx.impl.protocol.OwnedRefob;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -15,8 +15,8 @@ final class World {
   /** Far more rounds than any settling needs. */
   private static final int MOST_ROUNDS = 2_000;
 
-  final Dice dice;
-  final Tally tally;
+  final SeededRandom random;
+  final RunTotals totals;
   final Settings settings;
   final boolean heuristic;
   final boolean parentForm;
@@ -30,9 +30,14 @@ final class World {
 
   long now;
 
-  World(Dice dice, Tally tally, Settings settings, boolean heuristic, boolean parentForm) {
-    this.dice = dice;
-    this.tally = tally;
+  World(
+      SeededRandom random,
+      RunTotals totals,
+      Settings settings,
+      boolean heuristic,
+      boolean parentForm) {
+    this.random = random;
+    this.totals = totals;
     this.settings = settings;
     this.heuristic = heuristic;
     this.parentForm = parentForm;
@@ -41,7 +46,7 @@ final class World {
   /** Opens a system on a host that has none running. */
   Node open(int host, int loops) {
     // Random high bits decide the order of incarnations, and the low byte finds the node.
-    long incarnation = ((dice.bits() | 0x100) & ~0xFFL) | everyNode.size();
+    long incarnation = ((random.bits() | 0x100) & ~0xFFL) | everyNode.size();
     Node node = new Node(this, incarnation, host, loops);
     trace(node, "opens on host", host);
     everyNode.add(node);
@@ -130,7 +135,7 @@ final class World {
       actor.mailbox = 0;
       if (actor.changed && !actor.isAwake()) {
         any = true;
-        if (!(dice.percent(50) && actor.collectIfSimple())) {
+        if (!(random.percent(50) && actor.collectIfSimple())) {
           actor.snapshot();
         }
       } else if (actor.isAwake() && actor.hasSnapshot) {
@@ -178,7 +183,7 @@ final class World {
     return true;
   }
 
-  private boolean releaseAll(Predicate<Actor> owners, Predicate<Owned> refobs) {
+  private boolean releaseAll(Predicate<Actor> owners, Predicate<OwnedRefob> refobs) {
     boolean any = false;
     for (Node node : running) {
       for (Actor actor : node.living) {

@@ -29,7 +29,7 @@ class ActorLeakCheckTest {
   private static final String SAMPLE =
       "Some of these must fail, so only the enclosing test runs them";
 
-  static final class Allowed extends Hoarder {}
+  static final class Allowed extends RetainingActor {}
 
   @Disabled(SAMPLE)
   @ExtendWith(VertxExtension.class)
@@ -42,7 +42,7 @@ class ActorLeakCheckTest {
 
     @Test
     void keepsACycle(Vertx vertx) {
-      field.add(Hoarder.cycle(vertx));
+      field.add(RetainingActor.cycle(vertx));
     }
 
     @Test
@@ -50,7 +50,7 @@ class ActorLeakCheckTest {
       vertx.setTimer(
           20,
           id -> {
-            ActorRef<Object> actor = ActorSystem.of(vertx).spawn(Hoarder::new);
+            ActorRef<Object> actor = ActorSystem.of(vertx).spawn(RetainingActor::new);
             actor.tell(Duration.ofHours(1));
             actor.release();
             test.completeNow();
@@ -59,16 +59,16 @@ class ActorLeakCheckTest {
 
     @Test
     void failsByItself(Vertx vertx) {
-      field.add(Hoarder.cycle(vertx));
+      field.add(RetainingActor.cycle(vertx));
       throw new ArithmeticException("its own failure");
     }
 
     @Test
     void leavesOnlyWhatIsAllowed(Vertx vertx) {
-      Hoarder.cycle(vertx);
+      RetainingActor.cycle(vertx);
       field.add(Probe.spawn(vertx));
       field.add(ActorSystem.of(vertx).spawn(Allowed::new));
-      vertx.deployVerticle(new Hoarder()).await();
+      vertx.deployVerticle(new RetainingActor()).await();
     }
   }
 
@@ -78,7 +78,7 @@ class ActorLeakCheckTest {
     static final ActorLeakCheck LEAKS = new ActorLeakCheck().within(Duration.ofMillis(1));
 
     final Vertx vertx = Vertx.vertx();
-    final ActorRef<Object> fixture = Hoarder.cycle(vertx);
+    final ActorRef<Object> fixture = RetainingActor.cycle(vertx);
 
     @AfterEach
     void close() {
@@ -92,7 +92,8 @@ class ActorLeakCheckTest {
 
     @Test
     void fillsItsFixture() {
-      IntStream.range(0, 23).forEach(i -> fixture.tell(ActorSystem.of(vertx).spawn(Hoarder::new)));
+      IntStream.range(0, 23)
+          .forEach(i -> fixture.tell(ActorSystem.of(vertx).spawn(RetainingActor::new)));
     }
   }
 
@@ -126,7 +127,7 @@ class ActorLeakCheckTest {
     Map<String, String> results = run(Injected.class, parallel);
     assertThat(results.get("keepsACycle"))
         .startsWith("The test leaked 2 actors.")
-        .contains("OUTSIDE_REFERENCE", "-> " + Hoarder.class.getName());
+        .contains("OUTSIDE_REFERENCE", "-> " + RetainingActor.class.getName());
     assertThat(results.get("leavesATimerLater"))
         .startsWith("The test leaked 1 actor.")
         .contains("TIMER");

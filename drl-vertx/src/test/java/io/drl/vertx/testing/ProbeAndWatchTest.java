@@ -24,8 +24,8 @@ import org.junit.jupiter.api.extension.ExtendWith;
 class ProbeAndWatchTest {
   record Question(ActorRef<String> replyTo) {}
 
-  private static ActorRef<Object> hoarder(Vertx vertx) {
-    return ActorSystem.of(vertx).spawn(Hoarder::new);
+  private static ActorRef<Object> retainer(Vertx vertx) {
+    return ActorSystem.of(vertx).spawn(RetainingActor::new);
   }
 
   @Test
@@ -55,7 +55,7 @@ class ProbeAndWatchTest {
 
   @Test
   void referencesInAProbeKeepTheirTargetsUntilItCloses(Vertx vertx) {
-    ActorRef<Object> actor = hoarder(vertx);
+    ActorRef<Object> actor = retainer(vertx);
     ActorWatch watch = ActorWatch.of(vertx, actor);
     try (Probe<Object> probe = Probe.spawn(vertx)) {
       probe.ref().tell(List.of(actor, RxActors.toRx(actor)));
@@ -67,7 +67,7 @@ class ProbeAndWatchTest {
 
   @Test
   void aForgottenCycleIsCollected(Vertx vertx) {
-    ActorWatch watch = ActorWatch.of(vertx, Hoarder.cycle(vertx));
+    ActorWatch watch = ActorWatch.of(vertx, RetainingActor.cycle(vertx));
     watch.assertCollected(Duration.ZERO);
     assertThatThrownBy(watch::assertAlive)
         .isInstanceOf(AssertionError.class)
@@ -76,21 +76,21 @@ class ProbeAndWatchTest {
 
   @Test
   void anActorThatIsKeptFailsWithItsKeeper(Vertx vertx) {
-    ActorRef<Object> actor = hoarder(vertx);
+    ActorRef<Object> actor = retainer(vertx);
     ActorWatch watch = ActorWatch.of(vertx, actor);
     ActorSystem.of(vertx).register("hoard", actor).await();
     actor.release();
     watch.assertAlive();
     assertThatThrownBy(() -> watch.assertCollected(Duration.ZERO))
         .isInstanceOf(AssertionError.class)
-        .hasMessageContainingAll("NAME", "hoard", "Hoarder");
+        .hasMessageContainingAll("NAME", "hoard", "RetainingActor");
     ActorSystem.of(vertx).unregister("hoard").await();
     watch.assertCollected();
   }
 
   @Test
   void aTimerIsWaitedFor(Vertx vertx) {
-    ActorRef<Object> actor = hoarder(vertx);
+    ActorRef<Object> actor = retainer(vertx);
     ActorWatch watch = ActorWatch.of(vertx, actor);
     actor.tell(Duration.ofMillis(300));
     actor.release();
@@ -99,7 +99,7 @@ class ProbeAndWatchTest {
 
   @Test
   void anotherEndIsNotACollection(Vertx vertx) {
-    ActorRef<Object> actor = hoarder(vertx);
+    ActorRef<Object> actor = retainer(vertx);
     ActorWatch watch = ActorWatch.of(vertx, actor);
     actor.tell(StopCause.STOPPED);
     assertThatThrownBy(watch::assertCollected).hasMessageContaining("stopped as STOPPED");
@@ -113,7 +113,7 @@ class ProbeAndWatchTest {
     context.runOnContext(
         ignored -> {
           Probe<ActorRef<Object>> probe = Probe.spawn(vertx);
-          ActorRef<Object> actor = hoarder(vertx);
+          ActorRef<Object> actor = retainer(vertx);
           ActorWatch watch = ActorWatch.of(vertx, actor);
           test.verify(
               () -> assertThatThrownBy(watch::assertAlive).hasMessageContaining("checkAlive()"));

@@ -34,7 +34,7 @@ final class Departure {
     this.settings = settings;
     this.effects = effects;
     this.deadline = now + settings.patience();
-    links.all().forEach(peer -> peer.drainUpTo = peer.outbox.lastSequence());
+    links.all().forEach(peer -> peer.drainUpTo = peer.sender.lastSequence());
   }
 
   /** Whether the links are closed. */
@@ -80,7 +80,7 @@ final class Departure {
 
   private boolean isDrained(long now) {
     return links.all().stream()
-        .noneMatch(peer -> isHeard(peer, now) && peer.outbox.acknowledged() < peer.drainUpTo);
+        .noneMatch(peer -> isHeard(peer, now) && peer.sender.acknowledged() < peer.drainUpTo);
   }
 
   private boolean isHeard(Peer peer, long now) {

@@ -7,8 +7,8 @@ import io.drl.vertx.codecs.LossCause;
 import io.drl.vertx.codecs.NodeSet;
 
 /**
- * What a {@link Member} asks of its surroundings, on its own thread. No method may call back into
- * the member, except for its queries: queue the work instead.
+ * What a {@link ClusterMember} asks of its surroundings, on its own thread. No method may call back
+ * into the member, except for its queries: queue the work instead.
  *
  * <p>{@link #deliver}, {@link #adopt} and {@link #purge} must reach each event loop in the order of
  * the calls. Safety rests on that.
@@ -26,9 +26,9 @@ public interface Effects {
 
   /**
    * Reports that the fenced set has grown. Tell the aggregator. Have every owner on this node, on
-   * every loop and outside them, send its Adopts, and call {@link Member#adopted} with this set
-   * when those, and all envelopes posted before them, have been passed to {@link Member#send} or
-   * queued on their target's loop.
+   * every loop and outside them, send its Adopts, and call {@link ClusterMember#adopted} with this
+   * set when those, and all envelopes posted before them, have been passed to {@link
+   * ClusterMember#send} or queued on their target's loop.
    *
    * @param fenced every node lost so far
    */
@@ -79,6 +79,6 @@ public interface Effects {
    */
   void ready();
 
-  /** Reports that {@link Member#leave} is complete. */
+  /** Reports that {@link ClusterMember#leave} is complete. */
   void left();
 }

@@ -64,7 +64,7 @@ final class Links {
   void broadcast(Item item) {
     for (Peer peer : all()) {
       if (peer.nodeId != null) {
-        peer.outbox.add(item);
+        peer.sender.add(item);
       }
     }
   }
@@ -77,7 +77,7 @@ final class Links {
     if (peer.full) {
       effects.congested(peer.node, false);
     }
-    peer.outbox.forEachItem(
+    peer.sender.forEachItem(
         (item, transmitted) -> {
           if (item instanceof Item.Mail mail) {
             giveBack(mail.envelope(), transmitted);
@@ -98,17 +98,17 @@ final class Links {
     for (Peer peer : all()) {
       String to = peer.nodeId;
       if (to != null) {
-        peer.outbox.flush(now, (sequence, items) -> transmit(peer, to, sequence, items, now));
-        if (now >= peer.heartbeatAt || now >= peer.inbox.ackAt()) {
+        peer.sender.flush(now, (sequence, items) -> transmit(peer, to, sequence, items, now));
+        if (now >= peer.heartbeatAt || now >= peer.receiver.ackAt()) {
           transmit(peer, to, 0, List.of(), now);
         }
       }
-      boolean full = peer.outbox.bytes() >= settings.linkBufferSize();
+      boolean full = peer.sender.bytes() >= settings.linkBufferSize();
       if (full != peer.full) {
         peer.full = full;
         effects.congested(peer.node, full);
       }
-      long silentSince = Math.min(peer.heardAt, peer.outbox.stalledSince());
+      long silentSince = Math.min(peer.heardAt, peer.sender.stalledSince());
       boolean reachable = peer.hasJoined() && now - silentSince <= settings.patience();
       reachableChanged |= reachable != peer.reachable;
       peer.reachable = reachable;
@@ -125,8 +125,8 @@ final class Links {
     long next = Long.MAX_VALUE;
     for (Peer peer : all()) {
       if (peer.nodeId != null) {
-        next = Math.min(next, Math.min(peer.heartbeatAt, peer.inbox.ackAt()));
-        next = Math.min(next, peer.outbox.retransmitAt());
+        next = Math.min(next, Math.min(peer.heartbeatAt, peer.receiver.ackAt()));
+        next = Math.min(next, peer.sender.retransmitAt());
       }
     }
     return next;
@@ -144,6 +144,6 @@ final class Links {
     traffic.framesSent++;
     traffic.heartbeatsSent += sequence == 0 ? 1 : 0;
     effects.transmit(
-        to, new Frame.Data(node, nodeId, peer.node, peer.inbox.acknowledge(), sequence, items));
+        to, new Frame.Data(node, nodeId, peer.node, peer.receiver.acknowledge(), sequence, items));
   }
 }

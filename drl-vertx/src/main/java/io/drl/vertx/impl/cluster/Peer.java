@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 /** What a member keeps about one other node that it has not fenced. Owned by its thread. */
 final class Peer {
   final long node;
-  final Inbox inbox;
-  Outbox outbox;
+  final LinkReceiver receiver;
+  LinkSender sender;
 
   /** Null while the node is known only from an address. Nothing is transmitted until then. */
   @Nullable String nodeId;
@@ -37,8 +37,8 @@ final class Peer {
 
   Peer(long node, Settings settings, Traffic traffic, long now) {
     this.node = node;
-    this.inbox = new Inbox(settings);
-    this.outbox = new Outbox(settings, traffic);
+    this.receiver = new LinkReceiver(settings);
+    this.sender = new LinkSender(settings, traffic);
     this.heardAt = now;
   }
 

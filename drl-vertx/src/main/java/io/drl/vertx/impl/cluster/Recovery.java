@@ -58,7 +58,7 @@ final class Recovery {
   void brief(Peer peer) {
     announce(peer, fenced, LossCause.CRASHED);
     if (adopted > 0 && adopted == fenced.size()) {
-      peer.outbox.add(new Item.Marker(adopted));
+      peer.sender.add(new Item.Marker(adopted));
     }
     // It gets no refob to an actor here until it has merged this set, so it owes no Adopt for it.
     peer.marker = fenced.size();
@@ -95,7 +95,7 @@ final class Recovery {
     long[] all = nodes.stream().toArray();
     for (int from = 0; from < all.length; from += NODES_PER_FENCE) {
       int to = Math.min(all.length, from + NODES_PER_FENCE);
-      peer.outbox.add(new Item.Fence(NodeSet.of(Arrays.copyOfRange(all, from, to)), cause));
+      peer.sender.add(new Item.Fence(NodeSet.of(Arrays.copyOfRange(all, from, to)), cause));
     }
   }
 }

@@ -1,7 +1,8 @@
 package io.drl.vertx.impl.cluster;
 
 /**
- * The options of a {@link Member}, and the waits that follow from them. Times are milliseconds.
+ * The options of a {@link ClusterMember}, and the waits that follow from them. Times are
+ * milliseconds.
  *
  * @param nodeLossRecovery if false, nobody is fenced for being silent
  * @param linkBufferSize how many unacknowledged bytes make a link full

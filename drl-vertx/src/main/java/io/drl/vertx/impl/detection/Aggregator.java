@@ -34,8 +34,8 @@ public final class Aggregator {
 
   private final long node;
   private final Work work = new Work();
-  private final Union union = new Union(work);
-  private final Exchange exchange;
+  private final SummaryUnion union = new SummaryUnion(work);
+  private final SummaryExchange exchange;
   private final Summarizer summarizer;
   private final Snapshots snapshots;
   private final Worklist<Receptionist> answers = new Worklist<>();
@@ -51,7 +51,7 @@ public final class Aggregator {
    */
   public Aggregator(long node, boolean heuristic, boolean parentForm, Peers peers) {
     this.node = node;
-    exchange = new Exchange(node, parentForm, peers, union);
+    exchange = new SummaryExchange(node, parentForm, peers, union);
     summarizer = new Summarizer(exchange.draft(), work);
     snapshots = new Snapshots(node, heuristic, work, summarizer);
   }

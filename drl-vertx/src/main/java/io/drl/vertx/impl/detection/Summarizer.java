@@ -42,7 +42,7 @@ final class Summarizer implements Graph.Watcher {
 
   private record Shown(Gossip.Key key, @Nullable SharedExile exile) {}
 
-  private final Draft draft;
+  private final SummaryDraft draft;
   private final Work work;
   private final Worklist<Vertex> dirtyVertices = new Worklist<>();
   private final Worklist<Edge> dirtyEdges = new Worklist<>();
@@ -50,7 +50,7 @@ final class Summarizer implements Graph.Watcher {
   private Map<Vertex, Shown> members = new HashMap<>();
   private long lastExileId;
 
-  Summarizer(Draft draft, Work work) {
+  Summarizer(SummaryDraft draft, Work work) {
     this.draft = draft;
     this.work = work;
   }

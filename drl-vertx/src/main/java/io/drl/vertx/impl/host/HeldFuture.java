@@ -16,10 +16,10 @@ public interface HeldFuture<T> extends Future<T> {
   }
 
   /** Makes an incomplete one. */
-  static <T> HeldFuture<T> create(Berth berth, Holder holder) {
+  static <T> HeldFuture<T> create(ActorDeployment deployment, Holder holder) {
     return Host.CAN_EXTEND_FUTURES
-        ? NativeHeldFuture.create(berth.internal(), holder)
-        : new WrappedHeldFuture<>(berth.internal().promise(), holder);
+        ? NativeHeldFuture.create(deployment.internal(), holder)
+        : new WrappedHeldFuture<>(deployment.internal().promise(), holder);
   }
 
   /** Completes this future. On the context, the callbacks have run when the call returns. */

@@ -10,32 +10,35 @@ import io.vertx.core.internal.ContextInternal;
  * Tries out whether this Vert.x shows us close hooks. If it did not, an actor with a timer would
  * look idle and be collected. Owned by the thread that opens the system.
  */
-final class HookProbe implements Tenant {
+final class HookProbe implements DeployedActor {
   private HookProbe() {}
 
   /** Throws if something that an actor opens would go unseen. */
-  static void verify(Vertx vertx, Lane lane) {
+  static void verify(Vertx vertx, LoopExecutor executor) {
     boolean deployed = OwnDeployment.isSupported();
-    Berth berth =
+    ActorDeployment deployment =
         deployed
             ? new OwnDeployment(
-                new HookProbe(), lane, context -> Future.succeededFuture(), new DeploymentOptions())
-            : new NoDeployment(new HookProbe(), lane);
-    berth.open();
-    ContextInternal previous = berth.internal().beginDispatch();
+                new HookProbe(),
+                executor,
+                context -> Future.succeededFuture(),
+                new DeploymentOptions())
+            : new HiddenDeployment(new HookProbe(), executor);
+    deployment.open();
+    ContextInternal previous = deployment.internal().beginDispatch();
     try {
-      WorkerExecutor executor = vertx.createSharedWorkerExecutor("drl-probe", 1);
-      boolean seen = berth.isPinned();
-      executor.close();
+      WorkerExecutor workers = vertx.createSharedWorkerExecutor("drl-probe", 1);
+      boolean seen = deployment.isPinned();
+      workers.close();
       expect(seen, "a worker executor");
       if (deployed) {
-        berth.unpinAll();
+        deployment.unpinAll();
         vertx.cancelTimer(vertx.setTimer(60_000, id -> {}));
-        expect(berth.isPinned(), "a timer");
+        expect(deployment.isPinned(), "a timer");
       }
     } finally {
-      berth.internal().endDispatch(previous);
-      berth.vacate(null);
+      deployment.internal().endDispatch(previous);
+      deployment.terminate(null);
     }
   }
 

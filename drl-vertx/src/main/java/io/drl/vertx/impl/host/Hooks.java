@@ -8,13 +8,13 @@ import io.vertx.core.internal.CloseFuture;
  * and client and removes it at the end, which tells what keeps the actor awake. Thread-safe.
  */
 final class Hooks extends CloseFuture {
-  final Berth berth;
+  final ActorDeployment deployment;
   final boolean daemon;
   private boolean used;
   private boolean shut;
 
-  Hooks(Berth berth, boolean daemon) {
-    this.berth = berth;
+  Hooks(ActorDeployment deployment, boolean daemon) {
+    this.deployment = deployment;
     this.daemon = daemon;
   }
 
@@ -29,19 +29,19 @@ final class Hooks extends CloseFuture {
       "UnsynchronizedOverridesSynchronized") // no exception handler runs under the lock
   public boolean add(Closeable hook) {
     boolean added;
-    boolean counted = !daemon && berth.tenant.countsHooks();
+    boolean counted = !daemon && deployment.actor.countsHooks();
     synchronized (this) {
       used = true;
       added = !shut && super.add(hook);
     }
     if (counted && added) {
-      berth.pin(hook);
+      deployment.pin(hook);
     } else if (!counted && !daemon && HookKind.isServer(hook)) {
       // A server's hook comes only after the bind, and nothing shows that one is under way.
-      berth.report(
+      deployment.report(
           new IllegalStateException(
               "A server finished binding while %s was idle or stopped, so it does not keep the actor alive. Write hold(server.listen())."
-                  .formatted(berth.tenant)));
+                  .formatted(deployment.actor)));
     }
     return added;
   }
@@ -50,7 +50,7 @@ final class Hooks extends CloseFuture {
   public boolean remove(Closeable hook) {
     boolean removed = super.remove(hook);
     if (removed && !daemon) {
-      berth.unpinLater(hook);
+      deployment.unpinLater(hook);
     }
     return removed;
   }

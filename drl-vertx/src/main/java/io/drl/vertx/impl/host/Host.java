@@ -26,7 +26,7 @@ public final class Host {
       Future.class.getModule().isExported("io.vertx.core.impl.future", Host.class.getModule());
 
   private final VertxInternal vertx;
-  private final List<Lane> lanes;
+  private final List<LoopExecutor> executors;
 
   /**
    * Looks the instance over.
@@ -39,8 +39,8 @@ public final class Host {
       if (this.vertx.closeFuture().isClosed()) {
         throw new IllegalStateException("Cannot open an actor system: Vert.x is closed.");
       }
-      lanes = lanesOf(this.vertx);
-      HookProbe.verify(vertx, lanes.get(0));
+      executors = executorsOf(this.vertx);
+      HookProbe.verify(vertx, executors.get(0));
     } catch (LinkageError | ClassCastException e) {
       throw unsupported("its internal API differs (" + e + ")", e);
     }
@@ -55,18 +55,18 @@ public final class Host {
         cause);
   }
 
-  private static List<Lane> lanesOf(VertxInternal vertx) {
-    List<Lane> lanes = new ArrayList<>();
+  private static List<LoopExecutor> executorsOf(VertxInternal vertx) {
+    List<LoopExecutor> executors = new ArrayList<>();
     for (EventExecutor loop : vertx.nettyEventLoopGroup()) {
-      lanes.add(
-          new Lane(
+      executors.add(
+          new LoopExecutor(
               vertx
                   .contextBuilder()
                   .withEventLoop((EventLoop) loop)
                   .withCloseFuture(new CloseFuture())
                   .build()));
     }
-    return List.copyOf(lanes);
+    return List.copyOf(executors);
   }
 
   /** Throws unless this JDK has virtual threads. */
@@ -86,16 +86,16 @@ public final class Host {
     return vertx.clusterManager();
   }
 
-  /** One lane for each event loop. */
-  public List<Lane> lanes() {
-    return lanes;
+  /** One executor for each event loop. */
+  public List<LoopExecutor> executors() {
+    return executors;
   }
 
-  /** The index of the lane that a context is tied to. */
-  public int laneOf(Context context) {
+  /** The index of the executor that a context is tied to. */
+  public int loopOf(Context context) {
     EventLoop eventLoop = ((ContextInternal) context).nettyEventLoop();
-    for (int i = 0; i < lanes.size(); i++) {
-      if (lanes.get(i).eventLoop.equals(eventLoop)) {
+    for (int i = 0; i < executors.size(); i++) {
+      if (executors.get(i).eventLoop.equals(eventLoop)) {
         return i;
       }
     }
@@ -130,25 +130,27 @@ public final class Host {
     return () -> internal.removeCloseHook(hook);
   }
 
-  /** A berth for a spawned actor. The options are kept, and must not be changed. */
-  public Berth spawned(Tenant tenant, Lane lane, Deployable verticle, DeploymentOptions options) {
+  /** A deployment for a spawned actor. The options are kept, and must not be changed. */
+  public ActorDeployment spawned(
+      DeployedActor actor, LoopExecutor executor, Deployable verticle, DeploymentOptions options) {
     return OwnDeployment.isSupported()
-        ? new OwnDeployment(tenant, lane, verticle, options)
-        : new StockDeployment(tenant, lane, options);
+        ? new OwnDeployment(actor, executor, verticle, options)
+        : new StockDeployment(actor, executor, options);
   }
 
-  /** A berth for a root that Vert.x is deploying on the given context. */
-  public Berth root(Tenant tenant, Lane lane, Context stock) {
-    return new StockDeployment(tenant, lane, stock);
+  /** A deployment for a root that Vert.x is deploying on the given context. */
+  public ActorDeployment root(DeployedActor actor, LoopExecutor executor, Context stock) {
+    return new StockDeployment(actor, executor, stock);
   }
 
-  /** A berth for one of the library's own actors. */
-  public Berth hidden(Tenant tenant, Lane lane) {
-    return new NoDeployment(tenant, lane);
+  /** A deployment for one of the library's own actors. */
+  public ActorDeployment hidden(DeployedActor actor, LoopExecutor executor) {
+    return new HiddenDeployment(actor, executor);
   }
 
   /** Prepares to deploy a verticle on a thread of its own. */
-  public SoloWorker soloWorker(String threadName, Deployable verticle) {
-    return new SoloWorker(lanes.get(0).context, threadName, verticle);
+  public DedicatedWorker dedicatedWorker(
+      String threadName, String identifier, Deployable verticle) {
+    return new DedicatedWorker(executors.get(0).context, threadName, identifier, verticle);
   }
 }

@@ -14,21 +14,22 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A berth that is its own deployment: on a chosen loop, with no parent, and ready at once. Vert.x's
+ * A spawned actor's own deployment: on a chosen loop, with no parent, and ready at once. Vert.x's
  * stock deployment costs ten times as much. Thread-safe.
  */
-final class OwnDeployment extends Berth implements Deployment {
+final class OwnDeployment extends ActorDeployment implements Deployment {
   /** Null on the module path, where Vert.x does not export the class that has the method. */
   private static final @Nullable MethodHandle WITH_DEPLOYMENT = findWithDeployment();
 
-  private final Lane lane;
+  private final LoopExecutor executor;
   private final Deployable verticle;
   private final DeploymentOptions options;
-  private @Nullable DeploymentContext deployment;
+  private @Nullable DeploymentContext listed;
 
-  OwnDeployment(Tenant tenant, Lane lane, Deployable verticle, DeploymentOptions options) {
-    super(tenant);
-    this.lane = lane;
+  OwnDeployment(
+      DeployedActor actor, LoopExecutor executor, Deployable verticle, DeploymentOptions options) {
+    super(actor);
+    this.executor = executor;
     this.verticle = verticle;
     this.options = options;
   }
@@ -40,22 +41,23 @@ final class OwnDeployment extends Berth implements Deployment {
 
   @Override
   public Future<?> open() {
-    return lane.context.owner().deploymentManager().deploy(null, lane.context, this);
+    return executor.context.owner().deploymentManager().deploy(null, executor.context, this);
   }
 
   @Override
-  public Future<?> deploy(DeploymentContext deployment) {
-    this.deployment = deployment;
+  public Future<?> deploy(DeploymentContext listed) {
+    this.listed = listed;
     ContextBuilder builder =
-        lane.context
+        executor
+            .context
             .owner()
             .contextBuilder()
-            .withEventLoop(lane.eventLoop)
+            .withEventLoop(executor.eventLoop)
             .withThreadingModel(options.getThreadingModel())
             .withClassLoader(options.getClassLoader());
     try {
       if (WITH_DEPLOYMENT != null) {
-        WITH_DEPLOYMENT.invokeExact(builder, deployment.id());
+        WITH_DEPLOYMENT.invokeExact(builder, listed.id());
       }
     } catch (Throwable e) {
       return Future.failedFuture(e);
@@ -66,13 +68,15 @@ final class OwnDeployment extends Berth implements Deployment {
 
   @Override
   Future<?> undeployNow() {
-    DeploymentContext own = deployment;
+    DeploymentContext own = listed;
     if (own == null) {
       return Future.succeededFuture();
     }
-    Future<Void> result = own.undeploy(lane.context);
+    Future<Void> result = own.undeploy(executor.context);
     // Vert.x gives up on a parent when a child fails to stop, but forgets that child.
-    return result.succeeded() ? result : result.recover(childFailed -> own.undeploy(lane.context));
+    return result.succeeded()
+        ? result
+        : result.recover(childFailed -> own.undeploy(executor.context));
   }
 
   @Override

@@ -9,25 +9,25 @@ import io.vertx.core.internal.ContextInternal;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A berth inside a deployment that {@code deployVerticle} made: a root's, or any actor's where
- * {@link OwnDeployment} is not supported. The actor runs on a twin of the stock context, since that
+ * An actor inside a deployment that {@code deployVerticle} made: a root's, or any actor's where
+ * {@link OwnDeployment} is not supported. The actor runs on a copy of the stock context, since that
  * one's hooks cannot be watched. Thread-safe.
  */
-final class StockDeployment extends Berth implements Deployable {
-  private final Lane lane;
+final class StockDeployment extends ActorDeployment implements Deployable {
+  private final LoopExecutor executor;
   private final DeploymentOptions options;
   private @Nullable ContextInternal stock;
 
   /** For an actor that {@link #open} is to deploy. */
-  StockDeployment(Tenant tenant, Lane lane, DeploymentOptions options) {
-    super(tenant);
-    this.lane = lane;
+  StockDeployment(DeployedActor actor, LoopExecutor executor, DeploymentOptions options) {
+    super(actor);
+    this.executor = executor;
     this.options = options;
   }
 
   /** For a root, which Vert.x is deploying on the given context. */
-  StockDeployment(Tenant tenant, Lane lane, Context stock) {
-    this(tenant, lane, new DeploymentOptions());
+  StockDeployment(DeployedActor actor, LoopExecutor executor, Context stock) {
+    this(actor, executor, new DeploymentOptions());
     moveInto((ContextInternal) stock);
   }
 
@@ -36,7 +36,7 @@ final class StockDeployment extends Berth implements Deployable {
     // The loop's own context is current and is no deployment, so this one gets no parent.
     return stock != null
         ? Future.succeededFuture()
-        : lane.context.owner().deployVerticle(this, options);
+        : executor.context.owner().deployVerticle(this, options);
   }
 
   @Override
@@ -52,7 +52,7 @@ final class StockDeployment extends Berth implements Deployable {
 
   private void moveInto(ContextInternal context) {
     stock = context;
-    build(context.toBuilder().withEventLoop(lane.eventLoop));
+    build(context.toBuilder().withEventLoop(executor.eventLoop));
     // Vert.x closes the context with no undeploy() if the deployment fails or is still starting.
     context
         .closeFuture()
@@ -62,7 +62,7 @@ final class StockDeployment extends Berth implements Deployable {
   @Override
   Future<?> undeployNow() {
     ContextInternal host = stock;
-    Promise<Object> done = lane.context.promise();
+    Promise<Object> done = executor.context.promise();
     if (host == null) {
       return Future.succeededFuture();
     }
@@ -83,7 +83,7 @@ final class StockDeployment extends Berth implements Deployable {
               if (outcome.succeeded() || host.closeFuture().isClosed()) {
                 done.complete();
               } else {
-                lane.schedule(2, () -> undeployOnceListed(host, done));
+                executor.schedule(2, () -> undeployOnceListed(host, done));
               }
             });
   }

@@ -34,7 +34,7 @@ public final class KeeperSearch {
 
   /** An actor on the way, and the one that it refers to. */
   private record Trail(Address address, String type, String node, @Nullable Trail next) {
-    Trail(Portrait actor, @Nullable Trail next) {
+    Trail(OwnerView actor, @Nullable Trail next) {
       this(actor.address(), actor.type(), actor.node(), next);
     }
   }
@@ -42,7 +42,7 @@ public final class KeeperSearch {
   /** A refob that somebody says exists, and how many messages its target has had along it. */
   private record Claim(Refob refob, long received, Target target) {}
 
-  private record Finding(Cause cause, Trail trail) {}
+  private record Finding(KeepReason cause, Trail trail) {}
 
   /** An actor whose owners are being checked. */
   private static final class Target {
@@ -67,33 +67,33 @@ public final class KeeperSearch {
     }
   }
 
-  private final Album album;
+  private final OwnerViewCache views;
   private final Set<Address> seen = new HashSet<>();
   private final ArrayDeque<Claim> claims = new ArrayDeque<>();
-  private final IdentityHashMap<Portrait, Map<Refob, Outbound>> indexes = new IdentityHashMap<>();
+  private final IdentityHashMap<OwnerView, Map<Refob, Outbound>> indexes = new IdentityHashMap<>();
   private @Nullable Finding fallback;
 
-  private KeeperSearch(Album album) {
-    this.album = album;
+  private KeeperSearch(OwnerViewCache views) {
+    this.views = views;
   }
 
-  public static KeepAlive explain(Album album, Address actor) {
-    Finding finding = new KeeperSearch(album).search(actor);
+  public static KeepAlive explain(OwnerViewCache views, Address actor) {
+    Finding finding = new KeeperSearch(views).search(actor);
     return report(finding.cause, finding.trail);
   }
 
   private Finding search(Address actor) {
-    Portrait first = portrait(actor);
+    OwnerView first = view(actor);
     Trail start = new Trail(first, null);
     if (first.cause() != null) {
       return new Finding(first.cause(), start);
     }
     enter(first, start);
     for (Claim claim; (claim = claims.poll()) != null; ) {
-      if (seen.size() > MOST_ACTORS || album.isOutOfTime()) {
+      if (seen.size() > MOST_ACTORS || views.isOutOfTime()) {
         String detail =
             "The search ended after %d actors. Ask about this one to go on.".formatted(seen.size());
-        return new Finding(new Cause(Keeper.UNKNOWN, detail), claim.target.trail);
+        return new Finding(new KeepReason(Keeper.UNKNOWN, detail), claim.target.trail);
       }
       Finding finding = check(claim);
       if (finding != null) {
@@ -103,10 +103,11 @@ public final class KeeperSearch {
     return fallback != null
         ? fallback
         : new Finding(
-            new Cause(Keeper.NOTHING, "Nothing keeps it: it is about to be collected."), start);
+            new KeepReason(Keeper.NOTHING, "Nothing keeps it: it is about to be collected."),
+            start);
   }
 
-  private void enter(Portrait actor, Trail trail) {
+  private void enter(OwnerView actor, Trail trail) {
     seen.add(actor.address());
     Target target = new Target(trail, actor.inbound());
     for (Inbound each : actor.inbound()) {
@@ -131,15 +132,15 @@ public final class KeeperSearch {
   private @Nullable Finding check(Claim claim) {
     Address address = claim.refob.owner();
     Trail target = claim.target.trail;
-    Portrait owner = address.isRoot() ? album.focused(address, target.address) : portrait(address);
-    Cause cause = owner.cause();
+    OwnerView owner = address.isRoot() ? views.focused(address, target.address) : view(address);
+    KeepReason cause = owner.cause();
     if (cause != null && (owner.is(Keeper.UNREACHABLE_NODE) || owner.is(Keeper.UNKNOWN))) {
       fallBackOn(cause.keeper(), cause.detail(), new Trail(owner, target));
       return null;
     }
     Outbound held = find(owner, claim.refob);
     if (held == null && !owner.whole()) {
-      held = find(album.focused(address, target.address), claim.refob);
+      held = find(views.focused(address, target.address), claim.refob);
     }
     if (held == null) {
       fallBackOn(
@@ -168,17 +169,20 @@ public final class KeeperSearch {
     return null;
   }
 
-  private Portrait portrait(Address owner) {
-    return album.get(
+  private OwnerView view(Address owner) {
+    return views.get(
         owner,
         () -> {
           List<Address> next =
-              claims.stream().limit(Album.AHEAD).map(claim -> claim.refob.owner()).toList();
+              claims.stream()
+                  .limit(OwnerViewCache.AHEAD)
+                  .map(claim -> claim.refob.owner())
+                  .toList();
           return new Query(owner, null, Integer.MAX_VALUE, next, true);
         });
   }
 
-  private @Nullable Outbound find(Portrait owner, Refob refob) {
+  private @Nullable Outbound find(OwnerView owner, Refob refob) {
     if (owner.outbound().size() > FEW) {
       return indexes.computeIfAbsent(owner, KeeperSearch::index).get(refob);
     }
@@ -190,7 +194,7 @@ public final class KeeperSearch {
     return null;
   }
 
-  private static Map<Refob, Outbound> index(Portrait owner) {
+  private static Map<Refob, Outbound> index(OwnerView owner) {
     Map<Refob, Outbound> index = new HashMap<>();
     owner.outbound().forEach(each -> index.put(each.refob(), each));
     return index;
@@ -199,7 +203,7 @@ public final class KeeperSearch {
   /** Keeps the nearest of the answers that last longest. */
   private void fallBackOn(Keeper keeper, String detail, Trail trail) {
     if (fallback == null || rank(keeper) > rank(fallback.cause.keeper())) {
-      fallback = new Finding(new Cause(keeper, detail), trail);
+      fallback = new Finding(new KeepReason(keeper, detail), trail);
     }
   }
 
@@ -212,7 +216,7 @@ public final class KeeperSearch {
     };
   }
 
-  private static KeepAlive report(Cause cause, Trail first) {
+  private static KeepAlive report(KeepReason cause, Trail first) {
     List<Trail> steps = new ArrayList<>();
     for (Trail step = first; step != null; step = step.next) {
       steps.add(step);
@@ -222,7 +226,7 @@ public final class KeeperSearch {
       steps.subList(STEPS_AT_EACH_END, STEPS_AT_EACH_END + omitted).clear();
     }
     JsonArray path = new JsonArray();
-    steps.forEach(step -> path.add(Portrait.identity(step.address, step.type, step.node)));
+    steps.forEach(step -> path.add(OwnerView.identity(step.address, step.type, step.node)));
     JsonObject json =
         new JsonObject()
             .put("keeper", cause.keeper().name())

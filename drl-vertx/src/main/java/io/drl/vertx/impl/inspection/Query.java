@@ -5,7 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Asks for the portrait of one owner, and for others that come cheaply with it.
+ * Asks for the view of one owner, and for others that come cheaply with it.
  *
  * @param focus if set, only the owner's refobs to this actor matter
  * @param most how many refobs to copy in each direction

@@ -1,4 +1,4 @@
-/** Explains and draws the actor graph, from portraits that the runtime takes of single actors. */
+/** Explains why an actor is alive and draws the actor graph, from views of single owners. */
 @NullMarked
 package io.drl.vertx.impl.inspection;
 

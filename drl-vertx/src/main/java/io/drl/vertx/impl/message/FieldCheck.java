@@ -35,11 +35,11 @@ public final class FieldCheck {
       Field field = fields.get(i);
       try {
         Object value = field.get(verticle);
-        if (value != null && !Walk.isOpaque(value)) {
+        if (value != null && !RefRewriter.isOpaque(value)) {
           new Search(field, foreign).rewrite(value);
         }
       } catch (IllegalAccessException
-          | Walk.TooDeep
+          | RefRewriter.TooDeep
           | ConcurrentModificationException
           | IndexOutOfBoundsException e) {
         // A verticle's state, unlike a message, may be cyclic or shared with other threads.
@@ -47,7 +47,7 @@ public final class FieldCheck {
     }
   }
 
-  private final class Search extends Walk {
+  private final class Search extends RefRewriter {
     private final Field field;
     private final Predicate<ActorRef<?>> foreign;
     private int elementsLeft = MOST_ELEMENTS;

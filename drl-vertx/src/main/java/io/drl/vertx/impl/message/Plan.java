@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 interface Plan {
 
   /** For classes that are passed as they are. */
-  Plan OPAQUE = (value, walk) -> value;
+  Plan OPAQUE = (value, rewriter) -> value;
 
   ClassValue<Plan> BY_CLASS =
       new ClassValue<>() {
@@ -23,30 +23,30 @@ interface Plan {
       };
 
   /** Returns the value itself if the walk replaces nothing inside it, and a copy otherwise. */
-  Object rewrite(Object value, Walk walk);
+  Object rewrite(Object value, RefRewriter rewriter);
 
   private static Plan choose(Class<?> type) {
     if (ActorRef.class.isAssignableFrom(type)) {
-      return (value, walk) -> walk.replace((ActorRef<?>) value);
+      return (value, rewriter) -> rewriter.replace((ActorRef<?>) value);
     } else if (RxRefs.isWrapper(type)) {
       return Plan::rewriteRx;
     } else if (type.isRecord()) {
       return DeclaredTypes.mayHold(type) ? new RecordPlan(type) : OPAQUE;
     } else if (type.isArray()) {
-      return DeclaredTypes.mayHold(type) ? Containers::rewriteArray : OPAQUE;
+      return DeclaredTypes.mayHold(type) ? ContainerPlans::rewriteArray : OPAQUE;
     } else if (Collection.class.isAssignableFrom(type)) {
-      return Containers::rewriteCollection;
+      return ContainerPlans::rewriteCollection;
     } else if (Map.class.isAssignableFrom(type)) {
-      return Containers::rewriteMap;
+      return ContainerPlans::rewriteMap;
     } else if (type == Optional.class) {
-      return Containers::rewriteOptional;
+      return ContainerPlans::rewriteOptional;
     }
     return plain(type, type.isHidden() ? null : DeclaredTypes.referenceField(type));
   }
 
-  private static Object rewriteRx(Object wrapper, Walk walk) {
+  private static Object rewriteRx(Object wrapper, RefRewriter rewriter) {
     ActorRef<?> ref = RxRefs.unwrap(wrapper);
-    ActorRef<?> replaced = walk.replace(ref);
+    ActorRef<?> replaced = rewriter.replace(ref);
     return replaced == ref ? wrapper : RxRefs.wrapLike(wrapper, replaced);
   }
 
@@ -54,8 +54,8 @@ interface Plan {
     if (referenceField == null) {
       return OPAQUE;
     }
-    return (value, walk) -> {
-      walk.unreadable(
+    return (value, rewriter) -> {
+      rewriter.unreadable(
           ("%s has a reference in field '%s' but is not a record, so the receiver cannot get its"
                   + " own. Make the class a record.")
               .formatted(type.getName(), referenceField.getName()));

@@ -46,25 +46,25 @@ final class RecordPlan implements Plan {
   }
 
   @Override
-  public Object rewrite(Object record, Walk walk) {
+  public Object rewrite(Object record, RefRewriter rewriter) {
     if (constructor == null) {
-      walk.unreadable(
+      rewriter.unreadable(
           "%s may hold references but cannot be read. Add 'opens %s to io.drl.vertx;' to module %s."
               .formatted(type.getName(), type.getPackageName(), type.getModule().getName()));
       return record;
     }
-    RecordComponent outer = walk.component;
+    RecordComponent outer = rewriter.component;
     @Nullable Object[] values = new Object[getters.length];
     boolean changed = false;
     for (int i = 0; i < values.length; i++) {
       if (mayHold[i]) {
-        walk.component = components[i];
+        rewriter.component = components[i];
         Object value = read(record, i);
-        values[i] = walk.rewriteNullable(value);
+        values[i] = rewriter.rewriteNullable(value);
         changed |= values[i] != value;
       }
     }
-    walk.component = outer;
+    rewriter.component = outer;
     return changed ? copy(record, values, constructor) : record;
   }
 

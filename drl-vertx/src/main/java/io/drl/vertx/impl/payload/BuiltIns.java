@@ -61,9 +61,9 @@ final class BuiltIns {
       int which = RxRefs.isWrapper(type) ? 1 : 0;
       return new Numbered(FIRST_REFERENCE + which, REFERENCES.get(which));
     }
-    for (int i = 0; i < Containers.ALL.size(); i++) {
-      if (Containers.ALL.get(i).takes().isAssignableFrom(type)) {
-        return new Numbered(FIRST_CONTAINER + i, Containers.ALL.get(i).form());
+    for (int i = 0; i < ContainerForms.ALL.size(); i++) {
+      if (ContainerForms.ALL.get(i).takes().isAssignableFrom(type)) {
+        return new Numbered(FIRST_CONTAINER + i, ContainerForms.ALL.get(i).form());
       }
     }
     return null;
@@ -76,8 +76,8 @@ final class BuiltIns {
           : null;
     }
     if (number >= FIRST_CONTAINER) {
-      return number - FIRST_CONTAINER < Containers.ALL.size()
-          ? Containers.ALL.get(number - FIRST_CONTAINER).form()
+      return number - FIRST_CONTAINER < ContainerForms.ALL.size()
+          ? ContainerForms.ALL.get(number - FIRST_CONTAINER).form()
           : null;
     }
     return number >= 0 && number < Scalars.ALL.size() ? Scalars.ALL.get(number) : null;
@@ -98,7 +98,8 @@ final class BuiltIns {
     return Stream.of(
             SCALARS.keySet().stream(),
             Stream.<Class<?>>of(ActorRef.class),
-            Containers.ALL.stream().flatMap(kind -> Stream.of(kind.takes(), kind.form().type())))
+            ContainerForms.ALL.stream()
+                .flatMap(kind -> Stream.of(kind.takes(), kind.form().type())))
         .flatMap(each -> each);
   }
 

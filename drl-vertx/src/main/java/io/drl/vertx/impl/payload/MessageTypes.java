@@ -147,8 +147,10 @@ final class MessageTypes {
   }
 
   private void put(Class<?> type, Form form) {
-    forms.put(type.getName(), form);
-    registered.put(type, new Entry(form, type.getName(), 0));
+    WireName fixed = type.getAnnotation(WireName.class);
+    String name = fixed == null ? type.getName() : fixed.value();
+    forms.put(name, form);
+    registered.put(type, new Entry(form, name, 0));
   }
 
   private static UndecodableException unregistered(String name) {

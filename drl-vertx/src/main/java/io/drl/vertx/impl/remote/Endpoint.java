@@ -3,7 +3,7 @@ package io.drl.vertx.impl.remote;
 import io.drl.vertx.codecs.Frame;
 import io.drl.vertx.codecs.FrameCodec;
 import io.drl.vertx.impl.host.Host;
-import io.drl.vertx.impl.host.Lane;
+import io.drl.vertx.impl.host.LoopExecutor;
 import io.vertx.core.Future;
 import io.vertx.core.Handler;
 import io.vertx.core.eventbus.DeliveryOptions;
@@ -38,7 +38,7 @@ final class Endpoint implements Shareable {
   /** A link must outlive a write whose end the bus never reports. */
   private static final long STUCK_NANOS = TimeUnit.SECONDS.toNanos(30);
 
-  final Lane lane;
+  final LoopExecutor executor;
   private final Host host;
   private final Map<String, Route> routes = new HashMap<>();
   private Handler<Message<Frame>> receiver = message -> {};
@@ -46,7 +46,7 @@ final class Endpoint implements Shareable {
 
   private Endpoint(Host host) {
     this.host = host;
-    lane = host.lanes().get(host.lanes().size() - 1);
+    executor = host.executors().get(host.executors().size() - 1);
     host.vertx().eventBus().registerCodec(new FrameCodec());
   }
 
@@ -62,7 +62,7 @@ final class Endpoint implements Shareable {
     if (listening == null || listening.failed()) {
       MessageConsumer<Frame> consumer =
           host.consumer(
-              lane.context(),
+              executor.context(),
               new MessageConsumerOptions()
                   .setAddress(ADDRESS_PREFIX + nodeId)
                   // The links' windows bound it. The default of 1,000 is too few for many peers.
@@ -130,15 +130,15 @@ final class Endpoint implements Shareable {
     }
 
     private void ended(int size, @Nullable Throwable failure) {
-      if (!lane.inThread()) {
-        lane.execute(() -> ended(size, failure));
+      if (!executor.inThread()) {
+        executor.execute(() -> ended(size, failure));
         return;
       }
       unwritten -= size;
       // A ReplyException means only that the node runs no actor system yet.
       if (failure != null && !(failure instanceof ReplyException) && !paused) {
         paused = true;
-        lane.schedule(PAUSE_AFTER_FAILURE_MILLIS, () -> paused = false);
+        executor.schedule(PAUSE_AFTER_FAILURE_MILLIS, () -> paused = false);
       }
     }
   }

@@ -2,7 +2,7 @@ package io.drl.vertx.impl.remote;
 
 import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.codecs.Payload;
-import io.drl.vertx.impl.host.Lane;
+import io.drl.vertx.impl.host.LoopExecutor;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import java.util.ArrayList;
@@ -21,7 +21,7 @@ import java.util.function.Supplier;
 final class LinkQueue {
   private static final int BYTES_PER_MESSAGE = 32;
 
-  private final Lane lane;
+  private final LoopExecutor executor;
   private final Consumer<List<Object>> receiver;
   private final Map<Long, long[]> bytesByNode = new HashMap<>();
   private List<Object> items = new ArrayList<>();
@@ -30,8 +30,8 @@ final class LinkQueue {
   /** Read without the lock. A thread sees at least what it has added itself. */
   private long bytes;
 
-  LinkQueue(Lane lane, Consumer<List<Object>> receiver) {
-    this.lane = lane;
+  LinkQueue(LoopExecutor executor, Consumer<List<Object>> receiver) {
+    this.executor = executor;
     this.receiver = receiver;
   }
 
@@ -79,7 +79,7 @@ final class LinkQueue {
       scheduled = true;
     }
     try {
-      lane.execute(this::drain);
+      executor.execute(this::drain);
       return true;
     } catch (RejectedExecutionException vertxClosed) {
       take();
@@ -94,7 +94,7 @@ final class LinkQueue {
     } finally {
       if (hasMore()) {
         // Behind the loop's I/O, which brings the acknowledgements.
-        lane.schedule(0, this::drain);
+        executor.schedule(0, this::drain);
       }
     }
   }

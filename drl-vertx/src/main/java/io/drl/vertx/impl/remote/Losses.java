@@ -4,6 +4,7 @@ import io.drl.vertx.NoReplyException;
 import io.drl.vertx.NodeLoss;
 import io.drl.vertx.codecs.LossCause;
 import io.drl.vertx.codecs.NodeSet;
+import io.drl.vertx.impl.monitoring.Log;
 import java.lang.System.Logger.Level;
 import java.util.ArrayDeque;
 import java.util.Map;
@@ -77,7 +78,7 @@ final class Losses {
   }
 
   private void publish(Report report) {
-    Cluster.LOG.log(report.isGraceful ? Level.DEBUG : Level.WARNING, report.reason);
+    Log.LOG.log(report.isGraceful ? Level.DEBUG : Level.WARNING, report.reason);
     listeners.accept(report);
   }
 

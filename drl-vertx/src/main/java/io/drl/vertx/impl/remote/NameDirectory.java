@@ -1,6 +1,7 @@
 package io.drl.vertx.impl.remote;
 
-import io.drl.vertx.impl.cluster.Member;
+import io.drl.vertx.impl.cluster.ClusterMember;
+import io.drl.vertx.impl.monitoring.Log;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.shareddata.AsyncMap;
@@ -20,8 +21,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class NameDirectory {
   private final Vertx vertx;
-  private final Member member;
-  private final Roster roster;
+  private final ClusterMember member;
+  private final MemberDirectory members;
   private final Supplier<Future<List<String>>> listed;
   private final Holder self;
   private final Set<String> own = new HashSet<>();
@@ -49,13 +50,13 @@ final class NameDirectory {
       Vertx vertx,
       long node,
       String nodeId,
-      Member member,
-      Roster roster,
+      ClusterMember member,
+      MemberDirectory members,
       Supplier<Future<List<String>>> listed) {
     this.vertx = vertx;
     this.self = new Holder(node, nodeId);
     this.member = member;
-    this.roster = roster;
+    this.members = members;
     this.listed = listed;
   }
 
@@ -103,7 +104,7 @@ final class NameDirectory {
             .compose(entries -> entries.entries().compose(all -> repair(entries, all)))
             .otherwise(
                 failure -> {
-                  Cluster.LOG.log(Level.WARNING, "Registered names could not be checked", failure);
+                  Log.LOG.log(Level.WARNING, "Registered names could not be checked", failure);
                   return null;
                 });
   }
@@ -149,19 +150,19 @@ final class NameDirectory {
   /** Whether a holder is a member. One not heard of may be joining, or long gone. */
   private Future<Boolean> counts(Holder holder) {
     long node = holder.node;
-    if (roster.has(node)
+    if (members.has(node)
         || member.isLost(node)
         || member.isFenced()
         || holder.nodeId.equals(self.nodeId)) {
-      return Future.succeededFuture(roster.has(node));
+      return Future.succeededFuture(members.has(node));
     }
     return listed
         .get()
         .compose(
             nodeIds ->
                 nodeIds.contains(holder.nodeId)
-                    ? roster.await(() -> roster.has(node) || member.isLost(node))
-                    : roster.whenReady())
+                    ? members.await(() -> members.has(node) || member.isLost(node))
+                    : members.whenReady())
         .map(waited -> member.isPeer(node));
   }
 

@@ -1,8 +1,8 @@
 package io.drl.vertx.impl.cluster;
 
-import static io.drl.vertx.impl.cluster.Stage.BUFFER;
-import static io.drl.vertx.impl.cluster.Stage.GRACE;
-import static io.drl.vertx.impl.cluster.Stage.HEARTBEAT;
+import static io.drl.vertx.impl.cluster.InstantCluster.BUFFER;
+import static io.drl.vertx.impl.cluster.InstantCluster.GRACE;
+import static io.drl.vertx.impl.cluster.InstantCluster.HEARTBEAT;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
@@ -10,7 +10,7 @@ import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.codecs.Frame;
 import io.drl.vertx.codecs.NodeSet;
-import io.drl.vertx.impl.cluster.Stage.Player;
+import io.drl.vertx.impl.cluster.InstantCluster.Player;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -18,33 +18,33 @@ import org.junit.jupiter.api.Test;
 
 /** What one link promises: once and in order, bounded frames, a bounded buffer, quiet at rest. */
 class LinkTest {
-  private final Stage stage = new Stage(true);
-  private final Player a = stage.open("a");
-  private final Player b = stage.open("b");
+  private final InstantCluster cluster = new InstantCluster(true);
+  private final Player a = cluster.open("a");
+  private final Player b = cluster.open("b");
 
   private List<Frame.Data> framesFromA() {
-    return stage.sent.stream()
+    return cluster.sent.stream()
         .filter(sent -> sent.frame().from() == a.node)
         .map(sent -> (Frame.Data) sent.frame())
         .toList();
   }
 
   private void startRecording() {
-    stage.pass(HEARTBEAT);
-    stage.sent.clear();
+    cluster.pass(HEARTBEAT);
+    cluster.sent.clear();
     a.events.clear();
   }
 
   @Test
   void aStreamLongerThanTheWindowSurvivesLossOnceAndInOrder() {
     Random random = new Random(1);
-    stage.cut = (from, to) -> random.nextInt(5) == 0;
+    cluster.cut = (from, to) -> random.nextInt(5) == 0;
     List<Envelope> told = new ArrayList<>();
-    for (int i = 0; i < 3 * Outbox.WINDOW_FRAMES; i++) {
+    for (int i = 0; i < 3 * LinkSender.WINDOW_FRAMES; i++) {
       told.add(a.tell(b.node, i));
       a.flush();
     }
-    stage.pass(60 * HEARTBEAT);
+    cluster.pass(60 * HEARTBEAT);
 
     assertThat(b.delivered).isEqualTo(told);
     assertThat(a.member.buffered(b.node)).isZero();
@@ -55,39 +55,39 @@ class LinkTest {
   void framesAreBoundedAndALargerMessageGoesAlone() {
     startRecording();
     for (int i = 0; i < 10; i++) {
-      a.tell(b.node, Parcel.MOST_BYTES / 5 - 100);
+      a.tell(b.node, PendingFrame.MOST_BYTES / 5 - 100);
     }
-    a.tell(b.node, 2 * Parcel.MOST_BYTES);
+    a.tell(b.node, 2 * PendingFrame.MOST_BYTES);
     a.tell(b.node, 1);
-    stage.pass(0);
+    cluster.pass(0);
 
     assertThat(framesFromA()).map(frame -> frame.items().size()).containsExactly(5, 5, 1, 1);
-    assertThat(a.member.buffered(b.node)).isLessThan(Parcel.MOST_BYTES);
+    assertThat(a.member.buffered(b.node)).isLessThan(PendingFrame.MOST_BYTES);
   }
 
   @Test
   void atRestThereIsOneEmptyFramePerHeartbeat() {
     startRecording();
-    stage.pass(10 * HEARTBEAT);
+    cluster.pass(10 * HEARTBEAT);
 
     assertThat(framesFromA()).hasSize(10).allMatch(frame -> frame.items().isEmpty());
   }
 
   @Test
   void aSilentPeerCostsOneRetransmissionPerHeartbeatAndBecomesUnreachable() {
-    stage.isolate("b");
+    cluster.isolate("b");
     for (int i = 0; i < 100; i++) {
       a.tell(b.node, 1);
       a.flush();
     }
-    stage.pass(5 * HEARTBEAT);
+    cluster.pass(5 * HEARTBEAT);
     startRecording();
-    stage.pass(10 * HEARTBEAT);
+    cluster.pass(10 * HEARTBEAT);
 
     assertThat(framesFromA()).hasSize(10);
     assertThat(a.reachable).isEqualTo(NodeSet.EMPTY);
-    stage.heal();
-    stage.pass(HEARTBEAT);
+    cluster.heal();
+    cluster.pass(HEARTBEAT);
     assertThat(b.delivered).hasSize(100);
     assertThat(a.reachable).isEqualTo(NodeSet.of(b.node));
   }
@@ -95,21 +95,21 @@ class LinkTest {
   @Test
   void aSlowPeerCostsOneRetransmissionAndNotAWindow() {
     startRecording();
-    stage.isolate("b");
+    cluster.isolate("b");
     for (int i = 0; i < 100; i++) {
       a.tell(b.node, 1);
       a.flush();
     }
     List<Frame.Data> delayed = framesFromA();
-    stage.pass(HEARTBEAT / 4);
+    cluster.pass(HEARTBEAT / 4);
     assertThat(a.member.traffic().retransmissions()).isEqualTo(1);
 
-    stage.heal();
+    cluster.heal();
     for (Frame.Data frame : delayed) {
       b.receive(frame);
-      stage.pass(3);
+      cluster.pass(3);
     }
-    stage.pass(HEARTBEAT);
+    cluster.pass(HEARTBEAT);
 
     assertThat(b.delivered).hasSize(100);
     assertThat(a.member.traffic().retransmissions()).isEqualTo(1);
@@ -118,14 +118,14 @@ class LinkTest {
   @Test
   void aFullBufferIsReportedAndStillTakesControlMessages() {
     startRecording();
-    stage.isolate("b");
+    cluster.isolate("b");
     a.tell(b.node, BUFFER);
-    stage.pass(HEARTBEAT);
+    cluster.pass(HEARTBEAT);
     assertThat(a.events).containsExactly("full");
 
     a.member.send(new Envelope.Watch(new Address(b.node, 2), new Address(a.node, 1)));
-    stage.heal();
-    stage.pass(2 * HEARTBEAT);
+    cluster.heal();
+    cluster.pass(2 * HEARTBEAT);
     assertThat(a.events).containsExactly("full", "room");
     assertThat(b.delivered).hasSize(2);
   }
@@ -133,7 +133,7 @@ class LinkTest {
   @Test
   void aLossGivesBackTheBufferAndSaysWhatWasTransmitted() {
     startRecording();
-    stage.isolate("b");
+    cluster.isolate("b");
     a.tell(b.node, 1);
     a.flush();
     a.tell(b.node, 1);
@@ -152,31 +152,31 @@ class LinkTest {
   @Test
   void aMessageForANodeNotYetHeardWaitsForTheLink() {
     Envelope early = a.tell(b.node + 1, 1);
-    stage.pass(HEARTBEAT);
+    cluster.pass(HEARTBEAT);
 
-    assertThat(stage.open("c").delivered).containsExactly(early);
+    assertThat(cluster.open("c").delivered).containsExactly(early);
   }
 
   @Test
   void aMessageForANodeNeverHeardIsGivenBackAfterTheGrace() {
     startRecording();
     a.tell(99, 1);
-    stage.pass(GRACE - HEARTBEAT);
+    cluster.pass(GRACE - HEARTBEAT);
     assertThat(a.events).isEmpty();
 
-    stage.pass(2 * HEARTBEAT);
+    cluster.pass(2 * HEARTBEAT);
     assertThat(a.events).containsExactly("dropped");
     assertThat(a.member.isLost(99)).isFalse();
   }
 
   @Test
   void anAcknowledgementOfFramesNeverSentIsIgnored() {
-    stage.isolate("b");
+    cluster.isolate("b");
     Envelope message = a.tell(b.node, 1);
     a.flush();
     a.receive(new Frame.Data(b.node, "b", a.node, 1_000, 0, List.of()));
-    stage.heal();
-    stage.pass(HEARTBEAT);
+    cluster.heal();
+    cluster.pass(HEARTBEAT);
 
     assertThat(b.delivered).containsExactly(message);
   }

@@ -7,7 +7,7 @@ import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.codecs.Snapshot;
 import io.drl.vertx.impl.detection.Aggregator.Verdict;
-import io.drl.vertx.impl.protocol.Facts;
+import io.drl.vertx.impl.protocol.KnowledgeSet;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -45,7 +45,7 @@ class AlgorithmsTest {
             aggregator.put(held.get(actor));
           }
         }
-        Set<Address> maximum = new Naive(held).algorithm1();
+        Set<Address> maximum = new NaiveDetection(held).algorithm1();
         List<Address> found = aggregator.detect().stream().map(Verdict::actor).toList();
         assertThat(found)
             .as("seed %d", seed)
@@ -69,12 +69,12 @@ class AlgorithmsTest {
     int condemned = 0;
     for (int seed = 0; seed < SEEDS; seed++) {
       Random random = new Random(seed);
-      Stage stage = new Stage();
-      List<Facts> actors = new ArrayList<>(List.of(stage.root(1)));
+      ScriptedExecution execution = new ScriptedExecution();
+      List<KnowledgeSet> actors = new ArrayList<>(List.of(execution.root(1)));
       Aggregator aggregator = new Network(1, true, false).node(1);
       for (int step = 0; step < 80; step++) {
-        Facts actor = actors.get(random.nextInt(actors.size()));
-        List<Facts> known =
+        KnowledgeSet actor = actors.get(random.nextInt(actors.size()));
+        List<KnowledgeSet> known =
             actors.stream()
                 .filter(
                     other ->
@@ -83,22 +83,22 @@ class AlgorithmsTest {
                 .toList();
         int roll = random.nextInt(10);
         if (known.isEmpty() || roll < 1) {
-          actors.add(stage.spawn(actor, 1));
+          actors.add(execution.spawn(actor, 1));
         } else if (roll < 7) {
-          stage.tell(actor, pick(known, random), pick(known, random));
+          execution.tell(actor, pick(known, random), pick(known, random));
         } else {
-          stage.drop(actor, pick(known, random));
+          execution.drop(actor, pick(known, random));
         }
-        stage.deliverAll();
+        execution.deliverAll();
         if (step % 20 == 0) {
-          stage.snapshots().forEach(aggregator::put);
+          execution.snapshots().forEach(aggregator::put);
           aggregator.detect();
         }
       }
       Map<Address, Snapshot> fresh = new HashMap<>();
-      stage.snapshots().forEach(snapshot -> fresh.put(snapshot.actor(), snapshot));
+      execution.snapshots().forEach(snapshot -> fresh.put(snapshot.actor(), snapshot));
       fresh.values().forEach(aggregator::put);
-      Set<Address> maximum = new Naive(fresh).algorithm1();
+      Set<Address> maximum = new NaiveDetection(fresh).algorithm1();
       assertThat(aggregator.detect().stream().map(Verdict::actor))
           .as("seed %d", seed)
           .containsExactlyInAnyOrderElementsOf(maximum);
@@ -109,16 +109,16 @@ class AlgorithmsTest {
 
   @Test
   void eachKindOfReasonNamesItsOwner() {
-    Sketch sketch = new Sketch();
-    List<Sketch.Actor> chain = sketch.chain(5, i -> 1);
-    sketch.hold(Sketch.ROOT, chain.get(0));
+    SnapshotBuilder builder = new SnapshotBuilder();
+    List<SnapshotBuilder.Actor> chain = builder.chain(5, i -> 1);
+    builder.hold(SnapshotBuilder.ROOT, chain.get(0));
     chain.get(1).setSent(chain.get(2).inbound.get(0).refob(), 1);
     Aggregator aggregator = new Network(1, false, false).node(1);
     List.of(0, 1, 2, 4).forEach(i -> aggregator.put(chain.get(i).snapshot()));
 
     assertThat(chain.stream().map(actor -> aggregator.why(actor.address)))
         .containsExactly(
-            new Reason(Reason.Kind.OWNER_ROOT, Sketch.ROOT),
+            new Reason(Reason.Kind.OWNER_ROOT, SnapshotBuilder.ROOT),
             new Reason(Reason.Kind.OWNER_ALIVE, chain.get(0).address),
             new Reason(Reason.Kind.IN_FLIGHT, chain.get(1).address),
             new Reason(Reason.Kind.NO_SNAPSHOT, null),
@@ -139,7 +139,7 @@ class AlgorithmsTest {
   @Test
   void refusesSnapshotsOfRootsAndOfOtherNodes() {
     Aggregator aggregator = new Network(1, false, false).node(1);
-    for (Address actor : List.of(Sketch.ROOT, new Address(2, 2))) {
+    for (Address actor : List.of(SnapshotBuilder.ROOT, new Address(2, 2))) {
       Snapshot snapshot = new Snapshot(actor, 0, List.of(), List.of(), NodeSet.EMPTY);
       assertThatThrownBy(() -> aggregator.put(snapshot))
           .isInstanceOf(IllegalArgumentException.class)
@@ -152,7 +152,7 @@ class AlgorithmsTest {
   private static Set<Address> algorithm2(Map<Address, Snapshot> snapshots) {
     Map<Address, Snapshot> left = new HashMap<>(snapshots);
     Set<Address> all = new HashSet<>();
-    while (all.addAll(new Naive(left).algorithm2())) {
+    while (all.addAll(new NaiveDetection(left).algorithm2())) {
       left.keySet().removeAll(all);
     }
     return all;
@@ -169,7 +169,7 @@ class AlgorithmsTest {
     assertThat(held.containsKey(reason.owner())).isEqualTo(reason.kind() == Reason.Kind.IN_FLIGHT);
   }
 
-  private static Facts pick(List<Facts> actors, Random random) {
+  private static KnowledgeSet pick(List<KnowledgeSet> actors, Random random) {
     return actors.get(random.nextInt(actors.size()));
   }
 }

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Snapshot;
-import io.drl.vertx.impl.protocol.Facts;
+import io.drl.vertx.impl.protocol.KnowledgeSet;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -13,26 +13,26 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The paper's worked examples, played with the shipping rules. */
 class PaperFiguresTest {
-  private final Stage stage = new Stage();
-  private final Facts root = stage.root(1);
+  private final ScriptedExecution execution = new ScriptedExecution();
+  private final KnowledgeSet root = execution.root(1);
 
   @Test
   void actorGraphHasOnlyFTerminated() {
-    Facts a = stage.spawn(root, 1);
-    Facts b = stage.spawn(a, 1);
-    Facts f = stage.spawn(root, 1);
-    Facts c = stage.spawn(f, 1);
-    Facts e = stage.spawn(f, 1);
-    Facts d = stage.spawn(e, 1);
-    stage.tell(f, e, c);
-    stage.drop(root, a, f);
-    stage.deliverAll();
-    stage.tell(f, c, e);
-    stage.drop(f, c);
+    KnowledgeSet a = execution.spawn(root, 1);
+    KnowledgeSet b = execution.spawn(a, 1);
+    KnowledgeSet f = execution.spawn(root, 1);
+    KnowledgeSet c = execution.spawn(f, 1);
+    KnowledgeSet e = execution.spawn(f, 1);
+    KnowledgeSet d = execution.spawn(e, 1);
+    execution.tell(f, e, c);
+    execution.drop(root, a, f);
+    execution.deliverAll();
+    execution.tell(f, c, e);
+    execution.drop(f, c);
 
     // A is busy throughout, and C once it has the message, so they take no snapshots.
     assertThat(finalized(b, c, d, e, f)).containsExactly(f.address());
-    stage.deliverAll();
+    execution.deliverAll();
     assertThat(finalized(b, d, e, f)).containsExactly(f.address());
     assertThat(finalized(b, c, d, e, f))
         .containsExactlyInAnyOrder(c.address(), d.address(), e.address(), f.address());
@@ -40,39 +40,39 @@ class PaperFiguresTest {
 
   @Test
   void refobExampleIsFinalizedExactlyWhenNothingIsOnItsWay() {
-    Facts a = stage.spawn(root, 1);
-    stage.drop(root, a);
-    stage.deliverAll();
-    Facts c = stage.spawn(a, 1);
-    Facts b = stage.spawn(a, 1);
+    KnowledgeSet a = execution.spawn(root, 1);
+    execution.drop(root, a);
+    execution.deliverAll();
+    KnowledgeSet c = execution.spawn(a, 1);
+    KnowledgeSet b = execution.spawn(a, 1);
     assertThat(finalized(a, b, c)).hasSize(3);
 
-    stage.tell(a, b, c);
+    execution.tell(a, b, c);
     assertThat(finalized(a, b, c)).containsExactly(a.address());
-    stage.deliverAll();
+    execution.deliverAll();
     assertThat(finalized(a, b, c)).hasSize(3);
 
-    a.sendInfo(Stage.ref(a, c));
+    a.sendInfo(ScriptedExecution.ref(a, c));
     assertThat(finalized(a, b, c)).containsExactlyInAnyOrder(a.address(), b.address());
-    stage.deliverAll();
+    execution.deliverAll();
     assertThat(finalized(a, c)).containsExactly(a.address());
 
-    stage.drop(b, c);
+    execution.drop(b, c);
     assertThat(finalized(a, b, c)).containsExactlyInAnyOrder(a.address(), b.address());
-    stage.deliverAll();
+    execution.deliverAll();
     assertThat(finalized(a, c)).containsExactlyInAnyOrder(a.address(), c.address());
   }
 
   @Test
   void messageCountsThatAgreeByAccidentFinalizeNothing() {
-    Facts a = stage.spawn(root, 1);
-    Facts b = stage.spawn(a, 1);
-    Facts c = stage.spawn(b, 1);
-    stage.tell(root, a, a);
-    stage.drop(root, a);
-    stage.deliverAll();
-    stage.tell(a, b, a);
-    stage.deliverAll();
+    KnowledgeSet a = execution.spawn(root, 1);
+    KnowledgeSet b = execution.spawn(a, 1);
+    KnowledgeSet c = execution.spawn(b, 1);
+    execution.tell(root, a, a);
+    execution.drop(root, a);
+    execution.deliverAll();
+    execution.tell(a, b, a);
+    execution.deliverAll();
     List<Snapshot> ofB = new ArrayList<>(List.of(b.snapshot()));
     List<Snapshot> ofC = new ArrayList<>(List.of(c.snapshot()));
     Runnable cut =
@@ -82,25 +82,25 @@ class PaperFiguresTest {
         };
 
     // The Info overtakes the message, so C has counted one, and B once had sent one.
-    stage.tell(b, c);
+    execution.tell(b, c);
     cut.run();
-    stage.tell(b, a, c);
-    b.sendInfo(Stage.ref(b, c));
-    stage.deliver(2);
+    execution.tell(b, a, c);
+    b.sendInfo(ScriptedExecution.ref(b, c));
+    execution.deliver(2);
     cut.run();
-    stage.deliverAll();
+    execution.deliverAll();
     cut.run();
 
     // The counts go back to nothing, and then reach two again on a new refob.
-    stage.tell(a, b);
-    stage.drop(b, c);
-    stage.deliverAll();
+    execution.tell(a, b);
+    execution.drop(b, c);
+    execution.deliverAll();
     cut.run();
-    stage.tell(a, b, c);
-    stage.deliverAll();
-    stage.tell(b, c);
-    stage.tell(b, c);
-    stage.deliverAll();
+    execution.tell(a, b, c);
+    execution.deliverAll();
+    execution.tell(b, c);
+    execution.tell(b, c);
+    execution.deliverAll();
     cut.run();
 
     // A has been busy until now.
@@ -116,37 +116,37 @@ class PaperFiguresTest {
 
   @Test
   void chainLeadsToARefobThatItsTargetHasNotHeardOf() {
-    Facts a1 = stage.spawn(root, 1);
-    Facts a2 = stage.spawn(a1, 1);
-    Facts a3 = stage.spawn(a2, 1);
-    Facts b = stage.spawn(a1, 1);
-    stage.tell(a1, a2, b);
-    stage.deliverAll();
-    stage.tell(a2, a3, b);
+    KnowledgeSet a1 = execution.spawn(root, 1);
+    KnowledgeSet a2 = execution.spawn(a1, 1);
+    KnowledgeSet a3 = execution.spawn(a2, 1);
+    KnowledgeSet b = execution.spawn(a1, 1);
+    execution.tell(a1, a2, b);
+    execution.deliverAll();
+    execution.tell(a2, a3, b);
     assertThat(why(b, a1, a2, b)).isEqualTo(new Reason(Reason.Kind.OWNER_ABSENT, a3.address()));
 
-    stage.drop(root, a1);
-    stage.deliver(1);
-    a2.sendInfo(Stage.ref(a2, b));
+    execution.drop(root, a1);
+    execution.deliver(1);
+    a2.sendInfo(ScriptedExecution.ref(a2, b));
     assertThat(finalized(a1, a2, a3, b)).containsExactlyInAnyOrder(a1.address(), a2.address());
-    stage.deliver(1);
+    execution.deliver(1);
     assertThat(finalized(a1, a2, a3, b)).containsExactlyInAnyOrder(a1.address(), a2.address());
-    stage.deliverAll();
+    execution.deliverAll();
     assertThat(finalized(a1, a2, b)).doesNotContain(b.address());
     assertThat(finalized(a1, a2, a3, b)).hasSize(4);
   }
 
   @Test
   void aStaleSnapshotDelaysOnlyTheHeuristic() {
-    Facts user = stage.spawn(root, 1);
-    Facts target = stage.spawn(user, 1);
-    Facts other = stage.spawn(user, 1);
-    stage.tell(user, other, target);
-    stage.deliverAll();
+    KnowledgeSet user = execution.spawn(root, 1);
+    KnowledgeSet target = execution.spawn(user, 1);
+    KnowledgeSet other = execution.spawn(user, 1);
+    execution.tell(user, other, target);
+    execution.deliverAll();
     Snapshot stale = user.snapshot();
-    stage.drop(user, target);
-    stage.drop(other, target);
-    stage.deliverAll();
+    execution.drop(user, target);
+    execution.drop(other, target);
+    execution.deliverAll();
 
     for (boolean heuristic : new boolean[] {false, true}) {
       Aggregator aggregator = new Network(1, heuristic, false).node(1);
@@ -160,15 +160,15 @@ class PaperFiguresTest {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void everyReceptionistAboveAnActorMustBeFinalized(boolean parentForm) {
-    Facts user = stage.spawn(stage.root(2), 2);
-    Facts dead = stage.spawn(user, 1);
-    Facts used = stage.spawn(user, 1);
-    Facts partner = stage.spawn(user, 2);
-    Facts shared = stage.spawn(user, 1);
-    stage.tell(user, dead, partner, shared);
-    stage.tell(user, partner, dead);
-    stage.tell(user, used, shared);
-    stage.drop(user, dead, partner, shared);
+    KnowledgeSet user = execution.spawn(execution.root(2), 2);
+    KnowledgeSet dead = execution.spawn(user, 1);
+    KnowledgeSet used = execution.spawn(user, 1);
+    KnowledgeSet partner = execution.spawn(user, 2);
+    KnowledgeSet shared = execution.spawn(user, 1);
+    execution.tell(user, dead, partner, shared);
+    execution.tell(user, partner, dead);
+    execution.tell(user, used, shared);
+    execution.drop(user, dead, partner, shared);
     Network network = new Network(2, false, parentForm);
 
     assertThat(collect(network)).containsExactlyInAnyOrder(dead.address(), partner.address());
@@ -177,32 +177,32 @@ class PaperFiguresTest {
     assertThat(network.node(1).why(used.address()))
         .isEqualTo(new Reason(Reason.Kind.OWNER_REMOTE, user.address()));
 
-    stage.drop(user, used);
+    execution.drop(user, used);
     assertThat(collect(network)).containsExactlyInAnyOrder(used.address(), shared.address());
   }
 
   private List<Address> collect(Network network) {
     List<Address> all = new ArrayList<>();
     while (true) {
-      stage.deliverAll();
-      stage.snapshots().forEach(network::put);
+      execution.deliverAll();
+      execution.snapshots().forEach(network::put);
       List<Address> found = network.settle();
       if (found.isEmpty()) {
         return all;
       }
-      found.forEach(stage::stop);
+      found.forEach(execution::stop);
       all.addAll(found);
     }
   }
 
-  private static Reason why(Facts actor, Facts... idle) {
+  private static Reason why(KnowledgeSet actor, KnowledgeSet... idle) {
     Aggregator aggregator = new Network(1, false, false).node(1);
     List.of(idle).forEach(facts -> aggregator.put(facts.snapshot()));
     return aggregator.why(actor.address());
   }
 
-  private static List<Address> finalized(Facts... idle) {
-    return finalized(List.of(idle).stream().map(Facts::snapshot).toList());
+  private static List<Address> finalized(KnowledgeSet... idle) {
+    return finalized(List.of(idle).stream().map(KnowledgeSet::snapshot).toList());
   }
 
   private static List<Address> finalized(List<Snapshot> snapshots) {

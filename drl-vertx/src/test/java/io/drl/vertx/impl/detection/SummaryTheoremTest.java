@@ -54,7 +54,7 @@ class SummaryTheoremTest {
       List<Address> condemned = network.settle();
       assertThat(condemned)
           .as("seed %d", seed)
-          .containsExactlyInAnyOrderElementsOf(new Naive(union).algorithm1());
+          .containsExactlyInAnyOrderElementsOf(new NaiveDetection(union).algorithm1());
       found += condemned.size();
     }
     assertThat(found).isGreaterThan(SEEDS / 4);
@@ -104,7 +104,7 @@ class SummaryTheoremTest {
     }
 
     private void check() {
-      Naive naive = new Naive(union);
+      NaiveDetection naive = new NaiveDetection(union);
       expected = naive.algorithm1();
       chained.clear();
       for (Address actor : expected) {

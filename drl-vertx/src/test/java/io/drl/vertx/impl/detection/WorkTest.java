@@ -18,18 +18,18 @@ class WorkTest {
   /** Far below the size of any graph here. */
   private static final int SMALL_CHANGE = 200;
 
-  private final Sketch sketch = new Sketch();
+  private final SnapshotBuilder builder = new SnapshotBuilder();
   private final Aggregator aggregator = new Network(1, false, false).node(1);
 
   @Test
   void aRingOfAMillionIsLinearAndCostsASmallCycleBesideItNothing() {
     Aggregator few = new Network(1, false, false).node(1);
-    List<Sketch.Actor> small = sketch.ring(10_000, i -> 1);
-    sketch.hold(Sketch.ROOT, small.get(0));
+    List<SnapshotBuilder.Actor> small = builder.ring(10_000, i -> 1);
+    builder.hold(SnapshotBuilder.ROOT, small.get(0));
     small.forEach(actor -> few.put(actor.snapshot()));
-    List<Sketch.Actor> ring = sketch.ring(MILLION, i -> 1);
-    Sketch.Actor head = ring.get(0);
-    Refob held = sketch.hold(Sketch.ROOT, head);
+    List<SnapshotBuilder.Actor> ring = builder.ring(MILLION, i -> 1);
+    SnapshotBuilder.Actor head = ring.get(0);
+    Refob held = builder.hold(SnapshotBuilder.ROOT, head);
     ring.forEach(this::put);
     ring.clear();
     assertThat(few.detect()).isEmpty();
@@ -46,11 +46,11 @@ class WorkTest {
 
   @Test
   void aChainThatArrivesInAnyOrderIsLinear() {
-    List<Sketch.Actor> chain = sketch.chain(LARGE, i -> 1);
-    Sketch.Actor head = chain.get(0);
-    Refob held = sketch.hold(Sketch.ROOT, head);
+    List<SnapshotBuilder.Actor> chain = builder.chain(LARGE, i -> 1);
+    SnapshotBuilder.Actor head = chain.get(0);
+    Refob held = builder.hold(SnapshotBuilder.ROOT, head);
     Collections.shuffle(chain, new Random(1));
-    for (Sketch.Actor actor : chain) {
+    for (SnapshotBuilder.Actor actor : chain) {
       put(actor);
       assertThat(aggregator.detect()).isEmpty();
     }
@@ -63,8 +63,8 @@ class WorkTest {
 
   @Test
   void anActorThatWakesAnywhereInARingDoesNotWalkIt() {
-    List<Sketch.Actor> ring = sketch.ring(LARGE, i -> 1);
-    sketch.hold(Sketch.ROOT, ring.get(0));
+    List<SnapshotBuilder.Actor> ring = builder.ring(LARGE, i -> 1);
+    builder.hold(SnapshotBuilder.ROOT, ring.get(0));
     ring.forEach(this::put);
     Random random = new Random(1);
 
@@ -74,18 +74,18 @@ class WorkTest {
 
   @Test
   void aNewHeadDoesNotWalkTheChain() {
-    List<Sketch.Actor> chain = sketch.chain(LARGE, i -> 1);
+    List<SnapshotBuilder.Actor> chain = builder.chain(LARGE, i -> 1);
     Collections.reverse(chain);
-    sketch.hold(Sketch.ROOT, chain.get(LARGE - 1));
+    builder.hold(SnapshotBuilder.ROOT, chain.get(LARGE - 1));
     chain.forEach(this::put);
 
     assertCheap(
         () -> {
-          Sketch.Actor old = chain.get(chain.size() - 1);
-          Sketch.Actor head = sketch.actor(1);
+          SnapshotBuilder.Actor old = chain.get(chain.size() - 1);
+          SnapshotBuilder.Actor head = builder.actor(1);
           old.inbound.clear();
-          sketch.hold(Sketch.ROOT, head);
-          sketch.link(head, old);
+          builder.hold(SnapshotBuilder.ROOT, head);
+          builder.link(head, old);
           chain.add(head);
           put(head);
           put(old);
@@ -94,16 +94,16 @@ class WorkTest {
 
   @Test
   void aHubDoesNotPayItsDegreeWhenTheSpokeThatKeepsItChanges() {
-    Sketch.Actor hub = sketch.actor(1);
-    List<Sketch.Actor> spokes = new ArrayList<>();
+    SnapshotBuilder.Actor hub = builder.actor(1);
+    List<SnapshotBuilder.Actor> spokes = new ArrayList<>();
     for (int i = 0; i < LARGE; i++) {
-      Sketch.Actor spoke = sketch.actor(1);
-      sketch.link(hub, spoke);
-      sketch.link(spoke, hub);
+      SnapshotBuilder.Actor spoke = builder.actor(1);
+      builder.link(hub, spoke);
+      builder.link(spoke, hub);
       spokes.add(spoke);
     }
-    Sketch.Actor[] keeper = {spokes.get(0)};
-    Refob[] held = {sketch.hold(Sketch.ROOT, keeper[0])};
+    SnapshotBuilder.Actor[] keeper = {spokes.get(0)};
+    Refob[] held = {builder.hold(SnapshotBuilder.ROOT, keeper[0])};
     put(hub);
     spokes.forEach(this::put);
     Random random = new Random(1);
@@ -111,10 +111,10 @@ class WorkTest {
     assertCheap(() -> wakeAndSleep(spokes.get(random.nextInt(LARGE))));
     assertCheap(
         () -> {
-          Sketch.Actor last = keeper[0];
+          SnapshotBuilder.Actor last = keeper[0];
           last.forget(held[0]);
           keeper[0] = spokes.get(random.nextInt(LARGE));
-          held[0] = sketch.hold(Sketch.ROOT, keeper[0]);
+          held[0] = builder.hold(SnapshotBuilder.ROOT, keeper[0]);
           put(keeper[0]);
           put(last);
         });
@@ -122,14 +122,14 @@ class WorkTest {
 
   @Test
   void aRefobThatWasHandedDownALongChainIsNotFollowedAgain() {
-    Sketch.Actor service = sketch.actor(1);
-    List<Sketch.Actor> chain = sketch.chain(LARGE, i -> 1);
-    sketch.hold(Sketch.ROOT, chain.get(0));
-    Refob refob = sketch.hold(chain.get(0).address, service);
+    SnapshotBuilder.Actor service = builder.actor(1);
+    List<SnapshotBuilder.Actor> chain = builder.chain(LARGE, i -> 1);
+    builder.hold(SnapshotBuilder.ROOT, chain.get(0));
+    Refob refob = builder.hold(chain.get(0).address, service);
     for (int i = 0; i < LARGE; i++) {
       List<Refob> made =
           i + 1 < LARGE
-              ? List.of(sketch.refob(chain.get(i + 1).address, service.address))
+              ? List.of(builder.refob(chain.get(i + 1).address, service.address))
               : List.of();
       chain.get(i).outbound.add(new Snapshot.Outbound(refob, 0, made));
       refob = made.isEmpty() ? refob : made.get(0);
@@ -141,7 +141,7 @@ class WorkTest {
     assertCheap(() -> wakeAndSleep(chain.get(0)));
   }
 
-  private void wakeAndSleep(Sketch.Actor actor) {
+  private void wakeAndSleep(SnapshotBuilder.Actor actor) {
     aggregator.withdraw(actor.address);
     assertThat(aggregator.detect()).isEmpty();
     put(actor);
@@ -160,12 +160,12 @@ class WorkTest {
 
   private long collectSmallCycle(Aggregator beside) {
     long before = beside.work();
-    sketch.ring(3, i -> 1).forEach(actor -> beside.put(actor.snapshot()));
+    builder.ring(3, i -> 1).forEach(actor -> beside.put(actor.snapshot()));
     assertThat(beside.detect()).hasSize(3);
     return beside.work() - before;
   }
 
-  private void put(Sketch.Actor actor) {
+  private void put(SnapshotBuilder.Actor actor) {
     aggregator.put(actor.snapshot());
   }
 }

@@ -1,0 +1,396 @@
+package io.drl.vertx.impl.actor;
+
+import io.drl.vertx.ActorRef;
+import io.drl.vertx.ActorVerticle;
+import io.drl.vertx.SpawnOptions;
+import io.drl.vertx.StopCause;
+import io.drl.vertx.codecs.Address;
+import io.drl.vertx.codecs.Envelope;
+import io.drl.vertx.codecs.Envelope.App;
+import io.drl.vertx.codecs.NodeSet;
+import io.drl.vertx.impl.host.ActorDeployment;
+import io.drl.vertx.impl.host.DeployedActor;
+import io.drl.vertx.impl.host.HeldFuture;
+import io.drl.vertx.impl.verticle.Actor;
+import io.drl.vertx.impl.verticle.ActorType;
+import io.drl.vertx.impl.verticle.VerticleAccess;
+import io.vertx.core.Future;
+import io.vertx.core.Handler;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One actor: its verticle, its facts, and whether it is awake. Owned by its loop. Code that runs as
+ * the actor on another thread reads the state, and has the loop make every change.
+ *
+ * <p>Only a counted message turns an idle actor into an awake one. Anything else could let it
+ * message an actor that old snapshots show as garbage.
+ */
+public final class ActorCell extends RefobOwner
+    implements Actor, DeployedActor, HeldFuture.Holder, Handler<Object> {
+  /** How far the end of the actor has come. */
+  private enum Phase {
+    LIVE,
+    /** In {@code stop()}, or waiting for its result. */
+    STOPPING,
+    GONE
+  }
+
+  public final ActorType type;
+  public final ActorVerticle<?> verticle;
+  public final ActorDeployment deployment;
+  final boolean onEventLoop;
+
+  private Phase phase = Phase.LIVE;
+
+  /** Stays as it was once the actor stops, and then tells what {@code stop()} may do. */
+  private boolean idle;
+
+  /** Whether {@code start()} has yet to complete, and whether it succeeded. */
+  private boolean starting = true;
+
+  private boolean started;
+
+  /** Whether {@code receive()} or {@code stop()} has been called and has not returned. */
+  private boolean inTurn;
+
+  /** Marked by a verdict, and about to stop with the rest of its garbage set. */
+  private boolean condemned;
+
+  SnapshotSchedule.@Nullable Entry snapshot;
+
+  /** Set by a worker ahead of the loop, so that it takes no further message. */
+  private volatile @Nullable StopCause cause;
+
+  private @Nullable StopSequence stopping;
+  private @Nullable Mailbox mailbox;
+  private @Nullable ActorRefImpl<?> self;
+
+  ActorCell(
+      ActorLoop loop,
+      Address address,
+      ActorType type,
+      ActorVerticle<?> verticle,
+      boolean onEventLoop,
+      Function<DeployedActor, ActorDeployment> deployment) {
+    super(loop, address, loop);
+    this.type = type;
+    this.verticle = verticle;
+    this.onEventLoop = onEventLoop;
+    this.deployment = deployment.apply(this);
+  }
+
+  @Override
+  public String toString() {
+    return type.name + " at " + address();
+  }
+
+  // ---- Messages
+
+  @Override
+  void deliver(App envelope) {
+    if (envelope.via().isReply()) {
+      acceptAnswer(envelope).run();
+    } else if (cause != null) {
+      loop.deadLetter(envelope);
+    } else {
+      Object message = accept(envelope);
+      if (message != null) {
+        idle = false;
+        handleOrQueue(message);
+      }
+    }
+    settle();
+  }
+
+  private void handleOrQueue(Object message) {
+    if (onEventLoop && !starting && mailbox == null) {
+      inTurn = true;
+      loop.executor.enter(deployment);
+      handle(message);
+      inTurn = false;
+      return;
+    }
+    if (mailbox == null) {
+      mailbox = new Mailbox(this);
+    }
+    mailbox.add(message);
+  }
+
+  /** Calls {@code receive()}, on the actor's context. */
+  @Override
+  public void handle(Object message) {
+    try {
+      VerticleAccess.get().receive(verticle, message);
+    } catch (Throwable e) {
+      deployment.report(e);
+    }
+  }
+
+  void dropMailbox() {
+    if (mailbox != null) {
+      mailbox.drop();
+    }
+  }
+
+  @Override
+  void control(Envelope envelope) {
+    apply(envelope);
+    settle();
+  }
+
+  @Override
+  void purge(NodeSet lost) {
+    facts.purge(lost);
+    settle();
+  }
+
+  // ---- Awake, idle and stopped. Only this class changes that state.
+
+  public boolean isIdle() {
+    return idle;
+  }
+
+  public boolean isStarting() {
+    return starting;
+  }
+
+  /** Whether {@code start()} succeeded. */
+  boolean hasStarted() {
+    return started;
+  }
+
+  /** Whether the actor is starting or in a turn, which its stop must wait for. */
+  boolean isRunning() {
+    return inTurn || starting;
+  }
+
+  boolean isCondemned() {
+    return condemned;
+  }
+
+  boolean isInStop() {
+    return phase == Phase.STOPPING;
+  }
+
+  boolean isGone() {
+    return phase == Phase.GONE;
+  }
+
+  /** Its {@code start()} has completed, or will never be called. */
+  void endStart(boolean succeeded) {
+    starting = false;
+    started = succeeded;
+  }
+
+  /** The actor's code is about to be called, perhaps on another thread. */
+  void beginTurn() {
+    inTurn = true;
+    loop.unfinished++;
+  }
+
+  void endTurn() {
+    inTurn = false;
+    loop.unfinished--;
+  }
+
+  /** The actor is in a garbage set, and takes no further snapshot. */
+  public void condemn() {
+    condemned = true;
+  }
+
+  /**
+   * Stops a condemned actor, unless it has woken since the snapshot behind the verdict.
+   *
+   * @param handled the count of messages in that snapshot
+   * @return false if the actor is kept
+   */
+  public boolean collect(long handled) {
+    if (idle && facts.handled() == handled) {
+      loop.snapshots.condemned(this);
+      stop(StopCause.COLLECTED);
+      return true;
+    }
+    condemned = false;
+    settle();
+    return false;
+  }
+
+  /** Its {@code stop()} is about to be called. */
+  void enterStop() {
+    phase = Phase.STOPPING;
+  }
+
+  /** The actor may use no reference any more. */
+  void leaveStop() {
+    phase = Phase.GONE;
+  }
+
+  /** The actor is undeployed. */
+  void terminated(StopCause why) {
+    loop.unfinished--;
+    if (!type.hidden) {
+      loop.node.monitor.stopped(address(), type.name, why);
+      type.stopped.increment();
+    }
+    loop.remove(this);
+    tellWatchers(why);
+  }
+
+  /** Decides what follows a change: a turn, idleness, a snapshot or a stop. */
+  void settle() {
+    if (stopping != null) {
+      stopping.nudge();
+      return;
+    }
+    if (!idle) {
+      if (mailbox != null && !inTurn && !starting) {
+        if (mailbox.isEmpty()) {
+          mailbox = null;
+        } else {
+          mailbox.handleAll();
+        }
+      }
+      if (inTurn || starting || deployment.isPinned() || address().isRoot()) {
+        loop.snapshots.staysAwake(this);
+        return;
+      }
+      idle = cause == null;
+    }
+    if (condemned || cause != null) {
+      return;
+    }
+    if (facts.isSimpleGarbage()) {
+      stop(StopCause.COLLECTED);
+    } else {
+      loop.snapshots.changed(this);
+    }
+  }
+
+  /** The one place that decides that an actor stops. The first cause stands. */
+  void stop(StopCause why) {
+    if (stopping == null) {
+      StopCause first = Objects.requireNonNullElse(cause, why);
+      cause = first;
+      loop.unfinished++;
+      stopping = new StopSequence(this, first);
+      loop.enqueueFirst(stopping);
+    }
+  }
+
+  @Override
+  public void unpin(Object reason) {
+    loop.run(
+        () -> {
+          deployment.unpin(reason);
+          settle();
+        });
+  }
+
+  @Override
+  public boolean countsHooks() {
+    return !idle && phase == Phase.LIVE;
+  }
+
+  @Override
+  public void undeployRequested() {
+    loop.run(() -> stop(StopCause.STOPPED));
+  }
+
+  // ---- What the actor's code may do
+
+  /** Whether the calling code runs as this actor, and the actor may use its references. */
+  boolean isAwakeHere() {
+    return deployment.isCurrent() && isAwake();
+  }
+
+  boolean isAwake() {
+    return !idle && phase != Phase.GONE;
+  }
+
+  public void requireAwake(String call) {
+    if (!isAwakeHere()) {
+      throw UsageErrors.notAwake(this, call);
+    }
+  }
+
+  @Override
+  public void perform(Runnable step) {
+    loop.run(step);
+  }
+
+  @Override
+  void track(ActorRefImpl<?> ref) {
+    loop.youngRefs.add(ref);
+  }
+
+  @Override
+  @SuppressWarnings("unchecked") // the verticle names its own message type
+  public <M> ActorRef<M> self() {
+    ActorRefImpl<?> ref = self;
+    if (ref == null || ref.isReleased()) {
+      // Allowed while idle, for its address: an unused self refob changes no verdict.
+      if (loop.node.callers.currentActor() != this) {
+        throw UsageErrors.notAwake(this, "self()");
+      }
+      ref = loop.call(this::makeSelf);
+    }
+    return (ActorRef<M>) ref;
+  }
+
+  private ActorRefImpl<?> makeSelf() {
+    ActorRefImpl<?> ref = new ActorRefImpl<>(loop.node, address(), 0);
+    ref.bind(this, facts.self(0));
+    self = ref;
+    return ref;
+  }
+
+  @Override
+  public <C, A> ActorRef<C> spawn(
+      @Nullable SpawnOptions options, Function<A, ActorVerticle<C>> factory, @Nullable A argument) {
+    requireAwake("spawn()");
+    return Spawner.spawn(this, options, factory, argument);
+  }
+
+  @Override
+  public <T> Future<T> hold(Future<T> work) {
+    Objects.requireNonNull(work, "hold() needs a future");
+    requireAwake("hold()");
+    return Hold.start(this, work, Hold.Reason.FUTURE);
+  }
+
+  @Override
+  public <U> Future<U> holdDerived(Future<U> derived) {
+    return isAwakeHere() ? Hold.start(this, derived, Hold.Reason.FUTURE) : derived;
+  }
+
+  @Override
+  public <T> T daemon(Supplier<T> opener) {
+    return deployment.daemon(opener);
+  }
+
+  @Override
+  public void stopSelf() {
+    if (!loop.executor.inThread() && cause == null) {
+      cause = StopCause.STOPPED;
+    }
+    if (onEventLoop) {
+      undeployRequested();
+    } else {
+      // Behind the worker's current task, which may be a callback that no turn covers.
+      deployment.context().runOnContext(ignored -> undeployRequested());
+    }
+  }
+
+  @Override
+  public @Nullable StopCause stopCause() {
+    return cause;
+  }
+
+  @Override
+  public Future<?> undeploy() {
+    return deployment.undeployRequested();
+  }
+}

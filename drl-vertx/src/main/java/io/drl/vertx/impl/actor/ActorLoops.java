@@ -1,0 +1,74 @@
+package io.drl.vertx.impl.actor;
+
+import io.drl.vertx.Placement;
+import io.drl.vertx.codecs.Address;
+import io.drl.vertx.impl.loop.Addresses;
+import io.drl.vertx.impl.loop.Placer;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** The loops of one node, and jobs that run on them all. Thread-safe. */
+public final class ActorLoops {
+  private final Addresses addresses;
+  private final ActorLoop[] loops;
+
+  /** Places the children of code that is on no event loop. Guarded by itself. */
+  private final Placer offLoopPlacer;
+
+  ActorLoops(Node node) {
+    addresses = node.addresses;
+    loops = new ActorLoop[node.host.executors().size()];
+    offLoopPlacer = new Placer(loops);
+    Arrays.setAll(loops, index -> new ActorLoop(node, index, loops));
+  }
+
+  public ActorLoop get(int index) {
+    return loops[index];
+  }
+
+  /** The loop of a local address. */
+  public ActorLoop of(Address local) {
+    return loops[addresses.loopOf(local)];
+  }
+
+  /** Chooses the loop for a child of an owner on the given one. */
+  ActorLoop place(ActorLoop own, Placement placement) {
+    if (own.executor.inThread()) {
+      return loops[own.placer.place(placement, own.index, own.now())];
+    }
+    synchronized (offLoopPlacer) {
+      return loops[offLoopPlacer.place(placement, own.index, System.nanoTime() / 1_000_000)];
+    }
+  }
+
+  /** An estimate of how much work waits. */
+  public long backlog() {
+    return Arrays.stream(loops).mapToLong(ActorLoop::backlog).sum();
+  }
+
+  /** Runs an action for each actor and each outside owner, on its loop, a slice at a time. */
+  public Future<Void> forEachOwner(Consumer<RefobOwner> action) {
+    return onEach(loop -> loop.forEachOwner(action));
+  }
+
+  /** Completes when each loop has handled all that was posted to it before. */
+  public Future<Void> barrier() {
+    return onEach(loop -> Future.succeededFuture());
+  }
+
+  /** Starts a job on each loop, behind all that was posted so far, and waits for them all. */
+  public Future<Void> onEach(Function<ActorLoop, Future<Void>> job) {
+    List<Future<Void>> jobs = new ArrayList<>();
+    for (ActorLoop loop : loops) {
+      Promise<Void> done = Promise.promise();
+      loop.submit(() -> job.apply(loop).onComplete(done));
+      jobs.add(done.future());
+    }
+    return Future.join(jobs).mapEmpty();
+  }
+}

@@ -1,0 +1,302 @@
+package io.drl.vertx.impl.actor;
+
+import io.drl.vertx.ActorRef;
+import io.drl.vertx.StopCause;
+import io.drl.vertx.codecs.Address;
+import io.drl.vertx.codecs.Refob;
+import io.drl.vertx.impl.protocol.OwnedRefob;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import java.lang.ref.Reference;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The object behind an {@link ActorRef}. Each operation first checks all that can fail, on the
+ * calling thread, and then changes the owner's facts in one step.
+ *
+ * <p>The facts never point to the handle, so the JVM can find it unreachable.
+ */
+public final class ActorRefImpl<M> implements ActorRef<M> {
+  public final Node node;
+  public final Address target;
+  final long ask;
+
+  /** Null until the message or the spawn argument that holds this handle has arrived. */
+  @Nullable RefobOwner owner;
+
+  @Nullable OwnedRefob owned;
+
+  /** Whether {@link #release} was called. The facts may hear of it a little later. */
+  private boolean released;
+
+  /** A reply reference is released by its first answer. Later answers are dead letters. */
+  private boolean spent;
+
+  ActorRefImpl(Node node, Address target, long ask) {
+    this.node = node;
+    this.target = target;
+    this.ask = ask;
+  }
+
+  /** Gives the handle to the owner of a refob that has reached it. */
+  void activate(RefobOwner receiver, Refob refob) {
+    if (refob.isReply() && !refob.isTracked()) {
+      owner = receiver;
+      spent = true;
+    } else {
+      bind(receiver, receiver.facts.activate(refob));
+      receiver.track(this);
+    }
+  }
+
+  void bind(RefobOwner receiver, OwnedRefob refob) {
+    owner = receiver;
+    owned = refob;
+  }
+
+  boolean isReleased() {
+    return released;
+  }
+
+  @Override
+  public void tell(M message) {
+    Objects.requireNonNull(message, "A message cannot be null");
+    RefTransfer transfer = RefTransfer.examine(node, message);
+    RefobOwner sender = usableOwner(transfer == null, null);
+    Object payload = transfer == null ? message : transfer;
+    if (target.node() != node.id) {
+      payload = RefTransfer.encode(node, target, message, transfer);
+    }
+    // An actor's sends along outside references go through its loop too, to stay in order.
+    ActorCell actor = sender instanceof ActorCell cell ? cell : node.callers.currentActor();
+    boolean outside = actor != sender || (transfer != null && transfer.usesOutside);
+    if (outside) {
+      sendInStep(actor, sender, transfer, payload);
+    } else if (sender.loop.executor.inThread()) {
+      send(sender, transfer, payload);
+    } else {
+      sendLater((ActorCell) sender, transfer, payload);
+    }
+    Reference.reachabilityFence(this);
+  }
+
+  private void sendInStep(
+      @Nullable ActorCell actor,
+      RefobOwner sender,
+      @Nullable RefTransfer transfer,
+      Object payload) {
+    AtomicStep.run(
+        node,
+        actor,
+        true,
+        () -> {
+          send(sender, transfer, payload);
+          return this;
+        });
+  }
+
+  /** A worker need not wait: nothing else can release its references in the meantime. */
+  private void sendLater(ActorCell sender, @Nullable RefTransfer transfer, Object payload) {
+    sender.perform(
+        () -> {
+          try {
+            requireState(sender, transfer == null, null);
+            send(sender, transfer, payload);
+          } catch (IllegalStateException e) {
+            node.monitor.deadLetter(target, RefTransfer.content(payload), e.toString());
+            sender.deployment.report(e);
+          }
+        });
+  }
+
+  private void send(RefobOwner sender, @Nullable RefTransfer transfer, Object payload) {
+    if (spent || (sender instanceof OutsideOwner outside && outside.isClosed())) {
+      String reason = spent ? Ask.OVER : "The actor system is closed.";
+      node.monitor.deadLetter(target, RefTransfer.content(payload), reason);
+      return;
+    }
+    OwnedRefob via = active();
+    sender.facts.send(via, transfer == null ? List.of() : transfer.create(target), payload);
+    if (ask != 0) {
+      // Otherwise the asker would live on until the JVM found this handle unreachable.
+      spent = true;
+      sender.facts.sendRelease(via);
+    }
+  }
+
+  /** Checks, inside a step, that {@link #create} can succeed. */
+  void requireCopyable() {
+    if (owner instanceof ActorCell actor) {
+      requireState(actor, false, null);
+    }
+    if (!spent) {
+      active();
+    }
+  }
+
+  /** Makes a refob to the same target for another owner. Inside a step. */
+  Refob create(Address receiver) {
+    return spent
+        ? Refob.untracked(receiver, target, ask)
+        : Objects.requireNonNull(owner).facts.create(active(), receiver);
+  }
+
+  private OwnedRefob active() {
+    OwnedRefob refob = owned;
+    if (refob != null && refob.isActive()) {
+      return refob;
+    } else if (owner instanceof ActorCell actor) {
+      throw UsageErrors.releasedByStop(describe(null), actor);
+    }
+    node.state.requireOpen(describe(null));
+    throw UsageErrors.released(describe(null), Objects.requireNonNull(owner), ask != 0);
+  }
+
+  /**
+   * Returns the owner if the calling code may use this handle now.
+   *
+   * @param plainTell whether the use is to send a message that holds no references
+   * @param within the walk that found this handle in a message, if one did
+   */
+  RefobOwner usableOwner(boolean plainTell, @Nullable RefTransfer within) {
+    RefobOwner current = owner;
+    if (current == null) {
+      throw UsageErrors.undelivered(describe(within));
+    }
+    if (current instanceof ActorCell actor) {
+      if (!actor.deployment.isCurrent()) {
+        throw UsageErrors.notAwake(actor, describe(within));
+      }
+      requireState(actor, plainTell, within);
+    }
+    if (released) {
+      throw UsageErrors.released(describe(within), current, ask != 0);
+    }
+    return current;
+  }
+
+  private void requireState(ActorCell actor, boolean plainTell, @Nullable RefTransfer within) {
+    if (actor.isAwake()) {
+      return;
+    }
+    // A root is never garbage, and an answer wakes no asker that has stopped waiting.
+    boolean lastWords = plainTell && (ask != 0 || target.isRoot());
+    if (!lastWords || !actor.isInStop()) {
+      throw UsageErrors.notAwake(actor, describe(within));
+    }
+  }
+
+  String describe(@Nullable RefTransfer within) {
+    return "The reference to " + target + (within == null ? "" : " in " + within.place());
+  }
+
+  @Override
+  public <R> Future<R> ask(Function<ActorRef<R>, M> request) {
+    return ask(request, node.options.getAskTimeout());
+  }
+
+  @Override
+  public <R> Future<R> ask(Function<ActorRef<R>, M> request, long timeoutMillis) {
+    Objects.requireNonNull(request, "request");
+    if (timeoutMillis < 0) {
+      throw new IllegalArgumentException(
+          "The timeout must be milliseconds, or 0 for none, not " + timeoutMillis);
+    }
+    usableOwner(false, null);
+    return Ask.send(this, request, timeoutMillis);
+  }
+
+  @Override
+  public Future<StopCause> stopped() {
+    if (node.state.isClosed()) {
+      return Future.succeededFuture(StopCause.UNKNOWN);
+    }
+    Promise<StopCause> promise = node.host.promise();
+    // The watch must not capture this handle, or the target could never be forgotten.
+    Address actor = target;
+    if (actor.node() == node.id) {
+      ActorLoop loop = node.loops.of(actor);
+      loop.handOver(() -> loop.watch(actor, promise::tryComplete));
+    } else {
+      node.remoting().watch(actor, promise::tryComplete);
+    }
+    return promise.future();
+  }
+
+  @Override
+  public ActorRef<M> share() {
+    ActorCell actor = usableOwner(false, null) instanceof ActorCell cell ? cell : null;
+    OutsideOwner outside = actor == null ? node.callers.outside() : actor.loop.outside;
+    ActorRefImpl<M> shared = new ActorRefImpl<>(node, target, ask);
+    AtomicStep.run(
+        node,
+        actor,
+        true,
+        () -> {
+          requireCopyable();
+          shared.activate(outside, create(outside.address()));
+          return shared;
+        });
+    Reference.reachabilityFence(this);
+    return shared;
+  }
+
+  @Override
+  public void release() {
+    RefobOwner current = owner;
+    if (released || current == null) {
+      return;
+    }
+    if (current instanceof ActorCell actor) {
+      if (actor.isGone()) {
+        return;
+      }
+      if (!actor.deployment.isCurrent() && node.callers.currentActor() != actor) {
+        throw UsageErrors.notAwake(actor, describe(null));
+      }
+    }
+    released = true;
+    if (current instanceof ActorCell && current.loop.executor.inThread()) {
+      giveUp();
+    } else {
+      current.perform(this::giveUp);
+    }
+  }
+
+  private void giveUp() {
+    if (owner != null && owned != null) {
+      giveUp(owner, owned);
+    }
+  }
+
+  /** Releases a refob, inside a step of its owner. */
+  static void giveUp(RefobOwner owner, OwnedRefob refob) {
+    owner.facts.sendRelease(refob);
+    if (owner instanceof ActorCell actor && actor.isIdle()) {
+      actor.settle();
+    }
+  }
+
+  @Override
+  public String address() {
+    return target.toString();
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof ActorRefImpl<?> that && target.equals(that.target) && ask == that.ask;
+  }
+
+  @Override
+  public int hashCode() {
+    return target.hashCode() * 31 + Long.hashCode(ask);
+  }
+
+  @Override
+  public String toString() {
+    return "ActorRef[" + target + (ask == 0 ? "" : ", ask " + ask) + "]";
+  }
+}

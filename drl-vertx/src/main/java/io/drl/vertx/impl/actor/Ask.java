@@ -1,0 +1,108 @@
+package io.drl.vertx.impl.actor;
+
+import io.drl.vertx.ActorRef;
+import io.drl.vertx.NoReplyException;
+import io.drl.vertx.codecs.Address;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** One question that waits for its answer. Guarded like the facts of its asker. */
+final class Ask {
+  static final String OVER = "The ask was answered already, or has failed.";
+  static final String CLOSED = "The actor system closed before an answer came.";
+
+  private static final AtomicLong IDS = new AtomicLong();
+
+  final long id = IDS.incrementAndGet();
+  final Address target;
+  private final Promise<Object> answer;
+  private java.util.concurrent.@Nullable Future<?> timer;
+
+  private Ask(Address target, Promise<Object> answer) {
+    this.target = target;
+    this.answer = answer;
+  }
+
+  /** Sends a request along a handle that the caller may use. */
+  @SuppressWarnings("unchecked") // the answer comes through an ActorRef<R>
+  static <M, R> Future<R> send(
+      ActorRefImpl<M> via, Function<ActorRef<R>, M> request, long timeoutMillis) {
+    Node node = via.node;
+    if (node.state.isClosed()) {
+      return Future.failedFuture(new NoReplyException(CLOSED));
+    }
+    // An outside reference works anywhere, but only an awake actor can own the answer.
+    RefobOwner asker = node.callers.awakeCaller();
+    Ask ask =
+        new Ask(via.target, asker instanceof ActorCell ? Promise.promise() : node.host.promise());
+    Future<Object> result = ask.answer.future();
+    if (asker instanceof ActorCell cell) {
+      result = Hold.start(cell, result, Hold.Reason.ASK);
+    }
+    ActorRefImpl<R> replyTo = new ActorRefImpl<>(node, asker.address(), ask.id);
+    replyTo.owner = asker;
+    asker.perform(() -> ask.open(asker, replyTo, timeoutMillis));
+    try {
+      via.tell(request.apply(replyTo));
+    } finally {
+      // If the request was not sent this is the last copy, and releasing it ends the ask.
+      replyTo.release();
+    }
+    return (Future<R>) result;
+  }
+
+  private void open(RefobOwner asker, ActorRefImpl<?> replyTo, long timeoutMillis) {
+    replyTo.bind(asker, asker.facts.self(id));
+    asker.addAsk(this);
+    Throwable hopeless =
+        asker instanceof OutsideOwner outside && outside.isClosed()
+            ? new NoReplyException(CLOSED)
+            : asker.loop.node.remoting().lossOf(target.node());
+    if (hopeless != null) {
+      asker.failAsk(id, hopeless);
+    } else if (timeoutMillis > 0) {
+      Runnable expire = () -> asker.failAsk(id, new Expired(target, timeoutMillis));
+      timer = asker.loop.executor.schedule(timeoutMillis, () -> asker.perform(expire));
+    }
+  }
+
+  NoReplyException noReply() {
+    return new NoReplyException(
+        "No answer can come from %s: it has stopped, or every copy of the reply reference was released unanswered."
+            .formatted(target));
+  }
+
+  void succeed(Object value) {
+    cancelTimer();
+    answer.tryComplete(value);
+  }
+
+  void fail(Throwable cause) {
+    cancelTimer();
+    answer.tryFail(cause);
+  }
+
+  private void cancelTimer() {
+    if (timer != null) {
+      timer.cancel(false);
+    }
+  }
+
+  /** Has no stack trace, which would show only the timer. */
+  private static final class Expired extends TimeoutException {
+    private static final long serialVersionUID = 1L;
+
+    Expired(Address target, long millis) {
+      super("No answer came from " + target + " within " + millis + " ms.");
+    }
+
+    @Override
+    public synchronized Throwable fillInStackTrace() {
+      return this;
+    }
+  }
+}

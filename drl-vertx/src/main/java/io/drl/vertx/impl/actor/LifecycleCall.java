@@ -1,0 +1,68 @@
+package io.drl.vertx.impl.actor;
+
+import io.drl.vertx.ActorVerticle;
+import io.vertx.core.Future;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Calls {@code start()} or {@code stop()} on an actor's thread, from its loop. Stateless. */
+final class LifecycleCall {
+  /** One of the two methods. */
+  interface Call {
+    @Nullable Future<?> on(ActorVerticle<?> verticle) throws Exception;
+  }
+
+  private LifecycleCall() {}
+
+  /** Makes the call, and passes its result to {@code returned} on the loop. */
+  static void run(ActorCell cell, Call call, Consumer<Future<?>> returned) {
+    cell.beginTurn();
+    if (cell.onEventLoop) {
+      Future<?>[] result = new Future<?>[1];
+      cell.deployment.dispatch(call, same -> result[0] = invoke(cell, call));
+      cell.endTurn();
+      returned.accept(result[0]);
+      return;
+    }
+
+    cell.deployment
+        .context()
+        .runOnContext(
+            ignored -> {
+              Future<?> result = invoke(cell, call);
+              cell.loop.executor.execute(
+                  () -> {
+                    cell.endTurn();
+                    returned.accept(result);
+                  });
+            });
+  }
+
+  /** Passes the failure of a result, or null, to {@code ended} on the loop. */
+  static void await(ActorCell cell, Future<?> result, Consumer<@Nullable Throwable> ended) {
+    if (cell.onEventLoop && result.isComplete()) {
+      ended.accept(result.cause());
+    } else {
+      // In a task of its own, so that the result's other callbacks find the actor still awake.
+      result.onComplete(
+          (ignored, failure) ->
+              cell.deployment
+                  .context()
+                  .runOnContext(later -> cell.loop.run(() -> ended.accept(failure))));
+    }
+  }
+
+  private static Future<?> invoke(ActorCell cell, Call call) {
+    try {
+      Future<?> result = call.on(cell.verticle);
+      return result != null
+          ? result
+          : Future.failedFuture(
+              new NullPointerException(
+                  cell
+                      + " returned null from start() or stop(). Return Future.succeededFuture() instead."));
+    } catch (Throwable e) {
+      return Future.failedFuture(e);
+    }
+  }
+}

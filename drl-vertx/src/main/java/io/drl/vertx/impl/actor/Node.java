@@ -1,0 +1,100 @@
+package io.drl.vertx.impl.actor;
+
+import io.drl.vertx.DrlOptions;
+import io.drl.vertx.codecs.Address;
+import io.drl.vertx.codecs.Envelope;
+import io.drl.vertx.codecs.Payload;
+import io.drl.vertx.impl.host.EventBusCodecs;
+import io.drl.vertx.impl.host.Host;
+import io.drl.vertx.impl.loop.Addresses;
+import io.drl.vertx.impl.loop.BatchInbox;
+import io.drl.vertx.impl.monitoring.Monitor;
+import io.drl.vertx.impl.payload.Payloads;
+import io.drl.vertx.impl.verticle.ActorTypes;
+import java.security.SecureRandom;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the actors of one system share: its identity, its loops and the ways out of them. It knows
+ * nothing of the layers above, which assemble, open and close it. Thread-safe.
+ */
+public final class Node {
+  /** The incarnation: random and new each time a system opens, and never 0. */
+  public final long id = new SecureRandom().nextLong() | Long.MIN_VALUE;
+
+  public final Host host;
+  public final DrlOptions options;
+  public final Addresses addresses;
+  public final ActorTypes types;
+  public final Monitor monitor;
+  public final ActorLoops loops;
+  public final SystemState state = new SystemState();
+  public final Callers callers = new Callers(this);
+  public final RefCleaner refCleaner = new RefCleaner();
+
+  /** Guards the facts of all outside code, so that one step can use references of several. */
+  final Object outsideLock = new Object();
+
+  @SuppressWarnings("NullAway.Init") // see connect()
+  private Remoting remoting;
+
+  @SuppressWarnings("NullAway.Init")
+  private SnapshotSink snapshotSink;
+
+  private volatile @Nullable Payloads payloads;
+
+  public Node(Host host, DrlOptions options) {
+    this.host = host;
+    this.options = options;
+    addresses = new Addresses(id, host.executors().size());
+    types = new ActorTypes(options);
+    monitor = new Monitor(host.vertx());
+    BatchInbox.registerCodec(host.vertx());
+    loops = new ActorLoops(this);
+  }
+
+  /** Gives the node its ways out, which need the node to be made. Called once, before any work. */
+  public void connect(Remoting remoting, SnapshotSink snapshotSink) {
+    this.remoting = remoting;
+    this.snapshotSink = snapshotSink;
+  }
+
+  Remoting remoting() {
+    return remoting;
+  }
+
+  SnapshotSink snapshotSink() {
+    return snapshotSink;
+  }
+
+  /** What users call this node. */
+  public String name() {
+    return Objects.requireNonNullElse(options.getNodeName(), Long.toHexString(id));
+  }
+
+  /** Made on first use, so that a single instance never loads the encoders. */
+  public Payloads payloads() {
+    Payloads made = payloads;
+    return made != null ? made : makePayloads();
+  }
+
+  private synchronized Payloads makePayloads() {
+    Payloads made = payloads;
+    if (made == null) {
+      made = new Payloads(new EventBusCodecs(host.vertx().eventBus()));
+      payloads = made;
+    }
+    return made;
+  }
+
+  /** Routes an envelope from any thread. An App from another node has a {@link Payload}. */
+  public void post(Envelope envelope) {
+    Address target = envelope.target();
+    if (target.node() == id) {
+      loops.of(target).accept(envelope);
+    } else {
+      remoting.send(envelope);
+    }
+  }
+}

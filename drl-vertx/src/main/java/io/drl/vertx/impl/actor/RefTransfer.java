@@ -1,0 +1,176 @@
+package io.drl.vertx.impl.actor;
+
+import io.drl.vertx.ActorRef;
+import io.drl.vertx.codecs.Address;
+import io.drl.vertx.codecs.Envelope.App;
+import io.drl.vertx.codecs.Payload;
+import io.drl.vertx.codecs.Refob;
+import io.drl.vertx.impl.message.RefRewriter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A message rebuilt around new handles for its receiver. The sender makes it, which changes no
+ * count, and then creates the refobs; the receiver binds them. Owned by each in turn.
+ */
+final class RefTransfer extends RefRewriter {
+  /** Keeps the largest envelope for another node well within one frame. */
+  private static final int MOST_CARRIED = 100_000;
+
+  private final Node node;
+  private Object message;
+
+  /** Each of the sender's handles, followed by the receiver's copy. */
+  private @Nullable ActorRefImpl<?>[] pairs = new ActorRefImpl<?>[2];
+
+  private int count;
+
+  /** Whether some of the sender's handles are outside references. */
+  boolean usesOutside;
+
+  private RefTransfer(Node node, Object message) {
+    this.node = node;
+    this.message = message;
+  }
+
+  /** Checks and rebuilds a message, or returns null if it holds no references. */
+  static @Nullable RefTransfer examine(Node node, Object message) {
+    if (isOpaque(message)) {
+      return null;
+    }
+    RefTransfer transfer = new RefTransfer(node, message);
+    transfer.message = transfer.rewrite(message);
+    return transfer.count == 0 ? null : transfer;
+  }
+
+  @Override
+  protected ActorRef<?> replace(ActorRef<?> ref) {
+    if (!(ref instanceof ActorRefImpl<?> source) || source.node != node) {
+      throw UsageErrors.otherSystem("The reference in " + place());
+    }
+    usesOutside |= source.usableOwner(false, this) instanceof OutsideOwner;
+    return add(source, new ActorRefImpl<>(node, source.target, source.ask));
+  }
+
+  String place() {
+    return where("a message of " + message.getClass().getName());
+  }
+
+  Object message() {
+    return message;
+  }
+
+  /** Makes the receiver's refobs, all or none. Inside a step that covers every source's owner. */
+  List<Refob> create(Address receiver) {
+    for (int i = 0; i < count; i++) {
+      ref(2 * i).requireCopyable();
+    }
+    if (count == 1) {
+      return List.of(createOne(0, receiver));
+    }
+    List<Refob> refobs = new ArrayList<>(count);
+    for (int i = 0; i < count; i++) {
+      refobs.add(createOne(i, receiver));
+    }
+    return refobs;
+  }
+
+  private Refob createOne(int index, Address receiver) {
+    Refob refob = ref(2 * index).create(receiver);
+    pairs[2 * index] = null; // a message in flight must not keep the sender's handle reachable
+    return refob;
+  }
+
+  /** Gives the new handles to the receiver, and returns the message. */
+  Object bind(RefobOwner receiver, List<Refob> refobs) {
+    for (int i = 0; i < count; i++) {
+      ref(2 * i + 1).activate(receiver, refobs.get(i));
+    }
+    return message;
+  }
+
+  /** Encodes a message, or its transfer if it has one, for another node. */
+  static Payload encode(Node node, Address target, Object message, @Nullable RefTransfer transfer) {
+    Map<Object, Integer> places = transfer == null ? Map.of() : transfer.places();
+    if (places.size() > MOST_CARRIED) {
+      throw new IllegalArgumentException(
+          "%s holds %d references, and a message to another node may hold %d. Send it in parts."
+              .formatted(message.getClass().getName(), places.size(), MOST_CARRIED));
+    }
+    if (!(message instanceof Remoting.SystemReply)) {
+      node.remoting().requireRoom(target);
+    }
+    return node.payloads()
+        .encode(
+            transfer == null ? message : transfer.message,
+            ref -> {
+              Integer place = places.get(ref);
+              if (place == null) {
+                throw new IllegalArgumentException(
+                    "%s holds a reference outside any record or collection. Make it a record."
+                        .formatted(message.getClass().getName()));
+              }
+              return place;
+            });
+  }
+
+  private Map<Object, Integer> places() {
+    Map<Object, Integer> places = new IdentityHashMap<>(count);
+    for (int i = 0; i < count; i++) {
+      places.put(ref(2 * i + 1), i);
+    }
+    return places;
+  }
+
+  /** Decodes a message from another node: to a transfer if it carries refobs. */
+  static Object decode(Node node, Payload payload, List<Refob> carried) {
+    if (carried.isEmpty()) {
+      return node.payloads().decode(payload, List.<ActorRef<?>>of()::get);
+    }
+    RefTransfer transfer = new RefTransfer(node, payload);
+    List<ActorRef<?>> refs = new ArrayList<>(carried.size());
+    for (Refob refob : carried) {
+      refs.add(transfer.add(null, new ActorRefImpl<>(node, refob.target(), refob.ask())));
+    }
+    transfer.message = node.payloads().decode(payload, refs::get);
+    return transfer;
+  }
+
+  /** The message of an envelope that nobody will receive, if it can be read. */
+  static @Nullable Object peek(Node node, App envelope) {
+    try {
+      return content(
+          envelope.payload() instanceof Payload encoded
+              ? decode(node, encoded, envelope.carried())
+              : envelope.payload());
+    } catch (RuntimeException undecodable) {
+      return null;
+    }
+  }
+
+  /** The message behind a payload that is not encoded. */
+  static @Nullable Object content(Object payload) {
+    if (payload instanceof RefTransfer transfer) {
+      return transfer.message;
+    }
+    return payload instanceof Payload ? null : payload;
+  }
+
+  private ActorRefImpl<?> add(@Nullable ActorRefImpl<?> source, ActorRefImpl<?> copy) {
+    if (2 * count == pairs.length) {
+      pairs = Arrays.copyOf(pairs, 2 * pairs.length);
+    }
+    pairs[2 * count] = source;
+    pairs[2 * count++ + 1] = copy;
+    return copy;
+  }
+
+  private ActorRefImpl<?> ref(int slot) {
+    return Objects.requireNonNull(pairs[slot]);
+  }
+}

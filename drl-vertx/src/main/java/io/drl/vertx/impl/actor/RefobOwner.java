@@ -1,0 +1,179 @@
+package io.drl.vertx.impl.actor;
+
+import io.drl.vertx.StopCause;
+import io.drl.vertx.codecs.Address;
+import io.drl.vertx.codecs.Envelope;
+import io.drl.vertx.codecs.Envelope.Adopt;
+import io.drl.vertx.codecs.Envelope.App;
+import io.drl.vertx.codecs.Envelope.Info;
+import io.drl.vertx.codecs.Envelope.Release;
+import io.drl.vertx.codecs.NodeSet;
+import io.drl.vertx.codecs.Payload;
+import io.drl.vertx.impl.protocol.Keyed;
+import io.drl.vertx.impl.protocol.KnowledgeSet;
+import io.drl.vertx.impl.protocol.ProtocolContext;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A party that owns refobs: an actor, or outside code. Envelopes reach it on its loop. Its facts
+ * and asks may be touched only inside {@link #perform}, or on the loop if it is an actor.
+ */
+public abstract sealed class RefobOwner extends Keyed permits ActorCell, OutsideOwner {
+  public final ActorLoop loop;
+  public final KnowledgeSet facts;
+  private @Nullable Map<Long, Ask> asks;
+  private @Nullable List<Consumer<StopCause>> watchers;
+
+  RefobOwner(ActorLoop loop, Address address, ProtocolContext context) {
+    super(address.node(), address.serial());
+    this.loop = loop;
+    this.facts = new KnowledgeSet(address, context, NodeSet.EMPTY);
+  }
+
+  public final Address address() {
+    return facts.address();
+  }
+
+  /** Runs a step with the facts to itself, in order with the caller's earlier steps. Any thread. */
+  public abstract void perform(Runnable step);
+
+  /** Notices when the JVM finds a handle of this owner's unreachable. */
+  abstract void track(ActorRefImpl<?> ref);
+
+  abstract void deliver(App message);
+
+  /** Applies an Info, a Release or an Adopt. */
+  abstract void control(Envelope envelope);
+
+  abstract void purge(NodeSet lost);
+
+  final void apply(Envelope envelope) {
+    if (envelope instanceof Release release) {
+      facts.release(release);
+    } else if (envelope instanceof Info info) {
+      facts.info(info);
+    } else if (envelope instanceof Adopt adopt) {
+      facts.adopt(adopt);
+    }
+  }
+
+  /**
+   * Counts a message and gives this owner the references in it.
+   *
+   * @return the message, or null if it could not be decoded and is a dead letter
+   */
+  final @Nullable Object accept(App envelope) {
+    Object payload = envelope.payload();
+    if (payload instanceof Payload encoded) {
+      try {
+        payload = RefTransfer.decode(loop.node, encoded, envelope.carried());
+      } catch (RuntimeException e) {
+        refuse(envelope, Objects.requireNonNullElse(e.getMessage(), e.toString()));
+        failAsk(envelope.via().ask(), e);
+        return null;
+      }
+    }
+    facts.receive(envelope);
+    return payload instanceof RefTransfer transfer
+        ? transfer.bind(this, envelope.carried())
+        : payload;
+  }
+
+  /** Takes an answer, and returns what completes its ask: code to run with no lock held. */
+  final Runnable acceptAnswer(App envelope) {
+    Ask ask = asks == null ? null : asks.get(envelope.via().ask());
+    if (ask == null) {
+      refuse(envelope, Ask.OVER);
+      return () -> {};
+    }
+    Object answer = accept(envelope);
+    removeAsk(ask.id);
+    return answer == null ? () -> {} : () -> ask.succeed(answer);
+  }
+
+  private void refuse(App envelope, String reason) {
+    facts.receiveLate(envelope);
+    DeadLetters.report(loop.node, envelope, reason, false);
+  }
+
+  final void addAsk(Ask ask) {
+    if (asks == null) {
+      asks = new HashMap<>();
+    }
+    asks.put(ask.id, ask);
+  }
+
+  final void unanswerable(long id) {
+    Ask ask = asks == null ? null : asks.get(id);
+    if (ask != null) {
+      failAsk(id, ask.noReply());
+    }
+  }
+
+  /** Ends an ask if it is pending. Its callbacks run later, outside the current step. */
+  final void failAsk(long id, Throwable cause) {
+    Ask ask = removeAsk(id);
+    if (ask != null) {
+      loop.executor.execute(() -> ask.fail(cause));
+    }
+  }
+
+  /** Fails the pending asks whose targets match, and runs their callbacks. On the loop only. */
+  public final void failAsks(Predicate<Address> targets, Throwable cause) {
+    List<Ask> failed = new ArrayList<>();
+    perform(
+        () -> {
+          if (asks != null) {
+            asks.values().stream().filter(ask -> targets.test(ask.target)).forEach(failed::add);
+            failed.forEach(ask -> removeAsk(ask.id));
+          }
+        });
+    failed.forEach(ask -> ask.fail(cause));
+  }
+
+  public final boolean hasAsks() {
+    return asks != null;
+  }
+
+  private @Nullable Ask removeAsk(long id) {
+    if (asks == null) {
+      return null;
+    }
+    Ask ask = asks.remove(id);
+    if (asks.isEmpty()) {
+      asks = null;
+    }
+    return ask;
+  }
+
+  /** Adds a watcher. On the loop only. */
+  final void watch(Consumer<StopCause> watcher) {
+    if (watchers == null) {
+      watchers = new ArrayList<>(1);
+    }
+    watchers.add(watcher);
+  }
+
+  /** Forgets the watchers on lost nodes, which a long-lived actor would otherwise pile up. */
+  final void dropWatchers(NodeSet lost) {
+    if (watchers != null) {
+      watchers.removeIf(
+          each -> each instanceof RemoteWatcher far && lost.contains(far.watch().watcher().node()));
+    }
+  }
+
+  final void tellWatchers(StopCause cause) {
+    List<Consumer<StopCause>> told = watchers;
+    watchers = null;
+    if (told != null) {
+      told.forEach(watcher -> watcher.accept(cause));
+    }
+  }
+}

@@ -1,0 +1,31 @@
+package io.drl.vertx.impl.actor;
+
+import io.drl.vertx.StopCause;
+import io.drl.vertx.codecs.Address;
+import io.drl.vertx.codecs.Envelope;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Other nodes, as actors see them. Every method may be called on any thread, some under the lock of
+ * outside code, and none may block. Envelopes that arrive go to {@link Node#post}.
+ */
+public interface Remoting {
+  /** The one answer to a request, from a sender that cannot try again. A full link takes it too. */
+  interface SystemReply {}
+
+  /** Throws unless the link to an actor's node can take another application message. */
+  void requireRoom(Address target);
+
+  /** Sends an envelope to the node of its target, in order with every earlier call. Never fails. */
+  void send(Envelope envelope);
+
+  /**
+   * Reports once when an actor on another node stops. The implementation sends a {@code Watch} and
+   * takes the {@code Stopped} that answers it.
+   */
+  void watch(Address actor, Consumer<StopCause> watcher);
+
+  /** Why asks to a node fail, or null if it is not lost. Set before the pending asks fail. */
+  @Nullable Throwable lossOf(long node);
+}

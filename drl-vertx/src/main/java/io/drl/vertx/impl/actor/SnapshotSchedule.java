@@ -1,0 +1,229 @@
+package io.drl.vertx.impl.actor;
+
+import io.vertx.core.Future;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides when the actors of one loop take snapshots. Owned by that loop.
+ *
+ * <p>An actor takes one after it has been left alone for its delay. One that woke in that time is
+ * alive, so it takes none and its last is withdrawn. Each snapshot that a message soon spoils
+ * doubles the delay, up to {@code maxSnapshotDelay}.
+ */
+public final class SnapshotSchedule {
+  private static final long NONE = -1;
+
+  /** Keeps the sum of a time and a delay from overflowing. */
+  private static final long LONGEST_DELAY = 1L << 40;
+
+  /** Facts of this many refobs count as one generation older, since they cost more to copy. */
+  private static final int LARGE = 4096;
+
+  /**
+   * Behind a backlog an actor only seems to be left alone, and its snapshot would be wasted. So the
+   * looks then wait, for a bounded time and a bounded number of actors.
+   */
+  private static final int BACKLOG = 256;
+
+  private static final long LONGEST_WAIT_MILLIS = 500;
+  private static final int MOST_WAITING = 32_768;
+
+  private final ActorLoop loop;
+
+  /** One queue for each delay in use, so that each is in order of time. */
+  private final List<Entry> queues = new ArrayList<>();
+
+  private java.util.concurrent.@Nullable Future<?> timer;
+  private long taken;
+  private int pending;
+  private long timerDue = Long.MAX_VALUE;
+
+  /** One actor's place in a circular queue, or with no actor, the head of that queue. */
+  static final class Entry {
+    private final @Nullable ActorCell cell;
+    private Entry previous = this;
+    private Entry next = this;
+    private boolean pending;
+    private byte age;
+
+    /** Whether the published snapshot follows another with the same count of messages. */
+    private boolean repeated;
+
+    /** When the look is due, or when the snapshot was taken. For a head, the queue's delay. */
+    private long time;
+
+    /** The actor's count of messages when it was queued, and in its published snapshot. */
+    private long seen;
+
+    private long published = NONE;
+
+    private Entry(@Nullable ActorCell cell) {
+      this.cell = cell;
+    }
+
+    private void unlink() {
+      previous.next = next;
+      next.previous = previous;
+      previous = this;
+      next = this;
+    }
+  }
+
+  SnapshotSchedule(ActorLoop loop) {
+    this.loop = loop;
+  }
+
+  /** The actor is idle and its facts may have changed. */
+  void changed(ActorCell cell) {
+    Entry entry = cell.snapshot;
+    if (entry == null) {
+      entry = new Entry(cell);
+      cell.snapshot = entry;
+    }
+    if (!entry.pending) {
+      enqueue(cell, entry);
+    }
+  }
+
+  /** The actor is awake. If it still is after its delay, its snapshot is withdrawn. */
+  void staysAwake(ActorCell cell) {
+    if (cell.snapshot != null && cell.snapshot.published != NONE) {
+      changed(cell);
+    }
+  }
+
+  /** The verdict took the actor's snapshot with it, unless a newer one crossed it on the way. */
+  void condemned(ActorCell cell) {
+    if (cell.snapshot != null && !cell.snapshot.repeated) {
+      cell.snapshot.published = NONE;
+    }
+  }
+
+  /** The milliseconds since an actor's last snapshot. */
+  public long age(ActorCell cell) {
+    return cell.snapshot == null ? 0 : Math.max(0, loop.now() - cell.snapshot.time);
+  }
+
+  /** How many snapshots this loop has taken. */
+  long taken() {
+    return taken;
+  }
+
+  /** The actor is stopping. */
+  void remove(ActorCell cell) {
+    Entry entry = cell.snapshot;
+    if (entry != null) {
+      pending -= entry.next == entry ? 0 : 1;
+      entry.unlink();
+      withdraw(cell, entry);
+      cell.snapshot = null;
+    }
+  }
+
+  /** Takes every pending snapshot now. */
+  public Future<Void> takeAll() {
+    return look(Long.MAX_VALUE, true);
+  }
+
+  void cancelTimer() {
+    if (timer != null) {
+      timer.cancel(false);
+    }
+  }
+
+  private void enqueue(ActorCell cell, Entry entry) {
+    long now = loop.now();
+    long base = Math.min(cell.type.snapshotDelay, LONGEST_DELAY);
+    long longest = Math.max(base, Math.min(loop.node.options.getMaxSnapshotDelay(), LONGEST_DELAY));
+    if (entry.published != NONE && entry.published != cell.facts.handled()) {
+      entry.age = now - entry.time > longest ? 0 : (byte) Math.min(entry.age + 1, 20);
+    }
+    int bulk = Integer.SIZE - Integer.numberOfLeadingZeros(cell.facts.size() / LARGE);
+    long delay = Math.min(base << Math.max(entry.age, bulk), longest);
+    Entry head = queueFor(delay);
+    entry.previous = head.previous;
+    entry.next = head;
+    head.previous.next = entry;
+    head.previous = entry;
+    pending++;
+    entry.pending = true;
+    entry.time = now + delay;
+    entry.seen = cell.facts.handled();
+    wakeAt(entry.time, now);
+  }
+
+  private Entry queueFor(long delay) {
+    for (int i = 0; i < queues.size(); i++) {
+      if (queues.get(i).time == delay) {
+        return queues.get(i);
+      }
+    }
+    Entry head = new Entry(null);
+    head.time = delay;
+    queues.add(head);
+    return head;
+  }
+
+  private void wakeAt(long due, long now) {
+    if (due < timerDue) {
+      cancelTimer();
+      timerDue = due;
+      timer = loop.executor.schedule(Math.max(1, due - now), this::tick);
+    }
+  }
+
+  private void tick() {
+    timerDue = Long.MAX_VALUE;
+    long now = loop.now();
+    boolean wait = loop.queued() > BACKLOG && pending < MOST_WAITING;
+    look(wait ? now - LONGEST_WAIT_MILLIS : now, false);
+    for (Entry head : queues) {
+      if (head.next != head) {
+        wakeAt(head.next.time, now);
+      }
+    }
+  }
+
+  private Future<Void> look(long until, boolean requested) {
+    List<Entry> due = new ArrayList<>();
+    for (Entry head : queues) {
+      while (head.next != head && head.next.time <= until) {
+        due.add(head.next);
+        head.next.unlink();
+        pending--;
+      }
+    }
+    return loop.forEach(due, entry -> look(entry, requested));
+  }
+
+  private void look(Entry entry, boolean requested) {
+    ActorCell cell = Objects.requireNonNull(entry.cell);
+    entry.pending = false;
+    if (cell.isCondemned() || cell.stopCause() != null) {
+      return;
+    }
+    if (cell.isIdle() && (requested || entry.seen == cell.facts.handled())) {
+      entry.repeated = entry.published == cell.facts.handled();
+      entry.published = cell.facts.handled();
+      taken++;
+      entry.time = loop.now();
+      loop.node.monitor.counters.snapshots.increment();
+      loop.node.snapshotSink().put(cell.facts.snapshot());
+      return;
+    }
+    withdraw(cell, entry);
+    if (cell.isIdle()) {
+      enqueue(cell, entry);
+    }
+  }
+
+  private void withdraw(ActorCell cell, Entry entry) {
+    if (entry.published != NONE) {
+      entry.published = NONE;
+      loop.node.snapshotSink().withdraw(cell.address());
+    }
+  }
+}

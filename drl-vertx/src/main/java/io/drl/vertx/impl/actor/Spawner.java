@@ -1,0 +1,129 @@
+package io.drl.vertx.impl.actor;
+
+import io.drl.vertx.ActorRef;
+import io.drl.vertx.ActorVerticle;
+import io.drl.vertx.Placement;
+import io.drl.vertx.SpawnOptions;
+import io.drl.vertx.codecs.Address;
+import io.drl.vertx.codecs.Refob;
+import io.drl.vertx.impl.protocol.ProtocolContext;
+import io.drl.vertx.impl.verticle.ActorType;
+import io.drl.vertx.impl.verticle.VerticleAccess;
+import io.vertx.core.Context;
+import io.vertx.core.DeploymentOptions;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import io.vertx.core.ThreadingModel;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Makes new actors, on the spawner's thread. Stateless. */
+public final class Spawner {
+  private Spawner() {}
+
+  /** Spawns for an awake actor or for outside code. If this throws, nothing has changed. */
+  @SuppressWarnings({"unchecked", "NullAway"}) // a copy has its original's type; null stays null
+  public static <M, A> ActorRef<M> spawn(
+      RefobOwner parent,
+      @Nullable SpawnOptions options,
+      Function<A, ActorVerticle<M>> factory,
+      @Nullable A argument) {
+    Node node = parent.loop.node;
+    // An actor that the closing has yet to reach does nothing wrong. Its child stops at once.
+    if (!(parent instanceof ActorCell running) || running.stopCause() != null) {
+      node.state.requireOpen("spawn()");
+    }
+    RefTransfer transfer = argument == null ? null : RefTransfer.examine(node, argument);
+    ActorVerticle<M> verticle = factory.apply(transfer == null ? argument : (A) transfer.message());
+    ActorType type = admit(node, verticle);
+    DeploymentOptions deploymentOptions = type.deployment(node.host.vertx(), options);
+    ActorLoop home =
+        node.loops.place(parent.loop, options == null ? Placement.AUTO : options.getPlacement());
+    ActorCell actor = parent instanceof ActorCell cell ? cell : null;
+    boolean outside = actor == null || (transfer != null && transfer.usesOutside);
+    return AtomicStep.run(
+        node,
+        actor,
+        outside,
+        () -> commit(parent, home, type, verticle, deploymentOptions, transfer));
+  }
+
+  private static <M> ActorRefImpl<M> commit(
+      RefobOwner parent,
+      ActorLoop home,
+      ActorType type,
+      ActorVerticle<M> verticle,
+      DeploymentOptions options,
+      @Nullable RefTransfer argument) {
+    Node node = home.node;
+    if (parent instanceof ActorCell actor && !actor.isAwake()) {
+      throw UsageErrors.notAwake(actor, "spawn()");
+    }
+    ProtocolContext context =
+        parent instanceof OutsideOwner outside ? outside.context : parent.loop;
+    Address address = node.addresses.make(context.nextSerial(), home.index, false);
+    List<Refob> carried = argument == null ? List.of() : argument.create(address);
+    ActorCell child =
+        new ActorCell(
+            home,
+            address,
+            type,
+            verticle,
+            options.getThreadingModel() == ThreadingModel.EVENT_LOOP,
+            cell -> node.host.spawned(cell, home.executor, verticle, options));
+    ActorRefImpl<M> ref = new ActorRefImpl<>(node, address, 0);
+    ref.bind(parent, parent.facts.spawn(child.facts));
+    parent.track(ref);
+    new StartSequence(child, argument, carried, null).announce(parent.loop);
+    return ref;
+  }
+
+  /** Starts a root that Vert.x is deploying, and completes when its {@code start()} has. */
+  public static Future<?> root(Node node, ActorVerticle<?> verticle, Context stock) {
+    node.state.requireOpen("deployVerticle()");
+    ActorType type = admit(node, verticle);
+    ActorLoop home = node.loops.get(node.host.loopOf(stock));
+    long serial = AtomicStep.run(node, null, true, home.outside.context::nextSerial);
+    ActorCell root =
+        new ActorCell(
+            home,
+            node.addresses.make(serial, home.index, true),
+            type,
+            verticle,
+            stock.isEventLoopContext(),
+            actor -> node.host.root(actor, home.executor, stock));
+    Promise<Void> started = Promise.promise();
+    new StartSequence(root, null, List.of(), started).announce(home);
+    return started.future();
+  }
+
+  /** Starts one of the library's own roots, which no statistic and no list of deployments shows. */
+  public static void hidden(Node node, Address address, ActorVerticle<?> verticle) {
+    ActorLoop home = node.loops.of(address);
+    ActorCell root =
+        new ActorCell(
+            home,
+            address,
+            ActorType.hidden(verticle.getClass()),
+            verticle,
+            true,
+            actor -> node.host.hidden(actor, home.executor));
+    new StartSequence(root, null, List.of(), null).announce(home);
+  }
+
+  private static ActorType admit(Node node, ActorVerticle<?> verticle) {
+    Objects.requireNonNull(verticle, "The factory returned null instead of a verticle");
+    if (VerticleAccess.get().isTaken(verticle)) {
+      throw new IllegalArgumentException(
+          "This %s has been deployed before. Make a new instance each time."
+              .formatted(verticle.getClass().getName()));
+    }
+    ActorType type = node.types.typeOf(verticle.getClass());
+    // The handles of the spawn argument have no owner yet.
+    type.fields.check(
+        verticle, found -> found instanceof ActorRefImpl<?> ref && ref.owner instanceof ActorCell);
+    return type;
+  }
+}

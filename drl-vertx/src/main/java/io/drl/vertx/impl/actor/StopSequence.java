@@ -1,0 +1,171 @@
+package io.drl.vertx.impl.actor;
+
+import io.drl.vertx.ActorVerticle;
+import io.drl.vertx.NoReplyException;
+import io.drl.vertx.StopCause;
+import io.drl.vertx.codecs.Refob;
+import io.vertx.core.Future;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The end of one actor: wait for its turn to end, call {@code stop()}, release its references,
+ * undeploy it and tell its watchers. One timeout bounds it all. Owned by the actor's loop.
+ */
+final class StopSequence implements Runnable {
+  private enum Stage {
+    NEW,
+    WAITING,
+    IN_STOP,
+    LEAVING,
+    DONE
+  }
+
+  private final ActorCell cell;
+  private final ActorLoop loop;
+  private final StopCause cause;
+  private Stage stage = Stage.NEW;
+  private boolean stopCalled;
+  private boolean releasedEarly;
+  private boolean late;
+  private java.util.concurrent.@Nullable Future<?> timer;
+
+  StopSequence(ActorCell cell, StopCause cause) {
+    this.cell = cell;
+    this.loop = cell.loop;
+    this.cause = cause;
+  }
+
+  /** Has the loop look again, since something that this waits for may have ended. */
+  void nudge() {
+    if (stage != Stage.NEW && (!stopCalled || (stage == Stage.IN_STOP && !releasedEarly))) {
+      loop.enqueueFirst(this);
+    }
+  }
+
+  @Override
+  public void run() {
+    if (stage == Stage.NEW) {
+      stage = Stage.WAITING;
+
+      loop.snapshots.remove(cell);
+      cell.dropMailbox();
+      if (cause == StopCause.SHUTDOWN) {
+        failAsks(); // start() or a virtual thread may be waiting for one
+      }
+    }
+    if (!cell.isRunning()) {
+      advance();
+    }
+    if (stage != Stage.DONE && timer == null) {
+      timer = loop.executor.schedule(loop.node.options.getStopTimeout(), this::timedOut);
+    }
+  }
+
+  private void advance() {
+    if (cell.hasStarted() && !stopCalled) {
+      callStop();
+    } else if (stage == Stage.WAITING) {
+      leave(null);
+    } else if (stage == Stage.IN_STOP && !releasedEarly && !cell.deployment.isPinned()) {
+      // A slow stop() must not keep its acquaintances. These two kinds keep nobody alive.
+      releasedEarly = true;
+      release(refob -> refob.isReply() || refob.target().isRoot(), () -> {});
+    }
+  }
+
+  private void callStop() {
+    stopCalled = true;
+    if (stage == Stage.WAITING) {
+      failAsks();
+      stage = Stage.IN_STOP;
+      cell.enterStop();
+      cell.deployment.unpinAll();
+    }
+    LifecycleCall.run(
+        cell,
+        ActorVerticle::stop,
+        result -> {
+          LifecycleCall.await(cell, result, this::stopEnded);
+          if (!result.isComplete()) {
+            nudge();
+          }
+        });
+  }
+
+  private void stopEnded(@Nullable Throwable failure) {
+    if (failure != null) {
+      cell.deployment.report(failure);
+    }
+    if (stage == Stage.IN_STOP) {
+      leave(failure);
+    }
+  }
+
+  private void timedOut() {
+    late = true;
+    TimeoutException failure =
+        new TimeoutException(
+            "%s did not finish %s within the stopTimeout of %d ms, and is removed without it."
+                .formatted(
+                    cell,
+                    stage == Stage.WAITING ? "start() or receive()" : "stopping",
+                    loop.node.options.getStopTimeout()));
+    cell.deployment.report(failure);
+    if (stage == Stage.LEAVING) {
+      abandon();
+    } else {
+      leave(failure);
+    }
+  }
+
+  private void leave(@Nullable Throwable failure) {
+    stage = Stage.LEAVING;
+    cell.leaveStop();
+    failAsks();
+    release(refob -> false, () -> undeploy(failure));
+  }
+
+  private void release(Predicate<Refob> kept, Runnable then) {
+    if (cell.facts.releaseAll(ActorLoop.SLICE, kept)) {
+      then.run();
+    } else {
+      loop.enqueue(() -> release(kept, then));
+    }
+  }
+
+  private void undeploy(@Nullable Throwable failure) {
+    Future<?> terminated = cell.deployment.terminate(failure);
+    if (terminated.isComplete()) {
+      finish();
+    } else if (late) {
+      abandon();
+    } else {
+      terminated.onComplete(ignored -> loop.executor.execute(this::finish));
+    }
+  }
+
+  private void abandon() {
+    cell.facts.releaseAll(Integer.MAX_VALUE, refob -> false);
+    cell.deployment.close();
+    loop.executor.execute(this::finish);
+  }
+
+  private void finish() {
+    if (stage == Stage.DONE) {
+      return;
+    }
+    stage = Stage.DONE;
+    if (timer != null) {
+      timer.cancel(false);
+    }
+    cell.terminated(cause);
+  }
+
+  private void failAsks() {
+    if (cell.hasAsks()) {
+      cell.failAsks(target -> true, new NoReplyException(cell + " stopped before an answer came."));
+    }
+  }
+}

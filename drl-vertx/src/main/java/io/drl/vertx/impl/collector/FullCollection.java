@@ -1,0 +1,108 @@
+package io.drl.vertx.impl.collector;
+
+import io.drl.vertx.impl.actor.Node;
+import io.drl.vertx.impl.actor.RefCleaner;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * One call of {@code collectNow()}. Its steps follow each other through futures, so one thread at a
+ * time owns it.
+ */
+public final class FullCollection {
+  /** How long busy actors are waited for while their number reaches no new low. */
+  private static final long PATIENCE_NANOS = 1_000_000_000;
+
+  /** However slow the machine, garbage gets this many passes to stop. */
+  private static final int FEWEST_PASSES = 8;
+
+  private final Node node;
+  private final AggregatorVerticle aggregator;
+  private final Promise<Void> done = Promise.promise();
+  private long lowest = Long.MAX_VALUE;
+  private long lowestAt;
+  private int passes;
+  private long lastActivity = -1;
+
+  /** Whether a JVM collection has run, and whether nothing has happened since. */
+  private boolean swept;
+
+  private boolean quietSinceSweep;
+
+  private FullCollection(Node node, AggregatorVerticle aggregator) {
+    this.aggregator = aggregator;
+    this.node = node;
+  }
+
+  public static Future<Void> run(Node node, AggregatorVerticle aggregator) {
+    FullCollection collection = new FullCollection(node, aggregator);
+    collection.pass();
+    node.state.whenClosing(collection.done);
+    return collection.done.future();
+  }
+
+  private void pass() {
+    AtomicLong activity = new AtomicLong();
+    AtomicBoolean busy = new AtomicBoolean();
+    aggregator
+        .requestSnapshots()
+        .compose(
+            served ->
+                node.loops.onEach(
+                    loop -> {
+                      activity.addAndGet(loop.activity());
+                      if (loop.isBusy()) {
+                        busy.set(true);
+                      }
+                      return Future.succeededFuture();
+                    }))
+        .onComplete(measured -> decide(activity.get(), busy.get()));
+  }
+
+  private void decide(long activity, boolean busy) {
+    long live = node.types.live();
+    long now = System.nanoTime();
+    boolean quiet = !busy && activity == lastActivity && live >= lowest;
+    lastActivity = activity;
+    quietSinceSweep &= quiet;
+    if (live < lowest) {
+      lowest = live;
+      lowestAt = now;
+      passes = 0;
+    }
+    boolean weary = ++passes > FEWEST_PASSES && now - lowestAt > PATIENCE_NANOS;
+    if (node.state.isClosing() || quietSinceSweep || (weary && swept)) {
+      done.tryComplete();
+    } else if (quiet || weary) {
+      sweep().onComplete(ignored -> pass());
+    } else {
+      node.loops.get(0).executor.schedule(busy ? 1 : 0, this::pass);
+    }
+  }
+
+  private Future<Void> sweep() {
+    Promise<Void> collected = Promise.promise();
+    node.loops
+        .onEach(
+            loop -> {
+              loop.youngRefs.trackAll();
+              return Future.succeededFuture();
+            })
+        .onComplete(
+            armed ->
+                aggregator.submit(
+                    ignored -> {
+                      long start = System.nanoTime();
+                      System.gc();
+                      // The first sweep earns a full wait for what it frees; later ones their time.
+                      lowestAt = swept ? lowestAt + System.nanoTime() - start : System.nanoTime();
+                      passes = swept ? passes : 0;
+                      swept = true;
+                      quietSinceSweep = true;
+                      collected.complete();
+                    }));
+    return collected.future().compose(ignored -> node.loops.forEachOwner(RefCleaner::sweep));
+  }
+}

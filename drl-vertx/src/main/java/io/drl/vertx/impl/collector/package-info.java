@@ -1,0 +1,5 @@
+/** Runs the aggregator, and turns its verdicts into stops. */
+@NullMarked
+package io.drl.vertx.impl.collector;
+
+import org.jspecify.annotations.NullMarked;

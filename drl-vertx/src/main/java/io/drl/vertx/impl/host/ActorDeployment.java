@@ -1,0 +1,246 @@
+package io.drl.vertx.impl.host;
+
+import io.vertx.core.Context;
+import io.vertx.core.Future;
+import io.vertx.core.Handler;
+import io.vertx.core.Promise;
+import io.vertx.core.internal.ContextBuilder;
+import io.vertx.core.internal.ContextInternal;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An actor's place in Vert.x: its context, the pins that keep it awake, and its deployment.
+ * Thread-safe, since hooks and undeployment come from any thread.
+ */
+public abstract class ActorDeployment {
+  private static final System.Logger LOG = System.getLogger("io.drl.vertx");
+
+  final DeployedActor actor;
+  private @Nullable ContextInternal context;
+  private @Nullable ContextInternal daemonContext;
+
+  /** The thread that is inside {@link #daemon}, and so is still the actor's own. */
+  private @Nullable Thread opening;
+
+  /** Counted, because a consumer that registers again adds its hook before the old pin goes. */
+  private @Nullable IdentityHashMap<Object, Integer> pins;
+
+  private volatile boolean pinned;
+  private @Nullable Promise<Void> undeployRequest;
+  private boolean terminating;
+  private @Nullable Future<Void> closed;
+
+  ActorDeployment(DeployedActor actor) {
+    this.actor = actor;
+  }
+
+  /** The actor whose context, or daemon context, the calling code runs on. */
+  public static @Nullable DeployedActor currentActor() {
+    ContextInternal current = ContextInternal.current();
+    return current != null && current.closeFuture() instanceof Hooks hooks
+        ? hooks.deployment.actor
+        : null;
+  }
+
+  /** Makes the deployment and the context. Called on the actor's loop. */
+  public abstract Future<?> open();
+
+  /** Asks Vert.x to undeploy the actor, which calls {@link #undeployRequested} in turn. */
+  abstract Future<?> undeployNow();
+
+  /** Gives this deployment a context whose hooks it sees. */
+  final void build(ContextBuilder builder) {
+    context = builder.withCloseFuture(new Hooks(this, false)).build();
+  }
+
+  public final Context context() {
+    return internal();
+  }
+
+  final ContextInternal internal() {
+    return Objects.requireNonNull(context, "The actor is not deployed yet");
+  }
+
+  /** Whether the calling code is the actor's own, which a daemon callback is not. */
+  public final boolean isCurrent() {
+    ContextInternal current = ContextInternal.current();
+    if (current == null) {
+      return false;
+    }
+    return current == context
+        || (current.closeFuture() instanceof Hooks hooks
+            && hooks.deployment == this
+            && (!hooks.daemon || Thread.currentThread().equals(opening)));
+  }
+
+  /** Runs a handler here and now as the actor. The caller is on the context's thread. */
+  public final <T> void dispatch(T argument, Handler<T> handler) {
+    ContextInternal own = internal();
+    ContextInternal previous = own.beginDispatch();
+    try {
+      handler.handle(argument);
+    } catch (Throwable e) {
+      report(e);
+    } finally {
+      own.endDispatch(previous);
+    }
+  }
+
+  /** Runs a task as the actor: now if the caller is on the context's thread, and later if not. */
+  public final void emit(Runnable task) {
+    internal().emit(task, Runnable::run);
+  }
+
+  /** Passes a failure to the context's exception handler. Never throws. */
+  public final void report(Throwable failure) {
+    try {
+      if (context == null) {
+        LOG.log(System.Logger.Level.ERROR, "Cannot deploy " + actor, failure);
+      } else {
+        context.reportException(failure);
+      }
+    } catch (Throwable e) {
+      LOG.log(System.Logger.Level.ERROR, "The exception handler failed on " + failure, e);
+    }
+  }
+
+  /** Runs the opener on a second context, whose hooks pin nothing. */
+  public final <T> T daemon(Supplier<T> opener) {
+    ContextInternal daemon = daemonContext();
+    Thread outer = opening;
+    if (isCurrent()) {
+      opening = Thread.currentThread();
+    }
+    ContextInternal previous = daemon.beginDispatch();
+    try {
+      return opener.get();
+    } finally {
+      daemon.endDispatch(previous);
+      opening = outer;
+    }
+  }
+
+  private synchronized ContextInternal daemonContext() {
+    if (closed != null) {
+      throw new IllegalStateException("daemon() was called after the actor had stopped.");
+    }
+    if (daemonContext == null) {
+      daemonContext = ContextCopies.of(internal(), new Hooks(this, true));
+      daemonContext.exceptionHandler(this::report);
+    }
+    return daemonContext;
+  }
+
+  /** Whether a hook or a hold keeps the actor awake. */
+  public final boolean isPinned() {
+    return pinned;
+  }
+
+  public final synchronized void pin(Object reason) {
+    if (pins == null) {
+      pins = new IdentityHashMap<>(2);
+    }
+    pins.merge(reason, 1, Integer::sum);
+    pinned = true;
+  }
+
+  /**
+   * Has the actor unpinned in a later task on its context. What the end of a hook or a hold sets
+   * off runs first: a request's callback, a future's other callbacks, a virtual thread that awaits.
+   */
+  public final void unpinLater(Object reason) {
+    internal().runOnContext(ignored -> actor.unpin(reason));
+  }
+
+  /** Takes one pin away, if there is one for this reason. */
+  public final synchronized void unpin(Object reason) {
+    if (pins != null) {
+      pins.computeIfPresent(reason, (same, count) -> count == 1 ? null : count - 1);
+      if (pins.isEmpty()) {
+        unpinAll();
+      }
+    }
+  }
+
+  public final synchronized void unpinAll() {
+    pins = null;
+    pinned = false;
+  }
+
+  /** The hooks and holds that keep the actor awake. */
+  public final synchronized List<Object> pins() {
+    return pins == null ? List.of() : List.copyOf(pins.keySet());
+  }
+
+  /** Vert.x's side of an undeployment. The result completes once the actor has stopped. */
+  public final Future<?> undeployRequested() {
+    Promise<Void> request;
+    synchronized (this) {
+      if (terminating) {
+        return Future.succeededFuture();
+      }
+      if (undeployRequest != null) {
+        return undeployRequest.future();
+      }
+      request = Promise.promise();
+      undeployRequest = request;
+    }
+    actor.undeployRequested();
+    return request.future();
+  }
+
+  /**
+   * Ends the deployment of an actor that has stopped, and closes what it left open.
+   *
+   * @param failure how {@code stop()} failed, for whoever asked Vert.x to undeploy it
+   */
+  public final Future<?> terminate(@Nullable Throwable failure) {
+    Promise<Void> request;
+    synchronized (this) {
+      terminating = true;
+      request = undeployRequest;
+    }
+    if (context == null) {
+      return Future.succeededFuture();
+    }
+    if (request != null) {
+      request.complete(null, failure);
+      return close();
+    }
+    Future<?> undeployed = undeployNow();
+    return undeployed.isComplete() ? close() : undeployed.eventually(this::close);
+  }
+
+  /** Closes the actor's contexts, once. */
+  public final Future<Void> close() {
+    ContextInternal own = context;
+    ContextInternal daemon;
+    Promise<Void> done;
+    synchronized (this) {
+      if (closed != null) {
+        return closed;
+      }
+      daemon = daemonContext;
+      if (own == null || (daemon == null && !mayHaveWork(own))) {
+        closed = Future.succeededFuture();
+        return closed;
+      }
+      done = Promise.promise();
+      closed = done.future();
+    }
+    (daemon == null ? own.close() : own.close().eventually(daemon.closeFuture()::close))
+        .onComplete(done);
+    return done.future();
+  }
+
+  /** Most actors open nothing, and closing a context costs more than the rest of their stop. */
+  private boolean mayHaveWork(ContextInternal own) {
+    return undeployRequest != null
+        || !own.isEventLoopContext()
+        || !((Hooks) own.closeFuture()).shutIfUnused();
+  }
+}

@@ -1,0 +1,70 @@
+package io.drl.vertx.impl.host;
+
+import io.netty.channel.EventLoop;
+import io.vertx.core.Context;
+import io.vertx.core.internal.ContextInternal;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One event loop, with a context on it that belongs to no deployment. Thread-safe, but for {@link
+ * #enter} and {@link #leave}.
+ */
+public final class LoopExecutor {
+  final EventLoop eventLoop;
+  final ContextInternal context;
+
+  private @Nullable ContextInternal entered;
+  private @Nullable ContextInternal beforeEntering;
+
+  LoopExecutor(ContextInternal context) {
+    this.eventLoop = context.nettyEventLoop();
+    this.context = context;
+  }
+
+  public Context context() {
+    return context;
+  }
+
+  public boolean inThread() {
+    return eventLoop.inEventLoop();
+  }
+
+  /**
+   * Makes an actor's context the current one until the next call or {@link #leave}. On the loop
+   * only. Switching contexts is a third of the cost of a message, and this at least halves it.
+   */
+  public void enter(ActorDeployment deployment) {
+    ContextInternal next = deployment.internal();
+    if (next != entered) {
+      ContextInternal previous = next.beginDispatch();
+      if (entered == null) {
+        beforeEntering = previous;
+      }
+      entered = next;
+    }
+  }
+
+  /** Undoes {@link #enter}, if there is anything to undo. */
+  public void leave() {
+    if (entered != null) {
+      entered.endDispatch(beforeEntering);
+      entered = null;
+      beforeEntering = null;
+    }
+  }
+
+  /** Runs a task in order with everything else that Vert.x gives to this loop. */
+  public void execute(Runnable task) {
+    eventLoop.execute(() -> context.dispatch(task));
+  }
+
+  /**
+   * Runs a task later, with no close hook. With no delay it runs once the loop has polled for I/O,
+   * which a chain of {@link #execute} calls can put off for a second.
+   */
+  public Future<?> schedule(long delayMillis, Runnable task) {
+    return eventLoop.schedule(() -> context.dispatch(task), delayMillis, TimeUnit.MILLISECONDS);
+  }
+}

@@ -1,0 +1,66 @@
+package io.drl.vertx.impl.loop;
+
+import java.util.ArrayDeque;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A first-in first-out queue of any length, owned by one thread.
+ *
+ * <p>It uses each small array once. One long-lived ring would stay as large as the largest burst,
+ * and the JVM's collector would have to track every message stored in it.
+ */
+final class WorkQueue {
+  private static final int CHUNK = 256;
+
+  /** The last slot of a chunk points to the next chunk. */
+  private @Nullable Object[] head = new Object[CHUNK + 1];
+
+  private @Nullable Object[] tail = head;
+  private int read;
+  private int write;
+  private int size;
+
+  /** Work that goes before all in the chunks, the latest first. */
+  private final ArrayDeque<Object> ahead = new ArrayDeque<>();
+
+  /** Other threads get an estimate. */
+  int size() {
+    return size;
+  }
+
+  void addFirst(Object work) {
+    ahead.push(work);
+    size++;
+  }
+
+  void addLast(Object work) {
+    if (write == CHUNK) {
+      @Nullable Object[] next = new Object[CHUNK + 1];
+      tail[CHUNK] = next;
+      tail = next;
+      write = 0;
+    }
+    tail[write++] = work;
+    size++;
+  }
+
+  @Nullable Object poll() {
+    if (size == 0) {
+      return null;
+    }
+    size--;
+    if (!ahead.isEmpty()) {
+      return ahead.pop();
+    }
+    if (read == CHUNK) {
+      @Nullable Object[] used = head;
+      head = (Object[]) Objects.requireNonNull(used[CHUNK]);
+      used[CHUNK] = null; // or a chunk that has grown old would keep all later ones
+      read = 0;
+    }
+    Object work = head[read];
+    head[read++] = null;
+    return work;
+  }
+}

@@ -1,0 +1,82 @@
+package io.drl.vertx.impl.message;
+
+import io.drl.vertx.ActorRef;
+import java.lang.reflect.RecordComponent;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** One pass over a value that offers each reference in it for replacement. Owned by its caller. */
+public abstract class RefRewriter {
+  /** How deep records and containers that can hold references may be nested. */
+  public static final int MAX_DEPTH = 512;
+
+  private int depth;
+
+  /** The record component being walked, for error messages. */
+  @Nullable RecordComponent component;
+
+  /** Whether the value's class alone shows that a walk would find nothing. */
+  public static boolean isOpaque(Object value) {
+    return Plan.BY_CLASS.get(value.getClass()) == Plan.OPAQUE;
+  }
+
+  /** Returns the reference to put in place of this one, or the same one to leave it. */
+  protected abstract ActorRef<?> replace(ActorRef<?> ref);
+
+  /** Called for an object whose references cannot be replaced. */
+  protected void unreadable(String why) {
+    throw new IllegalArgumentException(why);
+  }
+
+  /** Whether to look inside an array, a collection or a map. */
+  protected boolean enters(Object container) {
+    return true;
+  }
+
+  /** Names the record component that holds the current reference, or gives the fallback. */
+  protected final String where(String fallback) {
+    return component == null
+        ? fallback
+        : "field '%s' of %s"
+            .formatted(component.getName(), component.getDeclaringRecord().getName());
+  }
+
+  /** Returns the value itself if nothing inside it was replaced, and a copy otherwise. */
+  public final Object rewrite(Object value) {
+    Plan plan = Plan.BY_CLASS.get(value.getClass());
+    if (plan == Plan.OPAQUE) {
+      return value;
+    }
+    if (++depth > MAX_DEPTH) {
+      throw new TooDeep(value.getClass());
+    }
+    Object result = plan.rewrite(value, this);
+    depth--;
+    return result;
+  }
+
+  final @Nullable Object rewriteNullable(@Nullable Object value) {
+    return value == null ? null : rewrite(value);
+  }
+
+  /** Ends a walk that has passed {@link #MAX_DEPTH}. */
+  static final class TooDeep extends IllegalArgumentException {
+    private static final long serialVersionUID = 1L;
+
+    TooDeep(Class<?> type) {
+      super(
+          "The message is nested more than %d deep at a %s, or contains itself. Flatten it."
+              .formatted(MAX_DEPTH, type.getName()));
+    }
+  }
+
+  /** Rewrites a value with a function that replaces each reference. */
+  public static Object replaceEach(Object value, UnaryOperator<ActorRef<?>> replacement) {
+    return new RefRewriter() {
+      @Override
+      protected ActorRef<?> replace(ActorRef<?> ref) {
+        return replacement.apply(ref);
+      }
+    }.rewrite(value);
+  }
+}

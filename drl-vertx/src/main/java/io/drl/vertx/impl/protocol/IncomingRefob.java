@@ -1,0 +1,24 @@
+package io.drl.vertx.impl.protocol;
+
+import io.drl.vertx.codecs.Envelope.Release;
+import io.drl.vertx.codecs.Refob;
+import org.jspecify.annotations.Nullable;
+
+/** A target's facts about one refob: Created, Released and RecvCount. Part of its Facts. */
+final class IncomingRefob extends Keyed {
+  final Refob refob;
+  long received;
+  boolean created;
+  boolean released;
+
+  /** The refob's creator is lost, but its owner has vouched for it. */
+  boolean adopted;
+
+  /** A Release that overtook messages along the refob and waits for them. */
+  @Nullable Release parked;
+
+  IncomingRefob(Refob refob) {
+    super(refob.creator(), refob.serial());
+    this.refob = refob;
+  }
+}

@@ -1,0 +1,438 @@
+package io.drl.vertx.impl.protocol;
+
+import io.drl.vertx.codecs.Address;
+import io.drl.vertx.codecs.Envelope.Adopt;
+import io.drl.vertx.codecs.Envelope.App;
+import io.drl.vertx.codecs.Envelope.Info;
+import io.drl.vertx.codecs.Envelope.Release;
+import io.drl.vertx.codecs.NodeSet;
+import io.drl.vertx.codecs.Refob;
+import io.drl.vertx.codecs.Snapshot;
+import java.util.AbstractList;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One actor's knowledge set, with a method for each rule of DRL. Owned by the actor's thread.
+ *
+ * <p>Envelopes may arrive in any order. The caller knows whether the actor is awake, and must call
+ * {@link #self}, {@link #spawn}, {@link #create} and {@link #send} only then, and {@link #snapshot}
+ * and {@link #isSimpleGarbage} only when it is idle.
+ */
+public final class KnowledgeSet {
+  /** How many CreatedUsing facts one refob gathers before its owner sends them as Info. */
+  public static final int INFO_THRESHOLD = 64;
+
+  private final Address address;
+  private final ProtocolContext context;
+  private final KeyedTable<IncomingRefob> incoming = new KeyedTable<>();
+  private NodeSet exiled;
+  private long handled;
+
+  /** Refobs to others. Those to this actor are apart, so the simple-garbage test skips these. */
+  private @Nullable OwnedRefob toOthers;
+
+  private @Nullable OwnedRefob toSelf;
+  private int ownedCount;
+
+  /** How many incoming refobs are Created and not Released, and how many of those others own. */
+  private int listed;
+
+  private int listedForOthers;
+
+  /** The listed refobs again, by ask. By the chain lemma, none listed means that none exists. */
+  private @Nullable Map<Long, Integer> listedByAsk;
+
+  /**
+   * Starts an empty knowledge set.
+   *
+   * @param exiled the lost nodes that this node has purged so far
+   */
+  public KnowledgeSet(Address address, ProtocolContext context, NodeSet exiled) {
+    this.address = address;
+    this.context = context;
+    this.exiled = exiled;
+  }
+
+  public Address address() {
+    return address;
+  }
+
+  /** How many application messages have woken this actor. */
+  public long handled() {
+    return handled;
+  }
+
+  /** How many refobs the facts speak of, not counting CreatedUsing. */
+  public int size() {
+    return ownedCount + incoming.size();
+  }
+
+  /** The refobs that this actor owns. */
+  public List<OwnedRefob> owned() {
+    List<OwnedRefob> all = new ArrayList<>(ownedCount);
+    for (OwnedRefob each = toOthers; each != null; each = each.next) {
+      all.add(each);
+    }
+    for (OwnedRefob each = toSelf; each != null; each = each.next) {
+      all.add(each);
+    }
+    return all;
+  }
+
+  /** The refobs to this actor that it knows to be created and not released. */
+  public List<Refob> listed() {
+    return incoming.toList().stream().filter(each -> each.created).map(each -> each.refob).toList();
+  }
+
+  /** Steps through {@link #owned}: the refob after an active one, or the first after null. */
+  public @Nullable OwnedRefob ownedAfter(@Nullable OwnedRefob previous) {
+    OwnedRefob next = previous == null ? toOthers : previous.next;
+    boolean amongOthers = previous == null || !previous.refob().target().equals(address);
+    return next == null && amongOthers ? toSelf : next;
+  }
+
+  /** The refobs to this actor that it knows of now. Each is read when it is asked for. */
+  public List<Snapshot.Inbound> inbound() {
+    List<IncomingRefob> entries = incoming.toList();
+    return new AbstractList<>() {
+      @Override
+      public Snapshot.Inbound get(int index) {
+        IncomingRefob each = entries.get(index);
+        return new Snapshot.Inbound(each.refob, each.created, each.released, each.received);
+      }
+
+      @Override
+      public int size() {
+        return entries.size();
+      }
+    };
+  }
+
+  // ---- Rules for an owner
+
+  /**
+   * Makes a refob from this actor to itself. The paper makes one at Spawn; made on demand it is the
+   * same, since a self refob that nothing has used changes no verdict.
+   *
+   * @param ask the ask that the refob answers, or 0 for a plain one
+   */
+  public OwnedRefob self(long ask) {
+    Refob refob = mint(address, address, ask);
+    created(refob);
+    return activate(refob);
+  }
+
+  /** Rule Spawn: makes this actor the first owner of a child that no other thread has seen yet. */
+  public OwnedRefob spawn(KnowledgeSet child) {
+    Refob refob = mint(address, child.address, 0);
+    child.created(refob);
+    return activate(refob);
+  }
+
+  /**
+   * The first half of rule Send: makes a refob for {@code owner} to the target of {@code using}.
+   * The caller passes it to {@link #send}, or straight to the owner's {@link #activate}.
+   */
+  public Refob create(OwnedRefob using, Address owner) {
+    Refob source = using.refob();
+    if (!source.isTracked()) {
+      return Refob.untracked(owner, source.target(), source.ask());
+    }
+    Refob refob = mint(owner, source.target(), source.ask());
+    if (source.target().equals(address)) {
+      // SendInfo and Info in one step, since both ends are here.
+      created(refob);
+    } else {
+      using.addCreatedUsing(refob);
+      if (using.createdUsingCount() >= INFO_THRESHOLD) {
+        sendInfo(using);
+      }
+    }
+    return refob;
+  }
+
+  /** Rule Send, for refobs that {@link #create} has made for the target of {@code via}. */
+  public void send(OwnedRefob via, List<Refob> carried, Object payload) {
+    via.sent++;
+    context.post(new App(via.refob(), carried, payload));
+  }
+
+  /**
+   * Rule SendInfo. An idle actor must never do this: the Info could overtake a message, and make
+   * the target's count agree with a snapshot that was taken before it.
+   */
+  public void sendInfo(OwnedRefob via) {
+    if (via.createdUsingCount() > 0) {
+      via.sent++;
+      context.post(new Info(via.refob(), via.takeCreatedUsing()));
+    }
+  }
+
+  /** Rule SendRelease, with the deferred Info. Allowed while idle; a second call does nothing. */
+  public void sendRelease(OwnedRefob owned) {
+    if (!owned.active) {
+      return;
+    }
+    unlink(owned);
+    if (owned.refob().isTracked()) {
+      context.post(new Release(owned.refob(), owned.sent, owned.takeCreatedUsing()));
+    }
+  }
+
+  /**
+   * Releases the refobs of an actor that has stopped, a bounded number at a time.
+   *
+   * @param kept refobs to leave active
+   * @return whether all but the kept ones are released
+   */
+  public boolean releaseAll(int most, Predicate<Refob> kept) {
+    int left = releaseFrom(toSelf, most, kept);
+    return releaseFrom(toOthers, left, kept) > 0;
+  }
+
+  /** Records that a refob has reached this actor, its owner. */
+  public OwnedRefob activate(Refob refob) {
+    OwnedRefob owned = new OwnedRefob(refob);
+    if (refob.target().equals(address)) {
+      owned.next = toSelf;
+      toSelf = owned;
+    } else {
+      owned.next = toOthers;
+      toOthers = owned;
+    }
+    if (owned.next != null) {
+      owned.next.previous = owned;
+    }
+    ownedCount++;
+    return owned;
+  }
+
+  // ---- Rules for a target
+
+  /** Rule Receive. The actor is now awake, and the caller activates each carried refob. */
+  public void receive(App message) {
+    handled++;
+    count(message.via());
+  }
+
+  /** Counts the answer to an ask that is over. It wakes nobody, so what it carries is released. */
+  public void receiveLate(App reply) {
+    count(reply.via());
+    discard(reply, context);
+  }
+
+  /** Releases, on the target's behalf, the refobs of a message that no actor will handle. */
+  public static void discard(App message, ProtocolContext context) {
+    for (Refob refob : message.carried()) {
+      if (refob.isTracked()) {
+        context.post(new Release(refob, 0, List.of()));
+      }
+    }
+  }
+
+  /** Rule Info. */
+  public void info(Info info) {
+    createdAll(info.created());
+    count(info.via());
+  }
+
+  /** Rule Release, which waits until every message along the refob has been counted. */
+  public void release(Release release) {
+    if (isExiled(release.refob())) {
+      return;
+    }
+    IncomingRefob entry = entry(release.refob());
+    if (entry.received == release.sent()) {
+      released(entry, release);
+    } else {
+      entry.parked = release;
+    }
+  }
+
+  /** Rule Snapshot. */
+  public Snapshot snapshot() {
+    List<Snapshot.Outbound> outbound = new ArrayList<>(ownedCount);
+    for (OwnedRefob each : owned()) {
+      if (each.refob().isTracked()) {
+        outbound.add(each.outbound());
+      }
+    }
+    return new Snapshot(address, handled, List.copyOf(inbound()), List.copyOf(outbound), exiled);
+  }
+
+  /**
+   * Whether only this actor can message itself, and has no such message on the way. A listed refob
+   * of its own that it does not hold is in a message to itself, or its Release is.
+   */
+  public boolean isSimpleGarbage() {
+    if (listedForOthers > 0 || address.isRoot()) {
+      return false;
+    }
+    int quiet = 0;
+    for (OwnedRefob own = toSelf; own != null; own = own.next) {
+      IncomingRefob entry = incoming.get(own.refob().creator(), own.refob().serial());
+      if (entry != null && entry.created && entry.received == own.sent) {
+        quiet++;
+      }
+    }
+    return quiet == listed;
+  }
+
+  // ---- Rules for the loss of a node
+
+  /** Vouches for each refob of this actor's that one of the lost nodes created. */
+  public void sendAdopts(NodeSet lost) {
+    for (OwnedRefob each : owned()) {
+      if (each.refob().isTracked() && lost.contains(each.refob().creator())) {
+        context.post(new Adopt(each.refob()));
+      }
+    }
+  }
+
+  /** Lists a refob that only a lost node could have told this actor about. */
+  public void adopt(Adopt adopt) {
+    if (!isExiled(adopt.refob())) {
+      entry(adopt.refob()).adopted = true;
+      created(adopt.refob());
+    }
+  }
+
+  /**
+   * Treats as released every refob owned on a lost node, and every refob created there that nobody
+   * adopted. Every survivor's Adopts and earlier envelopes must have been applied.
+   *
+   * @param lost every node lost so far
+   */
+  public void purge(NodeSet lost) {
+    // The set only grows, so sizes compare it. A union would cost each actor the whole history.
+    if (lost.size() > exiled.size()) {
+      exiled = lost;
+    }
+    for (IncomingRefob entry : incoming.toList()) {
+      if (isExiled(entry.refob) || (exiled.contains(entry.refob.creator()) && !entry.adopted)) {
+        compaction(entry);
+      }
+    }
+  }
+
+  private Refob mint(Address owner, Address target, long ask) {
+    // Facts about refobs to a root would never be read, except to fail an ask early.
+    return target.isRoot() && ask == 0
+        ? Refob.untracked(owner, target, 0)
+        : new Refob(context.node(), context.nextSerial(), owner, target, ask);
+  }
+
+  private void count(Refob via) {
+    if (!via.isTracked()) {
+      return;
+    }
+    IncomingRefob entry = entry(via);
+    entry.received++;
+    Release parked = entry.parked;
+    if (parked != null && parked.sent() == entry.received) {
+      released(entry, parked);
+    }
+  }
+
+  private void createdAll(List<Refob> refobs) {
+    for (int i = 0; i < refobs.size(); i++) {
+      created(refobs.get(i));
+    }
+  }
+
+  private void created(Refob refob) {
+    if (!refob.isTracked() || isExiled(refob)) {
+      return;
+    }
+    IncomingRefob entry = entry(refob);
+    if (entry.released) {
+      compaction(entry);
+    } else if (!entry.created) {
+      entry.created = true;
+      changeListed(refob, 1);
+    }
+  }
+
+  private void released(IncomingRefob entry, Release release) {
+    // First, so that an ask never seems to have lost its last refob while a copy lives on.
+    createdAll(release.created());
+    entry.parked = null;
+    entry.released = true;
+    if (entry.created) {
+      compaction(entry);
+    }
+  }
+
+  /** Rule Compaction. */
+  private void compaction(IncomingRefob entry) {
+    incoming.remove(entry);
+    if (entry.created) {
+      changeListed(entry.refob, -1);
+    }
+  }
+
+  private void changeListed(Refob refob, int change) {
+    listed += change;
+    if (!refob.owner().equals(address)) {
+      listedForOthers += change;
+    }
+    if (refob.isReply()) {
+      if (listedByAsk == null) {
+        listedByAsk = new HashMap<>();
+      }
+      if (listedByAsk.merge(refob.ask(), change, Integer::sum) == 0) {
+        listedByAsk.remove(refob.ask());
+        context.unanswerable(this, refob.ask());
+      }
+    }
+  }
+
+  private IncomingRefob entry(Refob refob) {
+    IncomingRefob entry = incoming.get(refob.creator(), refob.serial());
+    if (entry == null) {
+      entry = new IncomingRefob(refob);
+      incoming.add(entry);
+    }
+    return entry;
+  }
+
+  private boolean isExiled(Refob refob) {
+    return exiled.contains(refob.owner().node());
+  }
+
+  private int releaseFrom(@Nullable OwnedRefob first, int most, Predicate<Refob> kept) {
+    int left = most;
+    for (OwnedRefob each = first; each != null && left > 0; ) {
+      OwnedRefob next = each.next;
+      if (!kept.test(each.refob())) {
+        sendRelease(each);
+        left--;
+      }
+      each = next;
+    }
+    return left;
+  }
+
+  private void unlink(OwnedRefob owned) {
+    if (owned.previous != null) {
+      owned.previous.next = owned.next;
+    } else if (toSelf == owned) {
+      toSelf = owned.next;
+    } else {
+      toOthers = owned.next;
+    }
+    if (owned.next != null) {
+      owned.next.previous = owned.previous;
+    }
+    owned.previous = null;
+    owned.next = null;
+    owned.attachment = null;
+    owned.active = false;
+    ownedCount--;
+  }
+}

@@ -1,0 +1,44 @@
+package io.drl.vertx.impl.remote;
+
+import io.drl.vertx.codecs.Gossip;
+import io.drl.vertx.impl.actor.Remoting;
+import io.drl.vertx.impl.monitoring.ClusterTotals;
+import io.vertx.core.Future;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The rest of the cluster, with its members and names. Thread-safe, and no method blocks. */
+public interface ClusterAccess extends Remoting {
+  /** Starts talking to other nodes. The node can take envelopes by now. */
+  void open();
+
+  /** Sends the aggregator's gossip, once and in order. */
+  void gossip(long node, Gossip message);
+
+  /** Reserves a name for this node across the cluster; false if another node has it. */
+  Future<Boolean> claim(String name);
+
+  /** Gives up a name that this node has reserved. */
+  Future<Void> unclaim(String name);
+
+  /** The node to ask about a name: the one that has reserved it, or this one if none has. */
+  Future<Long> locate(String name);
+
+  /** The names of the members, this one included, once those that can have joined. */
+  Future<List<String>> nodeNames();
+
+  /** This node and the members that answer, once those that can have joined. */
+  Future<List<Long>> usableNodes();
+
+  /** The member of that name, waiting a while for it to join. */
+  Future<Long> findNode(String name);
+
+  /** Fences the member of that name. */
+  Future<Void> declareLost(String name);
+
+  /** Leaves the cluster. Every actor has stopped, and its Releases have been sent. */
+  Future<Void> close();
+
+  /** The totals of link and gossip traffic, or null if there is no cluster. */
+  @Nullable ClusterTotals totals();
+}

@@ -1,0 +1,156 @@
+package io.drl.vertx.impl.remote;
+
+import io.drl.vertx.codecs.NodeSet;
+import io.drl.vertx.impl.host.LoopExecutor;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+
+/**
+ * The members by name, and the calls that wait for one of them to join. Owned by the link thread.
+ *
+ * <p>A node that crashed and came back has its name twice here, until the first is lost.
+ */
+final class MemberDirectory {
+  /** How long a call waits for a node that the cluster manager does not list. */
+  private static final long WAIT_MILLIS = 3_000;
+
+  /** And for one that it may list. On a cold and busy JVM a first link can be slow. */
+  private static final long LONGEST_WAIT_MILLIS = 21_000;
+
+  private final long self;
+  private final LoopExecutor executor;
+  private final Map<Long, String> names = new LinkedHashMap<>();
+  private final Set<Waiter> waiters = new LinkedHashSet<>();
+  private NodeSet reachable = NodeSet.EMPTY;
+  private int listed = Integer.MAX_VALUE;
+  private boolean ready;
+  private boolean closed;
+
+  private record Waiter(BooleanSupplier condition, Promise<Void> done) {}
+
+  MemberDirectory(long self, String name, LoopExecutor executor) {
+    this.self = self;
+    this.executor = executor;
+    names.put(self, name);
+  }
+
+  void joined(long node, String name) {
+    names.put(node, name);
+  }
+
+  void lost(long node) {
+    names.remove(node);
+  }
+
+  void reachable(NodeSet peers) {
+    reachable = peers;
+  }
+
+  void listed(int count) {
+    listed = count;
+  }
+
+  void ready() {
+    ready = true;
+  }
+
+  /** Ends every wait, now and from now on, since nobody else will join. */
+  void close() {
+    closed = true;
+  }
+
+  boolean has(long node) {
+    return names.containsKey(node);
+  }
+
+  /**
+   * Completes once the nodes that were there when this one opened have joined or had their time.
+   */
+  Future<Void> whenReady() {
+    return await(() -> ready);
+  }
+
+  List<String> names() {
+    return names.values().stream().distinct().sorted().toList();
+  }
+
+  /** This node and those that answer. */
+  List<Long> usable() {
+    return names.keySet().stream().filter(this::isUsable).toList();
+  }
+
+  /** The node to spawn on, which may be about to join. */
+  Future<Long> find(String name) {
+    return await(() -> named(name).anyMatch(this::isUsable))
+        .map(
+            waited ->
+                Stream.concat(named(name).filter(this::isUsable), named(name))
+                    .findFirst()
+                    .orElseThrow(() -> unknown(name)));
+  }
+
+  /** The node that an operator means by a name: of two, the one that is silent. */
+  long suspect(String name) {
+    return Stream.concat(named(name).filter(node -> !isUsable(node)), named(name))
+        .findFirst()
+        .orElseThrow(() -> unknown(name));
+  }
+
+  /** Completes when the condition holds, or when a join has had its time. */
+  Future<Void> await(BooleanSupplier condition) {
+    if (closed || condition.getAsBoolean()) {
+      return Future.succeededFuture();
+    }
+    Waiter waiter = new Waiter(condition, Promise.promise());
+    waiters.add(waiter);
+    expire(waiter, WAIT_MILLIS);
+    return waiter.done.future();
+  }
+
+  /** Ends the waits that are over. Call it between the member's steps, never from an effect. */
+  void wake() {
+    if (!waiters.isEmpty()) {
+      List<Waiter> over = new ArrayList<>();
+      waiters.removeIf(waiter -> (closed || waiter.condition.getAsBoolean()) && over.add(waiter));
+      over.forEach(waiter -> waiter.done.tryComplete());
+    }
+  }
+
+  private void expire(Waiter waiter, long waited) {
+    executor.schedule(
+        WAIT_MILLIS,
+        () -> {
+          if (waiters.contains(waiter)
+              && listed > usable().size()
+              && waited < LONGEST_WAIT_MILLIS) {
+            expire(waiter, waited + WAIT_MILLIS);
+          } else if (waiters.remove(waiter)) {
+            waiter.done.complete();
+          }
+        });
+  }
+
+  private boolean isUsable(long node) {
+    return node == self || reachable.contains(node);
+  }
+
+  private Stream<Long> named(String name) {
+    return names.entrySet().stream()
+        .filter(entry -> entry.getValue().equals(name))
+        .map(Map.Entry::getKey);
+  }
+
+  private IllegalArgumentException unknown(String name) {
+    return new IllegalArgumentException(
+        "No node is named '%s'. The nodes are %s; each takes its name from the option nodeName."
+            .formatted(name, names()));
+  }
+}

@@ -1,0 +1,64 @@
+package io.drl.vertx.impl.services;
+
+import io.drl.vertx.ActorVerticle;
+import io.drl.vertx.impl.host.LoopExecutor;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+
+/** The actor types that any node may spawn on this one, by name. Thread-safe. */
+public final class ActorFactories {
+  /** Other nodes can see this one before the code that opened it has registered its types. */
+  private static final long START_UP_NANOS = TimeUnit.SECONDS.toNanos(3);
+
+  private final Map<String, Function<?, ?>> factories = new ConcurrentHashMap<>();
+  private final Map<String, Promise<Void>> awaited = new ConcurrentHashMap<>();
+  private final long openedAt = System.nanoTime();
+
+  public void register(String type, Function<?, ?> factory) {
+    factories.put(checked(type), Objects.requireNonNull(factory, "factory"));
+    wake(type);
+  }
+
+  static String checked(String type) {
+    if (Objects.requireNonNull(type, "type").isBlank()) {
+      throw new IllegalArgumentException("The name of an actor type cannot be blank.");
+    }
+    return type;
+  }
+
+  /** Completes when the type is registered, or this node is no longer starting up. */
+  Future<Void> await(String type, LoopExecutor executor) {
+    long left = START_UP_NANOS - (System.nanoTime() - openedAt);
+    Promise<Void> registered = awaited.computeIfAbsent(type, key -> Promise.promise());
+    if (left <= 0 || factories.containsKey(type)) {
+      wake(type);
+    } else {
+      executor.schedule(TimeUnit.NANOSECONDS.toMillis(left), () -> wake(type));
+    }
+    return registered.future();
+  }
+
+  @SuppressWarnings("unchecked") // a wrong argument fails the factory, and so the spawn
+  Function<Object, ActorVerticle<Object>> get(String type, String nodeName) {
+    Function<?, ?> factory = factories.get(type);
+    if (factory == null) {
+      throw new IllegalStateException(
+          "Node '%s' has no actor type '%s', only %s. Call registerActorType there."
+              .formatted(nodeName, type, new TreeSet<>(factories.keySet())));
+    }
+    return (Function<Object, ActorVerticle<Object>>) factory;
+  }
+
+  private void wake(String type) {
+    Promise<Void> waiting = awaited.remove(type);
+    if (waiting != null) {
+      waiting.complete();
+    }
+  }
+}

@@ -1,0 +1,67 @@
+package io.drl.vertx.impl.services;
+
+import io.drl.vertx.ActorRef;
+import io.drl.vertx.impl.actor.ActorRefImpl;
+import io.drl.vertx.impl.actor.Hold;
+import io.drl.vertx.impl.actor.Node;
+import io.drl.vertx.impl.actor.RefobOwner;
+import io.drl.vertx.impl.actor.UsageErrors;
+import io.drl.vertx.impl.remote.ClusterAccess;
+import io.drl.vertx.impl.services.SystemMessages.Found;
+import io.drl.vertx.impl.services.SystemMessages.Lookup;
+import io.drl.vertx.impl.services.SystemMessages.Register;
+import io.drl.vertx.impl.services.SystemMessages.Unregister;
+import io.vertx.core.Future;
+import java.util.Objects;
+
+/**
+ * The caller's side of register, unregister and lookup: an ask to a {@link SystemActor}.
+ * Thread-safe.
+ */
+public final class NameClient {
+  private final Node node;
+  private final ClusterAccess cluster;
+  private final SystemActorClient client;
+
+  public NameClient(Node node, ClusterAccess cluster) {
+    this.cluster = cluster;
+    client = new SystemActorClient(node);
+    this.node = node;
+  }
+
+  public Future<Void> register(String name, ActorRef<?> actor) {
+    check(name);
+    if (!(Objects.requireNonNull(actor, "actor") instanceof ActorRefImpl<?> ref)
+        || ref.node != node) {
+      throw UsageErrors.otherSystem("The reference to register");
+    }
+    // The actor's own node holds the name, so the name lasts exactly as long as that node.
+    return client.ask(ref.target.node(), replyTo -> new Register(name, actor, replyTo)).mapEmpty();
+  }
+
+  public Future<Void> unregister(String name) {
+    check(name);
+    return locate(node.callers.awakeCaller(), name)
+        .compose(holder -> client.ask(holder, replyTo -> new Unregister(name, replyTo)))
+        .mapEmpty();
+  }
+
+  @SuppressWarnings("unchecked") // the caller names the message type
+  public <M> Future<ActorRef<M>> lookup(String name) {
+    check(name);
+    return locate(node.callers.caller("lookup()"), name)
+        .compose(holder -> client.ask(holder, replyTo -> new Lookup(name, replyTo)))
+        .map(answer -> (ActorRef<M>) ((Found) answer).actor());
+  }
+
+  private Future<Long> locate(RefobOwner caller, String name) {
+    Future<Long> holder = cluster.locate(name);
+    return node.callers.forCaller(caller, holder, Hold.Reason.LOOKUP);
+  }
+
+  private static void check(String name) {
+    if (Objects.requireNonNull(name, "name").isBlank()) {
+      throw new IllegalArgumentException("An actor's name cannot be blank.");
+    }
+  }
+}

@@ -1,0 +1,143 @@
+package io.drl.vertx.impl.services;
+
+import io.drl.vertx.ActorRef;
+import io.drl.vertx.codecs.Address;
+import io.drl.vertx.impl.actor.ActorLoop;
+import io.drl.vertx.impl.actor.ActorRefImpl;
+import io.drl.vertx.impl.actor.Node;
+import io.drl.vertx.impl.remote.ClusterAccess;
+import io.drl.vertx.impl.services.SystemMessages.Answer;
+import io.drl.vertx.impl.services.SystemMessages.Done;
+import io.drl.vertx.impl.services.SystemMessages.Found;
+import io.drl.vertx.impl.services.SystemMessages.Refused;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+
+/** The registered names of one node's actors. Owned by that node's {@link SystemActor}. */
+final class NameRegistry {
+  private final Node node;
+  private final ClusterAccess cluster;
+  private final SystemActor systemActor;
+  private final Map<String, ActorRef<?>> actors = new HashMap<>();
+
+  /** The names of each actor that is watched, by address. */
+  private final Map<String, Set<String>> namesOf = new HashMap<>();
+
+  /** The last change to each name that is still under way, which the next must wait for. */
+  private final Map<String, Future<?>> changing = new HashMap<>();
+
+  NameRegistry(Node node, ClusterAccess cluster, SystemActor systemActor) {
+    this.node = node;
+    this.cluster = cluster;
+    this.systemActor = systemActor;
+  }
+
+  Future<Answer> register(String name, ActorRef<?> actor) {
+    return inOrder(name, () -> add(name, actor));
+  }
+
+  Future<Answer> unregister(String name) {
+    return inOrder(name, () -> remove(name));
+  }
+
+  Future<Answer> lookup(String name) {
+    return inOrder(name, () -> Future.succeededFuture(find(name)));
+  }
+
+  /** Gives every name back to the cluster. */
+  Future<?> close() {
+    return Future.join(actors.keySet().stream().map(cluster::unclaim).toList()).otherwiseEmpty();
+  }
+
+  /** The names of a local actor. */
+  Set<String> namesOf(Address actor) {
+    return Set.copyOf(namesOf.getOrDefault(actor.toString(), Set.of()));
+  }
+
+  private Future<Answer> inOrder(String name, Supplier<Future<Answer>> change) {
+    Future<?> before = changing.getOrDefault(name, Future.succeededFuture());
+    Future<Answer> result =
+        systemActor
+            .held(before)
+            .transform(ignored -> freeIfStopped(name))
+            .transform(ignored -> change.get());
+    changing.put(name, result);
+    return result.onComplete(ignored -> changing.remove(name, result));
+  }
+
+  /** Asks the holder's loop, since whoever saw it stop may be here before this actor's watch. */
+  private Future<Answer> freeIfStopped(String name) {
+    if (!(actors.get(name) instanceof ActorRefImpl<?> holder)) {
+      return Future.succeededFuture(new Done());
+    }
+    ActorLoop home = node.loops.of(holder.target);
+    Promise<Boolean> gone = Promise.promise();
+    home.run(() -> gone.complete(home.find(holder.target) == null));
+    return systemActor
+        .held(gone.future())
+        .compose(free -> free ? remove(name) : Future.succeededFuture(new Done()));
+  }
+
+  private Answer find(String name) {
+    ActorRef<?> actor = actors.get(name);
+    return actor == null ? unknown(name) : new Found(actor);
+  }
+
+  private Future<Answer> add(String name, ActorRef<?> actor) {
+    return systemActor
+        .held(actors.containsKey(name) ? Future.succeededFuture(false) : cluster.claim(name))
+        .<Answer>map(
+            free -> {
+              if (!free) {
+                return new Refused(
+                    "The name '%s' is taken. Unregister it first, or choose another."
+                        .formatted(name));
+              }
+              actors.put(name, actor);
+              namesOf.computeIfAbsent(actor.address(), address -> watch(actor)).add(name);
+              return new Done();
+            })
+        .onComplete(
+            ignored -> {
+              if (actors.get(name) != actor) {
+                actor.release();
+              }
+            });
+  }
+
+  private Set<String> watch(ActorRef<?> actor) {
+    String address = actor.address();
+    actor.stopped().onSuccess(cause -> forget(address));
+    return new HashSet<>();
+  }
+
+  private void forget(String address) {
+    Set<String> names = namesOf.remove(address);
+    if (names != null && systemActor.isOpen()) {
+      // An empty change is enough, since each change first frees a name whose actor has stopped.
+      names.forEach(name -> inOrder(name, () -> Future.succeededFuture(new Done())));
+    }
+  }
+
+  private Future<Answer> remove(String name) {
+    ActorRef<?> actor = actors.remove(name);
+    if (actor == null) {
+      return Future.succeededFuture(unknown(name));
+    }
+    Set<String> names = namesOf.get(actor.address());
+    if (names != null) {
+      names.remove(name);
+    }
+    actor.release();
+    return cluster.unclaim(name).map(new Done());
+  }
+
+  private static Answer unknown(String name) {
+    return new Refused("No actor is registered under the name '%s'.".formatted(name));
+  }
+}

@@ -1,0 +1,151 @@
+package io.drl.vertx.impl.services;
+
+import io.drl.vertx.NoReplyException;
+import io.drl.vertx.Placement;
+import io.drl.vertx.SpawnOptions;
+import io.drl.vertx.impl.actor.Hold;
+import io.drl.vertx.impl.actor.Node;
+import io.drl.vertx.impl.actor.Spawner;
+import io.drl.vertx.impl.message.RefRewriter;
+import io.drl.vertx.impl.remote.ClusterAccess;
+import io.drl.vertx.impl.services.SystemMessages.Answer;
+import io.drl.vertx.impl.services.SystemMessages.Dispatch;
+import io.drl.vertx.impl.services.SystemMessages.Done;
+import io.drl.vertx.impl.services.SystemMessages.Failed;
+import io.drl.vertx.impl.services.SystemMessages.Found;
+import io.drl.vertx.impl.services.SystemMessages.Inquire;
+import io.drl.vertx.impl.services.SystemMessages.Refused;
+import io.drl.vertx.impl.services.SystemMessages.Spawn;
+import io.vertx.core.Future;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * The {@link SystemActor}'s part in spawning by type name. Owned by the system actor.
+ *
+ * <p>A caller hands its request to its own node's system actor, so the argument's references are
+ * passed on at once, even if the chosen node has yet to join. That system actor asks the chosen
+ * node's.
+ */
+final class RemoteSpawner {
+  private static final SpawnOptions SPREAD = new SpawnOptions().setPlacement(Placement.SPREAD);
+
+  private final Node node;
+  private final ClusterAccess cluster;
+  private final ActorFactories factories;
+  private final SystemActorClient client;
+
+  /** The types that each node is known to have. */
+  private final Map<Long, Set<String>> offered = new HashMap<>();
+
+  private int turn;
+
+  RemoteSpawner(Node node, ClusterAccess cluster, ActorFactories factories) {
+    this.node = node;
+    this.cluster = cluster;
+    this.factories = factories;
+    client = new SystemActorClient(node);
+  }
+
+  /** Chooses the node and has it spawn. */
+  Future<Answer> dispatch(Dispatch request) {
+    String type = request.type();
+    Future<Long> chosen =
+        request.node() == null
+            ? hold(cluster.usableNodes()).compose(all -> firstWith(type, inTurn(all), 0))
+            : hold(cluster.findNode(request.node()))
+                .compose(host -> inquire(host, type, true).map(host));
+    return chosen.compose(host -> spawnOn(host, request)).otherwise(Failed::new);
+  }
+
+  /** Says whether this node has a type. It is asked first, since an argument may need the same. */
+  Future<Answer> answer(Inquire request) {
+    Future<Void> waited =
+        request.patient()
+            ? factories.await(request.type(), node.loops.get(0).executor)
+            : Future.succeededFuture();
+    return hold(waited)
+        .map(ignored -> factories.get(request.type(), node.name()))
+        .<Answer>map(factory -> new Done())
+        .otherwise(unknown -> new Refused(String.valueOf(unknown.getMessage())));
+  }
+
+  Answer spawn(Spawn request) {
+    try {
+      return new Found(
+          Spawner.spawn(
+              node.callers.caller("spawn()"),
+              SPREAD,
+              factories.get(request.type(), node.name()),
+              request.argument()));
+    } catch (RuntimeException | LinkageError e) {
+      return new Refused(
+          "Node '%s' could not spawn a '%s': %s".formatted(node.name(), request.type(), e));
+    }
+  }
+
+  /** Releases the system actor's copies, which would otherwise wait for the JVM to collect them. */
+  static void releaseWithin(Object message) {
+    RefRewriter.replaceEach(
+        message,
+        ref -> {
+          ref.release();
+          return ref;
+        });
+  }
+
+  private Future<Answer> spawnOn(long host, Dispatch request) {
+    Object argument = request.argument();
+    return client
+        .ask(host, replyTo -> new Spawn(request.type(), argument, replyTo))
+        .recover(
+            failure ->
+                Future.failedFuture(
+                    failure instanceof NoReplyException && cluster.lossOf(host) == null
+                        ? new NoReplyException(
+                            ("The '%s' was not spawned. Its node is closing, or could not decode the"
+                                    + " argument: call registerMessageType there, before"
+                                    + " registerActorType.")
+                                .formatted(request.type()))
+                        : failure));
+  }
+
+  private List<Long> inTurn(List<Long> nodes) {
+    List<Long> rotated = new ArrayList<>(nodes);
+    Collections.rotate(rotated, turn--);
+    return rotated;
+  }
+
+  /** Goes round twice: the second time it waits for nodes that are still starting up. */
+  private Future<Long> firstWith(String type, List<Long> nodes, int attempt) {
+    if (attempt == 2 * nodes.size()) {
+      return Future.failedFuture(
+          new IllegalStateException(
+              "No node that answers has the actor type '%s'. Call registerActorType on one."
+                  .formatted(type)));
+    }
+    long host = nodes.get(attempt % nodes.size());
+    return inquire(host, type, attempt >= nodes.size())
+        .map(host)
+        .recover(refused -> firstWith(type, nodes, attempt + 1));
+  }
+
+  private Future<?> inquire(long host, String type, boolean patient) {
+    if (offered.getOrDefault(host, Set.of()).contains(type)) {
+      return Future.succeededFuture();
+    }
+    offered.keySet().removeIf(other -> cluster.lossOf(other) != null);
+    return client
+        .ask(host, replyTo -> new Inquire(type, patient && host != node.id, replyTo))
+        .onSuccess(done -> offered.computeIfAbsent(host, key -> new HashSet<>()).add(type));
+  }
+
+  private <T> Future<T> hold(Future<T> work) {
+    return node.callers.forCaller(node.callers.caller("spawnOn()"), work, Hold.Reason.REMOTE_SPAWN);
+  }
+}

@@ -1,0 +1,100 @@
+package io.drl.vertx.impl.services;
+
+import io.drl.vertx.ActorVerticle;
+import io.drl.vertx.codecs.Address;
+import io.drl.vertx.impl.actor.Node;
+import io.drl.vertx.impl.actor.Spawner;
+import io.drl.vertx.impl.inspection.NameHolder;
+import io.drl.vertx.impl.inspection.OwnerViewReader;
+import io.drl.vertx.impl.loop.Addresses;
+import io.drl.vertx.impl.remote.ClusterAccess;
+import io.drl.vertx.impl.services.SystemMessages.Answer;
+import io.drl.vertx.impl.services.SystemMessages.Dispatch;
+import io.drl.vertx.impl.services.SystemMessages.Inquire;
+import io.drl.vertx.impl.services.SystemMessages.Look;
+import io.drl.vertx.impl.services.SystemMessages.Lookup;
+import io.drl.vertx.impl.services.SystemMessages.Refused;
+import io.drl.vertx.impl.services.SystemMessages.Register;
+import io.drl.vertx.impl.services.SystemMessages.Request;
+import io.drl.vertx.impl.services.SystemMessages.Seen;
+import io.drl.vertx.impl.services.SystemMessages.Spawn;
+import io.drl.vertx.impl.services.SystemMessages.Unregister;
+import io.vertx.core.Future;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * The root on each node that holds the names of its actors, spawns by type name and answers
+ * inspections. Other nodes reach it at a known address, so each of these is an ordinary ask. Owned
+ * by the first loop.
+ */
+public final class SystemActor extends ActorVerticle<Request> implements NameHolder {
+  private final Node node;
+  private final NameRegistry names;
+  private final RemoteSpawner spawner;
+
+  private SystemActor(Node node, ClusterAccess cluster, ActorFactories factories) {
+    this.node = node;
+    names = new NameRegistry(node, cluster, this);
+    spawner = new RemoteSpawner(node, cluster, factories);
+  }
+
+  /** Starts a node's system actor. */
+  public static void open(Node node, ClusterAccess cluster, ActorFactories factories) {
+    Spawner.hidden(node, Addresses.systemActor(node.id), new SystemActor(node, cluster, factories));
+    if (node.host.vertx().isClustered()) {
+      node.payloads().register(Request.class);
+    }
+  }
+
+  @Override
+  protected void receive(Request request) {
+    hold(answer(request))
+        .otherwise(failure -> new Refused(failure.toString()))
+        .onSuccess(
+            result -> {
+              if (isOpen()) {
+                request.replyTo().tell(result);
+                if (request instanceof Dispatch || request instanceof Spawn) {
+                  RemoteSpawner.releaseWithin(List.of(request, result));
+                }
+              }
+            });
+  }
+
+  private Future<Answer> answer(Request request) {
+    if (request instanceof Register register) {
+      return names.register(register.name(), register.actor());
+    } else if (request instanceof Unregister unregister) {
+      return names.unregister(unregister.name());
+    } else if (request instanceof Dispatch dispatch) {
+      return spawner.dispatch(dispatch);
+    } else if (request instanceof Inquire inquire) {
+      return spawner.answer(inquire);
+    } else if (request instanceof Spawn spawn) {
+      return Future.succeededFuture(spawner.spawn(spawn));
+    } else if (request instanceof Look look) {
+      return OwnerViewReader.answer(node, look.query()).map(Seen::new);
+    }
+    return names.lookup(((Lookup) request).name());
+  }
+
+  @Override
+  public Future<?> stop() {
+    return names.close();
+  }
+
+  @Override
+  public Set<String> namesOf(Address actor) {
+    return names.namesOf(actor);
+  }
+
+  boolean isOpen() {
+    return stopCause() == null;
+  }
+
+  /** Moves a future's callbacks to this actor's context. */
+  <T> Future<T> held(Future<T> work) {
+    return hold(work);
+  }
+}

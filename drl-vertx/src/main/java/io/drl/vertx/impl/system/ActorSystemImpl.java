@@ -1,0 +1,178 @@
+package io.drl.vertx.impl.system;
+
+import io.drl.vertx.ActorGraph;
+import io.drl.vertx.ActorRef;
+import io.drl.vertx.ActorStop;
+import io.drl.vertx.ActorSystem;
+import io.drl.vertx.ActorVerticle;
+import io.drl.vertx.DeadLetter;
+import io.drl.vertx.DrlStatistics;
+import io.drl.vertx.KeepAlive;
+import io.drl.vertx.NodeLoss;
+import io.drl.vertx.SpawnOptions;
+import io.drl.vertx.impl.actor.Hold;
+import io.drl.vertx.impl.actor.Node;
+import io.drl.vertx.impl.actor.Spawner;
+import io.drl.vertx.impl.collector.FullCollection;
+import io.drl.vertx.impl.inspection.Inspection;
+import io.drl.vertx.impl.services.NameClient;
+import io.drl.vertx.impl.services.SpawnClient;
+import io.drl.vertx.impl.services.SystemActorClient;
+import io.drl.vertx.impl.verticle.VerticleAccess;
+import io.vertx.core.Future;
+import io.vertx.core.eventbus.MessageCodec;
+import io.vertx.core.streams.ReadStream;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/** The public face of an actor system. Thread-safe. */
+final class ActorSystemImpl implements ActorSystem {
+  final SystemAssembly parts;
+  final Node node;
+  private final NameClient names;
+  private final Inspection inspection;
+
+  ActorSystemImpl(SystemAssembly parts) {
+    this.parts = parts;
+    node = parts.node;
+    names = new NameClient(node, parts.cluster);
+    inspection = new Inspection(node, new SystemActorClient(node)::inspect);
+  }
+
+  @Override
+  public <M> ActorRef<M> spawn(Supplier<ActorVerticle<M>> factory) {
+    return spawn(VerticleAccess.ignoringArgument(factory), "");
+  }
+
+  @Override
+  public <M, A> ActorRef<M> spawn(Function<A, ActorVerticle<M>> factory, A argument) {
+    return Spawner.spawn(node.callers.caller("spawn()"), null, factory, argument);
+  }
+
+  @Override
+  public <M> ActorRef<M> spawn(SpawnOptions options, Supplier<ActorVerticle<M>> factory) {
+    return spawn(options, VerticleAccess.ignoringArgument(factory), "");
+  }
+
+  @Override
+  public <M, A> ActorRef<M> spawn(
+      SpawnOptions options, Function<A, ActorVerticle<M>> factory, A argument) {
+    return Spawner.spawn(node.callers.caller("spawn()"), options, factory, argument);
+  }
+
+  @Override
+  public <M> Future<Void> register(String name, ActorRef<M> actor) {
+    return names.register(name, actor);
+  }
+
+  @Override
+  public Future<Void> unregister(String name) {
+    return names.unregister(name);
+  }
+
+  @Override
+  public <M> Future<ActorRef<M>> lookup(String name) {
+    return names.lookup(name);
+  }
+
+  @Override
+  public <M> ActorSystem registerMessageType(Class<M> type) {
+    node.payloads().register(Objects.requireNonNull(type, "type"));
+    return this;
+  }
+
+  @Override
+  public <M> ActorSystem registerMessageType(Class<M> type, MessageCodec<M, ?> codec) {
+    node.payloads()
+        .register(Objects.requireNonNull(type, "type"), Objects.requireNonNull(codec, "codec"));
+    return this;
+  }
+
+  @Override
+  public <M, A> ActorSystem registerActorType(String type, Function<A, ActorVerticle<M>> factory) {
+    parts.factories.register(type, factory);
+    return this;
+  }
+
+  @Override
+  public <M, A> Future<ActorRef<M>> spawnOn(String nodeName, String type, A argument) {
+    return SpawnClient.request(node, Objects.requireNonNull(nodeName, "node"), type, argument);
+  }
+
+  @Override
+  public <M, A> Future<ActorRef<M>> spawnAnywhere(String type, A argument) {
+    return SpawnClient.request(node, null, type, argument);
+  }
+
+  @Override
+  public String nodeName() {
+    return node.name();
+  }
+
+  @Override
+  public Future<List<String>> nodes() {
+    return node.callers.forCaller(
+        node.callers.awakeCaller(), parts.cluster.nodeNames(), Hold.Reason.NODE_LIST);
+  }
+
+  @Override
+  public Future<Void> declareLost(String nodeName) {
+    node.state.requireOpen("declareLost()");
+    Future<Void> fenced = parts.cluster.declareLost(Objects.requireNonNull(nodeName, "node"));
+    return node.callers.forCaller(node.callers.awakeCaller(), fenced, Hold.Reason.DECLARE_LOST);
+  }
+
+  @Override
+  public ReadStream<NodeLoss> nodeLosses() {
+    return node.monitor.losses.stream();
+  }
+
+  @Override
+  public Future<Void> collectNow() {
+    return node.state.isClosing()
+        ? Future.succeededFuture()
+        : node.callers.toCaller(FullCollection.run(node, parts.aggregator));
+  }
+
+  @Override
+  public DrlStatistics statistics() {
+    return parts.statistics();
+  }
+
+  @Override
+  public Future<KeepAlive> whyAlive(String addressOrType) {
+    return inspection.whyAlive(addressOrType);
+  }
+
+  @Override
+  public Future<List<String>> liveActors(String type, int limit) {
+    return inspection.liveActors(type, limit);
+  }
+
+  @Override
+  public Future<ActorGraph> graph(int limit) {
+    return inspection.graph(limit);
+  }
+
+  @Override
+  public Future<ActorGraph> graphAround(String addressOrType, int limit) {
+    return inspection.graphAround(addressOrType, limit);
+  }
+
+  @Override
+  public ReadStream<DeadLetter> deadLetters() {
+    return node.monitor.deadLetters.stream();
+  }
+
+  @Override
+  public ReadStream<ActorStop> stops() {
+    return node.monitor.stops.stream();
+  }
+
+  @Override
+  public Future<Void> close() {
+    return node.callers.toCaller(parts.close());
+  }
+}

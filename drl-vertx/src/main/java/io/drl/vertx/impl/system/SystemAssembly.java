@@ -1,0 +1,86 @@
+package io.drl.vertx.impl.system;
+
+import io.drl.vertx.DrlOptions;
+import io.drl.vertx.DrlStatistics;
+import io.drl.vertx.codecs.Gossip;
+import io.drl.vertx.impl.actor.ActorLoop;
+import io.drl.vertx.impl.actor.ActorLoops;
+import io.drl.vertx.impl.actor.Node;
+import io.drl.vertx.impl.collector.AggregatorVerticle;
+import io.drl.vertx.impl.host.Host;
+import io.drl.vertx.impl.monitoring.FlightRecording;
+import io.drl.vertx.impl.remote.ClusterAccess;
+import io.drl.vertx.impl.remote.ClusterRemoting;
+import io.drl.vertx.impl.remote.NoRemoting;
+import io.drl.vertx.impl.services.ActorFactories;
+import io.drl.vertx.impl.services.SystemActor;
+import io.vertx.core.Closeable;
+import io.vertx.core.Future;
+import org.jspecify.annotations.Nullable;
+
+/** The parts of one actor system, and the order in which they open and close. Thread-safe. */
+final class SystemAssembly {
+  final Node node;
+  final AggregatorVerticle aggregator;
+  final ClusterAccess cluster;
+  final ActorFactories factories = new ActorFactories();
+
+  private final Runnable whenClosed;
+  private final Closeable closeHook = done -> close().onComplete(done);
+
+  SystemAssembly(Host host, DrlOptions options, Runnable whenClosed) {
+    this.whenClosed = whenClosed;
+    node = new Node(host, options);
+    aggregator = new AggregatorVerticle(node, this::gossip, this::close);
+    cluster =
+        host.vertx().isClustered()
+            ? new ClusterRemoting(node, aggregator)
+            : new NoRemoting(node.id, node.name());
+    node.connect(cluster, aggregator);
+  }
+
+  private void gossip(long peer, Gossip message) {
+    cluster.gossip(peer, message);
+  }
+
+  void open() {
+    node.refCleaner.start();
+    aggregator.open();
+    SystemActor.open(node, cluster, factories);
+    cluster.open();
+    Runnable endSampling = FlightRecording.sample(node.name(), this::statistics);
+    node.state.closed().onComplete(ignored -> endSampling.run());
+    if (!node.host.addCloseHook(closeHook)) {
+      close();
+    }
+  }
+
+  DrlStatistics statistics() {
+    return StatisticsWriter.read(node, aggregator.work(), cluster.totals());
+  }
+
+  Future<Void> close() {
+    if (node.state.beginClosing()) {
+      ActorLoops loops = node.loops;
+      loops
+          .onEach(ActorLoop::stopActors)
+          // What the actors sent from stop() arrives before outside code is cut off.
+          .eventually(loops::barrier)
+          .eventually(() -> loops.onEach(loop -> loop.outside.close()))
+          .eventually(loops::barrier)
+          .eventually(cluster::close)
+          .eventually(aggregator::close)
+          .eventually(() -> loops.onEach(ActorLoop::close))
+          .onComplete((ignored, failure) -> finishClosing(failure));
+    }
+    return node.state.closed();
+  }
+
+  private void finishClosing(@Nullable Throwable failure) {
+    node.refCleaner.stop();
+    node.monitor.close();
+    node.host.removeCloseHook(closeHook);
+    whenClosed.run();
+    node.state.endClosing(failure);
+  }
+}

@@ -1,0 +1,61 @@
+package io.drl.vertx.impl.verticle;
+
+import io.drl.vertx.SpawnOptions;
+import io.drl.vertx.impl.host.Host;
+import io.drl.vertx.impl.message.FieldCheck;
+import io.vertx.core.DeploymentOptions;
+import io.vertx.core.ThreadingModel;
+import io.vertx.core.Vertx;
+import io.vertx.core.json.JsonObject;
+import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
+
+/** What one node knows about one class of actor. Thread-safe. */
+public final class ActorType {
+  public final String name;
+  public final long snapshotDelay;
+  public final FieldCheck fields;
+  public final boolean hidden;
+  public final LongAdder spawned = new LongAdder();
+  public final LongAdder stopped = new LongAdder();
+
+  /** Shared by every actor that is spawned with no options, and never changed. */
+  private final DeploymentOptions plain;
+
+  ActorType(Class<?> type, long snapshotDelay, boolean hidden) {
+    this.name = type.getName();
+    this.snapshotDelay = snapshotDelay;
+    this.hidden = hidden;
+    fields = new FieldCheck(type);
+    plain = new DeploymentOptions().setClassLoader(type.getClassLoader());
+  }
+
+  /** The type of one of the library's own roots, which no statistic counts. */
+  public static ActorType hidden(Class<?> type) {
+    return new ActorType(type, 1, true);
+  }
+
+  public DeploymentOptions deployment(Vertx vertx, @Nullable SpawnOptions options) {
+    if (options == null) {
+      return plain;
+    }
+    ThreadingModel model = options.getThreadingModel();
+    JsonObject config = options.getConfig();
+    if (model == ThreadingModel.EVENT_LOOP && config == null) {
+      return plain;
+    }
+    if (model == ThreadingModel.VIRTUAL_THREAD) {
+      Host.requireVirtualThreads(vertx);
+    }
+    return new DeploymentOptions()
+        .setClassLoader(plain.getClassLoader())
+        .setThreadingModel(model)
+        .setConfig(config == null ? null : config.copy());
+  }
+
+  /** Reads stops first, so that a racing actor is counted once too often and never as negative. */
+  long live() {
+    long gone = stopped.sum();
+    return spawned.sum() - gone;
+  }
+}

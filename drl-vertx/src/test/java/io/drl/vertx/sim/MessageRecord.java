@@ -1,0 +1,48 @@
+package io.drl.vertx.sim;
+
+import io.drl.vertx.codecs.Refob;
+import java.util.List;
+
+/** The oracle's record of one application message. */
+final class MessageRecord {
+  /** What the receiver is to do. A node's root serves the last two. */
+  enum Purpose {
+    PLAIN,
+    SPAWN,
+    LOOKUP
+  }
+
+  /** How far it has come. */
+  enum Stage {
+    ON_LINK,
+    ON_LOOP,
+    ARRIVED,
+    GIVEN_BACK
+  }
+
+  final Actor sender;
+  final Actor target;
+  final Refob via;
+  final List<Refob> carried;
+  final Purpose purpose;
+
+  /** The message before this one from the same sender to the same target, or null. */
+  final MessageRecord previous;
+
+  Stage stage;
+
+  MessageRecord(Actor sender, Actor target, Refob via, List<Refob> carried, Purpose purpose) {
+    this.sender = sender;
+    this.target = target;
+    this.via = via;
+    this.carried = carried;
+    this.purpose = purpose;
+    this.previous = sender.latestRecords.put(target, this);
+    this.stage = sender.node == target.node ? Stage.ON_LOOP : Stage.ON_LINK;
+  }
+
+  @Override
+  public String toString() {
+    return "the message from " + sender + " to " + target + " carrying " + carried;
+  }
+}

@@ -1,0 +1,289 @@
+package io.drl.vertx.sim;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.drl.vertx.impl.protocol.OwnedRefob;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** Executions in which the rules hold, and one tempting shortcut each would not. */
+class UnsafeShortcutsTest {
+
+  @Test
+  void aCollectedActorReleasesItsRefobs() {
+    Script s = new Script(1);
+    Actor first = s.spawn(s.root(0), 0);
+    Actor second = s.spawn(s.root(0), 0);
+    s.tell(s.root(0), first, second);
+    s.drop(s.root(0), first);
+    s.collect(0);
+
+    assertThat(first.collected).isTrue();
+    assertThat(second.stopped).isFalse();
+    s.world.drain();
+  }
+
+  @Test
+  void aDeadLetterReleasesWhatItCarries() {
+    Script s = new Script(1);
+    Actor gone = s.spawn(s.root(0), 0);
+    Actor carried = s.spawn(s.root(0), 0);
+    gone.stop();
+    s.tell(s.root(0), gone, carried);
+
+    s.world.drain();
+    assertThat(carried.collected).isTrue();
+  }
+
+  @Test
+  void anActorThatGaveOutItselfIsNotSimpleGarbage() {
+    Script s = new Script(1);
+    Actor actor = s.spawn(s.root(0), 0);
+    s.tell(actor, s.root(0), actor);
+    s.drop(s.root(0), actor);
+    s.run(0);
+
+    assertThat(actor.collectIfSimple()).isFalse();
+    s.world.drain();
+  }
+
+  @Test
+  void simpleGarbageWaitsForAReleaseThatTheActorSentToItself() {
+    Script s = new Script(1);
+    Actor actor = s.spawn(s.root(0), 0);
+    s.drop(s.root(0), actor);
+    s.node(0).runAll();
+    s.tell(actor, actor);
+    s.drop(actor, actor);
+    actor.held = false;
+
+    assertThat(actor.collectIfSimple()).isFalse();
+    s.world.drain();
+  }
+
+  /** An Info sent after the snapshot would overtake the message, and make the counts agree. */
+  @Test
+  void anIdleActorSendsNoInfo() {
+    Script s = new Script(1);
+    Actor root = s.root(0);
+    Actor sender = s.spawn(root, 0);
+    Actor target = s.spawn(root, 0);
+    s.tell(root, sender, target);
+    s.tell(root, target, sender);
+    s.drop(root, sender, target);
+    s.run(0);
+    s.tell(sender, sender, target);
+    s.run(0);
+    s.tell(sender, target);
+    TaskQueue loop = s.node(0).loops.get(0);
+    Runnable slowMessage = loop.take();
+    sender.snapshot();
+    loop.runAll();
+    target.snapshot();
+    s.node(0).detector.work();
+    loop.runAll();
+
+    assertThat(target.stopped).isFalse();
+    loop.post(slowMessage);
+    s.world.drain();
+  }
+
+  @Test
+  void anActorUnderTwoReceptionistsNeedsBothToBeFinalized() {
+    Script s = new Script(2);
+    Actor root = s.root(1);
+    Actor dead = s.spawn(root, 0);
+    Actor partner = s.spawn(root, 1);
+    Actor used = s.spawn(root, 0);
+    Actor user = s.spawn(root, 1);
+    Actor shared = s.world.actor(s.root(0).spawn(0, List.of()).refob().target());
+    s.tell(root, s.root(0), dead, used);
+    s.world.settle();
+    s.tell(s.root(0), dead, shared);
+    s.tell(s.root(0), used, shared);
+    s.drop(s.root(0), dead, used, shared);
+    s.tell(root, dead, partner);
+    s.tell(root, partner, dead);
+    s.tell(root, user, used);
+    s.drop(root, dead, partner, used);
+    s.world.settle();
+
+    assertThat(dead.collected).isTrue();
+    assertThat(shared.stopped).isFalse();
+    s.world.drain();
+  }
+
+  /** Only node 3 knows that the root of node 1 owns a refob to the result, and node 3 is lost. */
+  private static Actor handedOnByALostNode(Script s) {
+    Actor target = s.spawn(s.root(3), 0);
+    s.tell(s.root(3), s.root(1), target);
+    s.world.settle();
+    s.lose(3);
+    return target;
+  }
+
+  @Test
+  void survivorsAdoptWhatALostNodeHandedOn() {
+    Script s = new Script(4);
+    Actor target = handedOnByALostNode(s);
+    s.world.settle();
+
+    assertThat(target.stopped).isFalse();
+    s.world.drain();
+  }
+
+  @Test
+  void thePurgeWaitsForEverySurvivor() {
+    Script s = new Script(4);
+    Actor target = handedOnByALostNode(s);
+    s.declare(0, 3);
+    s.deliver(0, 2);
+    s.deliver(2, 0);
+    s.collect(0);
+
+    assertThat(target.stopped).isFalse();
+    s.world.drain();
+  }
+
+  /** The barrier is complete, but the aggregator still has the snapshot from before the Adopt. */
+  @Test
+  void theAggregatorWritesNoNodeOffInAnOldSnapshot() {
+    Script s = new Script(4);
+    Actor target = handedOnByALostNode(s);
+    s.declare(0, 3);
+    s.collect(0);
+    for (int survivor = 1; survivor <= 2; survivor++) {
+      s.deliver(0, survivor);
+      s.deliver(survivor, 0);
+    }
+    s.node(0).detector.work();
+    s.run(0);
+
+    assertThat(s.node(0).member.lost().size()).isOne();
+    assertThat(target.stopped).isFalse();
+    s.world.drain();
+  }
+
+  @Test
+  void aRefobLostOnTheWayToItsOwnerIsPurged() {
+    Script s = new Script(4);
+    Actor target = s.spawn(s.root(3), 0);
+    s.tell(s.root(3), s.root(1), target);
+    s.root(3).facts.sendInfo(s.ref(s.root(3), target));
+    s.deliver(3, 0);
+    s.lose(3);
+    s.world.settle();
+
+    assertThat(target.collected).isTrue();
+    s.world.drain();
+  }
+
+  /** The refob went from node 3 through node 2 to node 1, and node 2 is lost during the barrier. */
+  @Test
+  void aSecondLossRestartsTheBarrier() {
+    Script s = new Script(4);
+    Actor target = s.spawn(s.root(3), 0);
+    s.tell(s.root(3), s.root(2), target);
+    s.world.settle();
+    s.tell(s.root(2), s.root(1), target);
+    s.world.settle();
+    s.lose(3);
+    s.lose(2);
+    s.declare(0, 3);
+    s.declare(1, 3);
+    s.run(0, 1);
+    s.declare(0, 2);
+    s.deliver(1, 0);
+    s.collect(0);
+
+    assertThat(target.stopped).isFalse();
+    s.world.drain();
+  }
+
+  @Test
+  void aMessageThatWasTransmittedToALostNodeKeepsItsRefobs() {
+    Script s = new Script(3);
+    Actor target = s.spawn(s.root(0), 0);
+    s.tell(s.root(0), s.root(2), target);
+    s.drop(s.root(0), target);
+    s.deliver(0, 2);
+    s.tell(s.root(2), s.root(1), target);
+    s.deliver(2, 1);
+    s.lose(2);
+    s.declare(0, 2);
+    s.collect(0);
+
+    assertThat(target.stopped).isFalse();
+    s.world.drain();
+  }
+
+  /**
+   * Node 0 has never heard of the joiner, so its barrier does not wait for it. Node 1 hands the
+   * joiner a refob to an actor on node 0, and is lost.
+   */
+  @Test
+  void aJoinerTakesNoRefobToANodeThatDoesNotCountIt() {
+    Script s = new Script(2);
+    Actor target = s.spawn(s.root(1), 0);
+    s.world.open(2, 1);
+    s.cut(0, 1, true);
+    s.cut(0, 2, true);
+    s.network.list(2, 1, true);
+    s.pass(Script.HEARTBEAT);
+    s.tell(s.root(1), s.root(2), target);
+    s.pass(Script.HEARTBEAT);
+    s.lose(1);
+    s.declare(0, 1);
+    s.collect(0);
+
+    assertThat(target.collected).isTrue();
+    assertThat(s.root(2).refs).isEmpty();
+    s.world.drain();
+  }
+
+  @Test
+  void aMessageHeldForAThirdNodeArrivesOnceThatNodeIsHeard() {
+    Script s = new Script(2);
+    Actor target = s.spawn(s.root(1), 0);
+    s.world.open(2, 1);
+    s.cut(0, 2, true);
+    s.network.list(2, 1, true);
+    s.pass(Script.HEARTBEAT);
+    s.tell(s.root(1), s.root(2), target);
+    s.drop(s.root(1), target);
+    s.pass(3 * Script.HEARTBEAT);
+    assertThat(s.root(2).refs).isEmpty();
+
+    s.cut(0, 2, false);
+    s.pass(3 * Script.HEARTBEAT);
+    assertThat(s.root(2).refs)
+        .map(OwnedRefob::refob)
+        .singleElement()
+        .extracting("target")
+        .isEqualTo(target.address);
+    s.world.drain();
+  }
+
+  @Test
+  void aPartitionDelaysOnlyTheGarbageThatSpansIt() {
+    Script s = new Script(3);
+    Actor root = s.root(0);
+    Actor near = s.spawn(root, 0);
+    Actor nearPartner = s.spawn(root, 1);
+    Actor far = s.spawn(root, 0);
+    Actor farPartner = s.spawn(root, 2);
+    s.tell(root, near, nearPartner);
+    s.tell(root, nearPartner, near);
+    s.tell(root, far, farPartner);
+    s.tell(root, farPartner, far);
+    s.world.settle();
+    s.cut(0, 2, true);
+    s.cut(1, 2, true);
+    s.drop(root, near, nearPartner, far, farPartner);
+    s.pass(5 * Script.HEARTBEAT);
+
+    assertThat(List.of(near, nearPartner)).allMatch(actor -> actor.collected);
+    assertThat(List.of(far, farPartner)).noneMatch(actor -> actor.stopped);
+    s.world.drain();
+  }
+}
