@@ -23,6 +23,8 @@
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <vertx.version>5.2.3</vertx.version>
+    <!-- Options for the tests' JVM. JaCoCo adds its agent here. -->
+    <argLine/>
 
     <!-- Error Prone checks that are off, and why:
          FutureReturnValueIgnored: Netty's and the JDK's futures are returned by fire-and-forget calls.
@@ -106,6 +108,11 @@
         <groupId>net.jqwik</groupId>
         <artifactId>jqwik</artifactId>
         <version>1.9.3</version>
+      </dependency>
+      <dependency>
+        <groupId>org.seleniumhq.selenium</groupId>
+        <artifactId>selenium-chrome-driver</artifactId>
+        <version>4.53.0</version>
       </dependency>
       <dependency>
         <groupId>com.tngtech.archunit</groupId>
@@ -232,6 +239,33 @@
     </pluginManagement>
 
     <plugins>
+      <!-- This must run on the tools that it refuses. So it stays at 3.4.1, which needs only Maven
+           3.2.5, and .mvn/jvm.config is written so that Java 8 ignores the options it lacks. -->
+      <plugin>
+        <artifactId>maven-enforcer-plugin</artifactId>
+        <version>3.4.1</version>
+        <executions>
+          <execution>
+            <id>tool-versions</id>
+            <goals>
+              <goal>enforce</goal>
+            </goals>
+            <configuration>
+              <rules>
+                <requireJavaVersion>
+                  <version>[17,)</version>
+                  <message>drl-vertx needs Java 17 or later, but Maven runs on Java ${java.version} from ${java.home}. Set JAVA_HOME to a newer JDK.</message>
+                </requireJavaVersion>
+                <requireMavenVersion>
+                  <version>[3.8,)</version>
+                  <message>drl-vertx needs Maven 3.8 or later, but this is Maven ${maven.version}.</message>
+                </requireMavenVersion>
+              </rules>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <version>3.14.1</version>
@@ -284,7 +318,7 @@
           <useModulePath>false</useModulePath>
           <!-- Tests that start other JVMs pass java.class.path on. -->
           <useManifestOnlyJar>false</useManifestOnlyJar>
-          <argLine>-Xmx3g</argLine>
+          <argLine>-Xmx3g @{argLine}</argLine>
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           <properties>
             <configurationParameters>

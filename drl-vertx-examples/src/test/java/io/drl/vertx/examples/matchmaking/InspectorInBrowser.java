@@ -123,6 +123,7 @@ class InspectorInBrowser {
 
     search(markup);
     until(() -> assertThat(String.join("", browser.texts("#why .problem"))).contains(markup));
+    assertThat(browser.errors()).anyMatch(error -> error.contains("404"));
     assertThat(browser.texts("img, b")).isEmpty();
   }
 
