@@ -244,6 +244,7 @@
       <plugin>
         <artifactId>maven-enforcer-plugin</artifactId>
         <version>3.4.1</version>
+        <inherited>false</inherited>
         <executions>
           <execution>
             <id>tool-versions</id>
