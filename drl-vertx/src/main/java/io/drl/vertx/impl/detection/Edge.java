@@ -11,20 +11,25 @@ import org.jspecify.annotations.Nullable;
  * thread. Small fields are bytes, because this is half of what an idle actor costs here.
  */
 final class Edge extends Keyed {
-  /** The refob has no chain, so it says nothing about its target. */
-  static final byte DORMANT = 0;
+  /** What the refob says about its target. */
+  enum Kind {
+    /** The refob has no chain, so it says nothing about its target. */
+    DORMANT,
 
-  /** The target is not finalized: the refob has a chain, and is not relevant. */
-  static final byte BROKEN = 1;
+    /** The target is not finalized: the refob has a chain, and is not relevant. */
+    BROKEN,
 
-  /** The refob has a chain, and an owner that only another node can judge. */
-  static final byte REMOTE = 2;
+    /** The refob has a chain, and an owner that only another node can judge. */
+    REMOTE,
 
-  /** The target depends on the owner, which has a snapshot. */
-  static final byte LINK = 3;
+    /** The target depends on the owner, which has a snapshot. */
+    LINK,
 
-  /** The graph has forgotten this edge. */
-  static final byte DROPPED = 4;
+    /** The graph has forgotten this edge. */
+    DROPPED;
+
+    private static final Kind[] BY_ORDINAL = values();
+  }
 
   final Refob refob;
 
@@ -40,7 +45,9 @@ final class Edge extends Keyed {
 
   boolean active;
   boolean chained;
-  byte kind = DORMANT;
+
+  /** An ordinal, since a reference would make each edge 8 bytes larger. */
+  private byte kind = (byte) Kind.DORMANT.ordinal();
 
   /** How many CreatedUsing facts name this refob. It was created once, so at most one. */
   byte named;
@@ -70,6 +77,14 @@ final class Edge extends Keyed {
     this.refob = refob;
     this.owner = owner;
     this.target = target;
+  }
+
+  Kind kind() {
+    return Kind.BY_ORDINAL[kind];
+  }
+
+  void setKind(Kind kind) {
+    this.kind = (byte) kind.ordinal();
   }
 
   List<Refob> createdUsing() {

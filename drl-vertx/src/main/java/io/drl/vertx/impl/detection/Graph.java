@@ -194,7 +194,7 @@ final class Graph {
   }
 
   private void review(Edge edge) {
-    if (edge.kind == Edge.DROPPED) {
+    if (edge.kind() == Edge.Kind.DROPPED) {
       return;
     }
     work.visit();
@@ -209,11 +209,11 @@ final class Graph {
     if (target != null) {
       // To the front even if its kind stays: an owner that just changed is the likeliest new
       // reason.
-      byte before = edge.kind;
+      Edge.Kind before = edge.kind();
       target.removeIn(edge);
-      edge.kind = classify(edge);
+      edge.setKind(classify(edge));
       target.addIn(edge);
-      if (edge.kind != before) {
+      if (edge.kind() != before) {
         reasons.kindChanged(edge, target);
       }
     }
@@ -223,16 +223,16 @@ final class Graph {
     }
   }
 
-  private byte classify(Edge edge) {
+  private Edge.Kind classify(Edge edge) {
     Vertex owner = edge.owner;
     if (!edge.chained) {
       boolean unreleased = heuristic && edge.named != 0 && !edge.isReleased();
-      return unreleased && owner != null && owner.present ? Edge.LINK : Edge.DORMANT;
+      return unreleased && owner != null && owner.present ? Edge.Kind.LINK : Edge.Kind.DORMANT;
     }
     if (owner == null) {
-      return edge.refob.owner().isRoot() ? Edge.BROKEN : Edge.REMOTE;
+      return edge.refob.owner().isRoot() ? Edge.Kind.BROKEN : Edge.Kind.REMOTE;
     }
-    return owner.present && edge.isRelevant() ? Edge.LINK : Edge.BROKEN;
+    return owner.present && edge.isRelevant() ? Edge.Kind.LINK : Edge.Kind.BROKEN;
   }
 
   private void replaceOutbound(Edge edge, Snapshot.@Nullable Outbound outbound) {
@@ -299,7 +299,7 @@ final class Graph {
       edge.target.removeIn(edge);
       dropIfUnused(edge.target);
     }
-    edge.kind = Edge.DROPPED;
+    edge.setKind(Edge.Kind.DROPPED);
   }
 
   private void dropIfUnused(Vertex vertex) {

@@ -1,5 +1,6 @@
 package io.drl.vertx.impl.detection;
 
+import io.drl.vertx.impl.detection.Vertex.Level;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +30,7 @@ final class Reasons {
   private final Worklist<Vertex> risen = new Worklist<>();
   private final Worklist<Edge> promotions = new Worklist<>();
   private final Worklist<Edge> promoting = new Worklist<>();
-  private byte weakest = Vertex.LIVE;
+  private Level weakest = Level.LIVE;
 
   Reasons(Work work, Graph.Watcher watcher) {
     this.work = work;
@@ -44,21 +45,21 @@ final class Reasons {
     } else {
       detach(vertex);
       vertex.orphan = false;
-      vertex.level = Vertex.NONE;
+      vertex.setLevel(Level.NONE);
     }
   }
 
   /** Takes note that an edge to the target is now of another kind. */
   void kindChanged(Edge edge, Vertex target) {
-    if (edge.kind == Edge.REMOTE) {
-      weakest = Vertex.REMOTE;
+    if (edge.kind() == Edge.Kind.REMOTE) {
+      weakest = Level.REMOTE;
     }
     if (target.reason == edge || isBetter(edge, target)) {
       doubt(target);
     }
-    if (target.present && edge.kind != Edge.DORMANT) {
+    if (target.present && edge.kind() != Edge.Kind.DORMANT) {
       await(target);
-      if (target.level == Vertex.REMOTE) {
+      if (target.level() == Level.REMOTE) {
         promotions.push(edge);
       }
     }
@@ -66,12 +67,12 @@ final class Reasons {
 
   /** Makes a vertex choose its reason again. */
   void doubt(Vertex vertex) {
-    if (vertex.level == Vertex.NONE) {
+    if (vertex.level() == Level.NONE) {
       await(vertex);
     } else if (!vertex.orphan) {
       detach(vertex);
       vertex.orphan = true;
-      (vertex.level == Vertex.LIVE ? liveOrphans : remoteOrphans).push(vertex);
+      (vertex.level() == Level.LIVE ? liveOrphans : remoteOrphans).push(vertex);
     }
   }
 
@@ -91,7 +92,7 @@ final class Reasons {
     List<Vertex> finalized = new ArrayList<>();
     for (Vertex vertex; (vertex = waiting.pop()) != null; ) {
       vertex.waiting = false;
-      if (vertex.present && vertex.level == Vertex.NONE) {
+      if (vertex.present && vertex.level() == Level.NONE) {
         finalized.add(vertex);
       }
     }
@@ -99,7 +100,7 @@ final class Reasons {
   }
 
   private void await(Vertex vertex) {
-    if (vertex.level == Vertex.NONE && !vertex.waiting) {
+    if (vertex.level() == Level.NONE && !vertex.waiting) {
       vertex.waiting = true;
       waiting.push(vertex);
     }
@@ -107,12 +108,17 @@ final class Reasons {
 
   /** Finds reasons for the waiting vertices, local ones first since those outrank the rest. */
   private void raise() {
-    for (byte level = Vertex.LIVE; level >= weakest; level--) {
-      for (int i = 0; i < waiting.size(); i++) {
-        Vertex vertex = waiting.get(i);
-        if (vertex.level < level && choose(vertex, level)) {
-          spread(vertex);
-        }
+    raiseTo(Level.LIVE);
+    if (weakest == Level.REMOTE) {
+      raiseTo(Level.REMOTE);
+    }
+  }
+
+  private void raiseTo(Level level) {
+    for (int i = 0; i < waiting.size(); i++) {
+      Vertex vertex = waiting.get(i);
+      if (vertex.level().isBelow(level) && choose(vertex, level)) {
+        spread(vertex);
       }
     }
   }
@@ -122,14 +128,14 @@ final class Reasons {
       for (Edge edge = owner.out; edge != null; edge = edge.nextOut) {
         work.visit();
         Vertex target = edge.target;
-        if (edge.kind != Edge.LINK
+        if (edge.kind() != Edge.Kind.LINK
             || target == null
-            || target.level >= owner.level
+            || !target.level().isBelow(owner.level())
             || !canHaveReason(target)) {
           continue;
         }
-        if (target.level == Vertex.NONE || target.waiting) {
-          cite(target, edge, owner.level);
+        if (target.level() == Level.NONE || target.waiting) {
+          cite(target, edge, owner.level());
           risen.push(target);
         } else {
           promotions.push(edge);
@@ -147,7 +153,7 @@ final class Reasons {
   private boolean repair(Worklist<Vertex> orphans) {
     boolean lowered = false;
     for (Vertex vertex; (vertex = orphans.pop()) != null; ) {
-      if (vertex.orphan && !choose(vertex, vertex.level)) {
+      if (vertex.orphan && !choose(vertex, vertex.level())) {
         lower(vertex);
         lowered = true;
       }
@@ -162,7 +168,7 @@ final class Reasons {
       work.visit();
       Vertex target = edge.target;
       if (target != null && target.reason == edge) {
-        if (target.level < vertex.level) {
+        if (target.level().isBelow(vertex.level())) {
           cited = true;
         } else {
           doubt(target);
@@ -170,23 +176,23 @@ final class Reasons {
       }
     }
     vertex.orphan = false;
-    vertex.level = Vertex.NONE;
+    vertex.setLevel(Level.NONE);
     await(vertex);
     if (cited) {
-      vertex.level = Vertex.REMOTE;
+      vertex.setLevel(Level.REMOTE);
       doubt(vertex);
     }
     watcher.changed(vertex);
   }
 
   /** Gives the vertex this level if it has a reason that is at least as strong. */
-  private boolean choose(Vertex vertex, byte level) {
+  private boolean choose(Vertex vertex, Level level) {
     work.visit();
     if (!canHaveReason(vertex)) {
       return false;
     }
     Edge reason = vertex.broken;
-    if (reason == null && level == Vertex.REMOTE) {
+    if (reason == null && level == Level.REMOTE) {
       reason = vertex.remote;
     }
     if (reason == null && !vertex.pinned) {
@@ -199,14 +205,16 @@ final class Reasons {
     return true;
   }
 
-  private @Nullable Edge findLink(Vertex vertex, byte level) {
+  private @Nullable Edge findLink(Vertex vertex, Level level) {
     // A vertex below this level has none of this level in its subtree.
-    boolean mayBeCited = vertex.level == level && vertex.out != null;
+    boolean mayBeCited = vertex.level() == level && vertex.out != null;
     Edge first = vertex.links;
     for (Edge edge = first; edge != null; edge = edge.nextIn == first ? null : edge.nextIn) {
       work.visit();
       Vertex owner = edge.owner;
-      if (owner != null && owner.level >= level && !(mayBeCited && forest.root(owner) == vertex)) {
+      if (owner != null
+          && !owner.level().isBelow(level)
+          && !(mayBeCited && forest.root(owner) == vertex)) {
         // The next search starts here, and so does not pass the same useless owners again.
         vertex.links = edge;
         return edge;
@@ -221,28 +229,28 @@ final class Reasons {
     for (Edge edge = first; edge != null; edge = promoting.pop()) {
       work.visit();
       Vertex target = edge.target;
-      if (target == null || target.level != Vertex.REMOTE || !isLocalReason(edge)) {
+      if (target == null || target.level() != Level.REMOTE || !isLocalReason(edge)) {
         continue;
       }
       budget -= target.degree(budget);
       if (budget > 0) {
         // Nothing in the target's subtree is live, so this closes no cycle.
-        cite(target, edge, Vertex.LIVE);
+        cite(target, edge, Level.LIVE);
         target.forEachOut(promoting::push);
       }
     }
   }
 
-  private void cite(Vertex vertex, @Nullable Edge reason, byte level) {
+  private void cite(Vertex vertex, @Nullable Edge reason, Level level) {
     if (vertex.reason != null) {
       detach(vertex);
     }
     vertex.orphan = false;
     vertex.reason = reason;
-    if (reason != null && reason.kind == Edge.LINK && reason.owner != null) {
+    if (reason != null && reason.kind() == Edge.Kind.LINK && reason.owner != null) {
       forest.link(vertex, reason.owner);
     }
-    vertex.level = level;
+    vertex.setLevel(level);
     watcher.changed(vertex);
   }
 
@@ -257,9 +265,9 @@ final class Reasons {
    */
   private static boolean isBetter(Edge edge, Vertex target) {
     return target.reason != null
-        && target.reason.kind == Edge.LINK
-        && edge.kind != Edge.DORMANT
-        && (edge.kind != Edge.REMOTE || target.level == Vertex.REMOTE);
+        && target.reason.kind() == Edge.Kind.LINK
+        && edge.kind() != Edge.Kind.DORMANT
+        && (edge.kind() != Edge.Kind.REMOTE || target.level() == Level.REMOTE);
   }
 
   private static boolean canHaveReason(Vertex vertex) {
@@ -267,7 +275,9 @@ final class Reasons {
   }
 
   private static boolean isLocalReason(Edge edge) {
-    return edge.kind == Edge.BROKEN
-        || (edge.kind == Edge.LINK && edge.owner != null && edge.owner.level == Vertex.LIVE);
+    return edge.kind() == Edge.Kind.BROKEN
+        || (edge.kind() == Edge.Kind.LINK
+            && edge.owner != null
+            && edge.owner.level() == Level.LIVE);
   }
 }

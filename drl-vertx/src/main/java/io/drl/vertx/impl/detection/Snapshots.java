@@ -97,9 +97,9 @@ final class Snapshots {
 
   private static Kind kind(Edge edge) {
     if (edge.owner == null) {
-      return edge.kind == Edge.REMOTE ? Kind.OWNER_REMOTE : Kind.OWNER_ROOT;
+      return edge.kind() == Edge.Kind.REMOTE ? Kind.OWNER_REMOTE : Kind.OWNER_ROOT;
     }
-    if (edge.kind == Edge.LINK) {
+    if (edge.kind() == Edge.Kind.LINK) {
       return Kind.OWNER_ALIVE;
     }
     return edge.owner.present ? Kind.IN_FLIGHT : Kind.OWNER_ABSENT;

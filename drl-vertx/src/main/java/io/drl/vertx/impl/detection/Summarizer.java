@@ -10,6 +10,8 @@ import io.drl.vertx.codecs.Gossip.Member;
 import io.drl.vertx.codecs.Gossip.Outbound;
 import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.codecs.Snapshot;
+import io.drl.vertx.impl.detection.Vertex.Level;
+import io.drl.vertx.impl.detection.Vertex.Role;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -25,11 +27,6 @@ import org.jspecify.annotations.Nullable;
  * until the actor is live or gone, so a refob that comes and goes costs only its own facts.
  */
 final class Summarizer implements Graph.Watcher {
-  private static final byte OUTSIDE = 0;
-  private static final byte CANDIDATE = 1;
-  private static final byte MEMBER = 2;
-  private static final byte RECEPTIONIST = 3;
-
   /** A set of lost nodes, and how many members name it. */
   private static final class SharedExile {
     final Exile fact;
@@ -57,7 +54,7 @@ final class Summarizer implements Graph.Watcher {
 
   @Override
   public void changed(Vertex vertex) {
-    if (!vertex.dirty && (vertex.level == Vertex.REMOTE || vertex.role != OUTSIDE)) {
+    if (!vertex.dirty && (vertex.level() == Level.REMOTE || vertex.role() != Role.OUTSIDE)) {
       vertex.dirty = true;
       dirtyVertices.push(vertex);
     }
@@ -66,11 +63,11 @@ final class Summarizer implements Graph.Watcher {
   @Override
   public void changed(Edge edge) {
     Vertex target = edge.target;
-    boolean targetMatters = target != null && target.role != OUTSIDE;
+    boolean targetMatters = target != null && target.role() != Role.OUTSIDE;
     if (target != null && targetMatters) {
       changed(target);
     }
-    if (targetMatters || edge.shown != 0 || role(edge.owner) != OUTSIDE) {
+    if (targetMatters || edge.shown != 0 || role(edge.owner) != Role.OUTSIDE) {
       mark(edge);
     }
   }
@@ -81,7 +78,7 @@ final class Summarizer implements Graph.Watcher {
       // Vertices first: an edge's facts follow from the roles of its ends.
       for (Vertex vertex; (vertex = dirtyVertices.pop()) != null; ) {
         vertex.dirty = false;
-        review(vertex, CANDIDATE);
+        review(vertex, Role.CANDIDATE);
       }
       Edge edge = dirtyEdges.pop();
       if (edge == null) {
@@ -92,30 +89,30 @@ final class Summarizer implements Graph.Watcher {
     }
   }
 
-  private void review(Vertex vertex, byte atLeast) {
+  private void review(Vertex vertex, Role least) {
     work.visit();
-    byte before = vertex.role;
-    if (vertex.level != Vertex.REMOTE) {
-      vertex.role = OUTSIDE;
+    Role before = vertex.role();
+    if (vertex.level() != Level.REMOTE) {
+      vertex.setRole(Role.OUTSIDE);
     } else {
-      vertex.role = vertex.remote != null ? RECEPTIONIST : (byte) Math.max(before, atLeast);
+      vertex.setRole(vertex.remote != null ? Role.RECEPTIONIST : before.atLeast(least));
     }
-    if (vertex.role != before) {
+    if (vertex.role() != before) {
       vertex.forEachOut(this::mark);
-      if (Math.max(vertex.role, before) >= MEMBER) {
+      if (vertex.role().isMember() || before.isMember()) {
         vertex.forEachIn(this::mark);
       }
     }
-    if (vertex.role >= MEMBER) {
+    if (vertex.role().isMember()) {
       show(vertex);
-    } else if (before >= MEMBER) {
+    } else if (before.isMember()) {
       hide(vertex);
     }
   }
 
   private void show(Vertex vertex) {
     Snapshot snapshot = Graph.snapshot(vertex);
-    boolean receptionist = vertex.role == RECEPTIONIST;
+    boolean receptionist = vertex.role() == Role.RECEPTIONIST;
     SharedExile exile = share(vertex.exiled);
     Member member =
         new Member(
@@ -145,23 +142,23 @@ final class Summarizer implements Graph.Watcher {
 
   private void review(Edge edge) {
     work.visit();
-    byte targetRole = role(edge.target);
-    boolean inner = targetRole >= MEMBER && edge.chained && edge.kind == Edge.LINK;
+    Role targetRole = role(edge.target);
+    boolean inner = targetRole.isMember() && edge.chained && edge.kind() == Edge.Kind.LINK;
     // A chain to a receptionist may leave this node and come back to a local owner.
     boolean open =
-        edge.active && (edge.target == null || (targetRole == RECEPTIONIST && !edge.chained));
+        edge.active && (edge.target == null || (targetRole == Role.RECEPTIONIST && !edge.chained));
     Vertex owner = edge.owner;
-    if (owner != null && owner.role == CANDIDATE && (inner || open)) {
-      review(owner, MEMBER);
+    if (owner != null && owner.role() == Role.CANDIDATE && (inner || open)) {
+      review(owner, Role.MEMBER);
     }
-    Snapshot.Outbound outbound = open && role(owner) >= MEMBER ? edge.outbound : null;
+    Snapshot.Outbound outbound = open && role(owner).isMember() ? edge.outbound : null;
     set(edge, Kind.INNER, inner ? new Inner(edge.refob) : null);
     set(edge, Kind.OUTBOUND, outbound == null ? null : new Outbound(outbound));
-    set(edge, Kind.INBOUND, targetRole == RECEPTIONIST ? inbound(edge) : null);
+    set(edge, Kind.INBOUND, targetRole == Role.RECEPTIONIST ? inbound(edge) : null);
   }
 
   private static @Nullable Inbound inbound(Edge edge) {
-    if (edge.kind == Edge.REMOTE) {
+    if (edge.kind() == Edge.Kind.REMOTE) {
       return new Inbound(new Snapshot.Inbound(edge.refob, true, false, edge.received()));
     }
     return edge.chained || edge.inbound == null ? null : new Inbound(edge.inbound);
@@ -211,7 +208,7 @@ final class Summarizer implements Graph.Watcher {
     }
   }
 
-  private static byte role(@Nullable Vertex vertex) {
-    return vertex == null ? OUTSIDE : vertex.role;
+  private static Role role(@Nullable Vertex vertex) {
+    return vertex == null ? Role.OUTSIDE : vertex.role();
   }
 }

@@ -10,16 +10,56 @@ import org.jspecify.annotations.Nullable;
 /**
  * An actor that one {@link Graph} has a snapshot of or a refob for, with its edges. Owned by the
  * aggregator's thread. Edges to it are kept by kind, so that a reason is found without a search.
+ * Its level and role are kept as ordinals, since references would make it 8 bytes larger.
  */
 final class Vertex extends Keyed {
-  /** It has no reason: it is finalized, has no snapshot, or is being decided. */
-  static final byte NONE = 0;
+  /** How strong its reason is, weakest first. */
+  enum Level {
+    /** It has no reason: it is finalized, has no snapshot, or is being decided. */
+    NONE,
 
-  /** It has a reason, but may hang on remote owners alone. */
-  static final byte REMOTE = 1;
+    /** It has a reason, but may hang on remote owners alone. */
+    REMOTE,
 
-  /** It has a reason that no other node can take away, and so has every owner that it cites. */
-  static final byte LIVE = 2;
+    /** It has a reason that no other node can take away, and so has every owner that it cites. */
+    LIVE;
+
+    private static final Level[] BY_ORDINAL = values();
+
+    boolean isBelow(Level other) {
+      return compareTo(other) < 0;
+    }
+  }
+
+  /** What the {@link Summarizer} has made of it, least first. */
+  enum Role {
+    /** The summary has no use for it. */
+    OUTSIDE,
+
+    /** It may hang on remote owners alone, but leads to nothing that another node must judge. */
+    CANDIDATE,
+
+    /** The summary shows it. */
+    MEMBER,
+
+    /** A member with an owner on another node. */
+    RECEPTIONIST;
+
+    private static final Role[] BY_ORDINAL = values();
+
+    boolean isMember() {
+      return this == MEMBER || this == RECEPTIONIST;
+    }
+
+    Role atLeast(Role other) {
+      return compareTo(other) < 0 ? other : this;
+    }
+  }
+
+  /** The kinds of edge that have a ring. */
+  private static final Edge.Kind[] RINGS = {
+    Edge.Kind.DORMANT, Edge.Kind.BROKEN, Edge.Kind.REMOTE, Edge.Kind.LINK
+  };
 
   /** The facts in the graph. While it is not {@link #present}, at most a remnant. */
   @Nullable Snapshot snapshot;
@@ -40,7 +80,7 @@ final class Vertex extends Keyed {
   @Nullable Edge out;
 
   /** The marks of {@link Reasons}. An orphan has lost its reason and still has its level. */
-  byte level = NONE;
+  private byte level = (byte) Level.NONE.ordinal();
 
   @Nullable Edge reason;
   boolean orphan;
@@ -55,27 +95,43 @@ final class Vertex extends Keyed {
   /** The {@link Summarizer}'s marks: that it will look again, and what it has made of it. */
   boolean dirty;
 
-  byte role;
+  private byte role = (byte) Role.OUTSIDE.ordinal();
 
   Vertex(Address address) {
     super(address.node(), Graph.spread(address.node(), address.serial()));
   }
 
+  Level level() {
+    return Level.BY_ORDINAL[level];
+  }
+
+  void setLevel(Level level) {
+    this.level = (byte) level.ordinal();
+  }
+
+  Role role() {
+    return Role.BY_ORDINAL[role];
+  }
+
+  void setRole(Role role) {
+    this.role = (byte) role.ordinal();
+  }
+
   /** Puts an edge at the front of the ring for its kind. */
   void addIn(Edge edge) {
-    Edge first = first(edge.kind);
+    Edge first = first(edge.kind());
     if (first != null) {
       edge.nextIn = first;
       edge.previousIn = first.previousIn;
       first.previousIn.nextIn = edge;
       first.previousIn = edge;
     }
-    setFirst(edge.kind, edge);
+    setFirst(edge.kind(), edge);
   }
 
   void removeIn(Edge edge) {
-    if (first(edge.kind) == edge) {
-      setFirst(edge.kind, edge.nextIn == edge ? null : edge.nextIn);
+    if (first(edge.kind()) == edge) {
+      setFirst(edge.kind(), edge.nextIn == edge ? null : edge.nextIn);
     }
     edge.previousIn.nextIn = edge.nextIn;
     edge.nextIn.previousIn = edge.previousIn;
@@ -105,7 +161,7 @@ final class Vertex extends Keyed {
   }
 
   void forEachIn(Consumer<Edge> action) {
-    for (byte kind = Edge.DORMANT; kind <= Edge.LINK; kind++) {
+    for (Edge.Kind kind : RINGS) {
       Edge first = first(kind);
       for (Edge edge = first; edge != null; edge = edge.nextIn == first ? null : edge.nextIn) {
         action.accept(edge);
@@ -125,7 +181,7 @@ final class Vertex extends Keyed {
     for (Edge edge = out; edge != null && degree < limit; edge = edge.nextOut) {
       degree++;
     }
-    for (byte kind = Edge.DORMANT; kind <= Edge.LINK; kind++) {
+    for (Edge.Kind kind : RINGS) {
       Edge first = first(kind);
       for (Edge edge = first; edge != null && degree < limit; degree++) {
         edge = edge.nextIn == first ? null : edge.nextIn;
@@ -138,20 +194,20 @@ final class Vertex extends Keyed {
     return out != null || broken != null || remote != null || links != null || dormant != null;
   }
 
-  private @Nullable Edge first(byte kind) {
+  private @Nullable Edge first(Edge.Kind kind) {
     return switch (kind) {
-      case Edge.BROKEN -> broken;
-      case Edge.REMOTE -> remote;
-      case Edge.LINK -> links;
+      case BROKEN -> broken;
+      case REMOTE -> remote;
+      case LINK -> links;
       default -> dormant;
     };
   }
 
-  private void setFirst(byte kind, @Nullable Edge edge) {
+  private void setFirst(Edge.Kind kind, @Nullable Edge edge) {
     switch (kind) {
-      case Edge.BROKEN -> broken = edge;
-      case Edge.REMOTE -> remote = edge;
-      case Edge.LINK -> links = edge;
+      case BROKEN -> broken = edge;
+      case REMOTE -> remote = edge;
+      case LINK -> links = edge;
       default -> dormant = edge;
     }
   }
