@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -86,6 +87,50 @@ class WireFormatTest {
             + " 04 01 01 02"
             + " 01 01 01 ac02 01"
             + " 14 02 01 0204 07");
+  }
+
+  @Test
+  void eachCauseOfALossKeepsItsNumber() {
+    assertThat(LossCause.values()).hasSize(5);
+    Map.of(
+            LossCause.CRASHED,
+            "00",
+            LossCause.DECLARED,
+            "01",
+            LossCause.CLOSED,
+            "02",
+            LossCause.RESTARTED,
+            "03",
+            LossCause.SPLIT,
+            "04")
+        .forEach(
+            (cause, number) ->
+                assertGolden(
+                    data(new Item.Fence(NodeSet.of(B), cause)),
+                    DATA_HEADER + " 05 06 01 12 01 02" + number));
+  }
+
+  @Test
+  void eachKindOfDroppedFactKeepsItsTag() {
+    assertThat(Gossip.Kind.values()).hasSize(5);
+    Map.of(
+            Gossip.Kind.MEMBER,
+            "00",
+            Gossip.Kind.INNER,
+            "01",
+            Gossip.Kind.INBOUND,
+            "02",
+            Gossip.Kind.OUTBOUND,
+            "03",
+            Gossip.Kind.EXILE,
+            "04")
+        .forEach(
+            (kind, tag) -> {
+              List<Gossip.Key> dropped = List.of(new Gossip.Key(kind, A, 7));
+              assertGolden(
+                  data(new Item.News(new Gossip.Part(A, 1, 2, List.of(), dropped, true))),
+                  DATA_HEADER + " 05 06 01 14 01 01 01 02 00 01" + tag + "01 07 01");
+            });
   }
 
   @Test

@@ -67,7 +67,7 @@ public final class Samples {
       EnumMap<Suit, Integer> scores,
       ConcurrentMap<String, Long> shared) {}
 
-  static final BusCodecs NO_CODECS =
+  public static final BusCodecs NO_CODECS =
       new BusCodecs() {
         @Override
         public boolean covers(Class<?> type) {
