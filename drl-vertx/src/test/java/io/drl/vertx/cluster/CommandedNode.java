@@ -1,0 +1,160 @@
+package io.drl.vertx.cluster;
+
+import static io.drl.vertx.cluster.Waits.get;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.drl.vertx.ActorRef;
+import io.drl.vertx.ActorSystem;
+import io.drl.vertx.DrlStatistics;
+import io.drl.vertx.KeepAlive;
+import io.drl.vertx.NodeLoss;
+import io.drl.vertx.StopCause;
+import io.drl.vertx.cluster.Agent.Command;
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import io.vertx.core.eventbus.EventBusOptions;
+import io.vertx.core.json.JsonObject;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.PrintStream;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A node that reads one command a line, and answers each with a line of JSON. It uses only the
+ * public API of the release, so it runs on any build. Commands name actors by their addresses.
+ */
+final class CommandedNode {
+  private final String name;
+  private final Vertx vertx;
+  private final Map<String, ActorRef<Command>> held = new HashMap<>();
+  private final Map<String, Future<StopCause>> watched = new HashMap<>();
+  private ActorSystem system;
+  private List<NodeLoss> losses;
+
+  private CommandedNode(String name, Vertx vertx) {
+    this.name = name;
+    this.vertx = vertx;
+  }
+
+  /** Takes the node's name, the three parts of a {@link Loopback}, and the member's port. */
+  public static void main(String[] arguments) {
+    PrintStream answers = System.out;
+    System.setOut(System.err);
+    try {
+      Loopback cluster =
+          new Loopback(
+              arguments[1], Integer.parseInt(arguments[2]), Integer.parseInt(arguments[3]));
+      int port = Integer.parseInt(arguments[4]);
+      Vertx vertx = get(Loopback.start(cluster.manager(port), new EventBusOptions()));
+      CommandedNode node = new CommandedNode(arguments[0], vertx);
+      // Until the test's JVM ends, however that happens.
+      new BufferedReader(new InputStreamReader(System.in, UTF_8))
+          .lines()
+          .forEach(line -> answers.println(node.answer(List.of(line.split(" ", -1))).encode()));
+    } catch (Throwable e) {
+      e.printStackTrace();
+    } finally {
+      Runtime.getRuntime().halt(0);
+    }
+  }
+
+  /** Every place on the class path that has a class of the library, and then of its codecs. */
+  static String build() throws IOException {
+    ClassLoader loader = ActorSystem.class.getClassLoader();
+    return Collections.list(loader.getResources("io/drl/vertx/ActorSystem.class"))
+        + " "
+        + Collections.list(loader.getResources("io/drl/vertx/codecs/Frame.class"));
+  }
+
+  private JsonObject answer(List<String> words) {
+    try {
+      Object result = run(words.get(0), words.subList(1, words.size()));
+      return JsonObject.of(
+          "result", String.valueOf(result instanceof Future<?> later ? get(later) : result));
+    } catch (Exception | AssertionError e) {
+      return JsonObject.of("failure", e.toString());
+    }
+  }
+
+  private Object run(String command, List<String> arguments) throws IOException {
+    String first = arguments.isEmpty() ? null : arguments.get(0);
+    return switch (command) {
+      case "build" -> build();
+      case "open" -> open();
+      case "close" -> system.close();
+      case "nodes" -> system.nodes().map(names -> names.stream().sorted().toList());
+      case "spawn" ->
+          hold(
+              Waits.agent(
+                  system,
+                  first,
+                  arguments.stream().skip(1).map(held::get).toArray(ActorRef<?>[]::new)));
+      case "spawnType" -> system.spawnOn(first, arguments.get(1), List.of());
+      case "register" -> system.register(first, held.get(arguments.get(1)));
+      case "lookup" -> hold(get(system.lookup(first)));
+      case "unregister" -> system.unregister(first);
+      case "keep" -> keep(held.get(first), held.get(arguments.get(1)));
+      case "relay" -> Waits.relay(held.get(first), Integer.parseInt(arguments.get(1)));
+      case "release" -> release(arguments);
+      case "watch" -> watch(first);
+      case "stopCause" -> watched.get(first);
+      case "whyAlive" -> system.whyAlive(first).map(CommandedNode::describe);
+      case "collect" -> system.collectNow();
+      case "live" -> system.statistics().getLive();
+      case "faults" -> faults(system.statistics());
+      case "losses" ->
+          losses.stream()
+              .map(loss -> loss.node() + (loss.isGraceful() ? " closed" : " crashed"))
+              .toList();
+      default -> throw new IllegalArgumentException("No such command: " + command);
+    };
+  }
+
+  private Future<?> open() {
+    held.clear();
+    watched.clear();
+    system =
+        Agent.install(
+            ActorSystem.create(vertx, SharedCluster.options(name).setNodeLossGrace(1_000)));
+    losses = Waits.record(system.nodeLosses());
+    return system.nodes();
+  }
+
+  private String hold(ActorRef<Command> actor) {
+    ActorRef<Command> before = held.put(actor.address(), actor);
+    if (before != null) {
+      before.release();
+    }
+    return actor.address();
+  }
+
+  /** Completes when the keeper has the reference. */
+  private static Future<Integer> keep(ActorRef<Command> keeper, ActorRef<Command> kept) {
+    keeper.tell(new Agent.Keep(kept));
+    return keeper.ask(Agent.Count::new);
+  }
+
+  private List<String> release(List<String> addresses) {
+    addresses.forEach(address -> held.remove(address).release());
+    return addresses;
+  }
+
+  /** Completes when the actor's node has the watch, which went along the same link. */
+  private Future<Integer> watch(String address) {
+    watched.put(address, held.get(address).stopped());
+    return held.get(address).ask(Agent.Count::new);
+  }
+
+  private static String describe(KeepAlive why) {
+    return why.keeper() + " " + why.path().stream().map(KeepAlive.Step::address).toList();
+  }
+
+  private static String faults(DrlStatistics statistics) {
+    return "%d malformed frames, %d refused verdicts"
+        .formatted(statistics.getMalformedFrames(), statistics.getRefusedVerdicts());
+  }
+}
