@@ -56,7 +56,7 @@ final class CommandedNode {
           .lines()
           .forEach(line -> answers.println(node.answer(List.of(line.split(" ", -1))).encode()));
     } catch (Throwable e) {
-      e.printStackTrace();
+      System.getLogger("node").log(System.Logger.Level.ERROR, "The node has failed.", e);
     } finally {
       Runtime.getRuntime().halt(0);
     }
