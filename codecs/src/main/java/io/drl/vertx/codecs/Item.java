@@ -21,7 +21,7 @@ public sealed interface Item {
   record Hello(String name) implements Item {}
 
   /** Says under which cluster node id a third incarnation runs. */
-  record Roster(long node, String nodeId) implements Item {}
+  record Introduction(long node, String nodeId) implements Item {}
 
   /** Adds to the sender's fenced set, which is the union of these items on the link. */
   record Fence(NodeSet nodes, LossCause cause) implements Item {}

@@ -14,7 +14,7 @@ final class ItemFormat {
   private static final int WATCH = 5;
   private static final int STOPPED = 6;
   private static final int HELLO = 16;
-  private static final int ROSTER = 17;
+  private static final int INTRODUCTION = 17;
   private static final int FENCE = 18;
   private static final int MARKER = 19;
   private static final int NEWS = 20;
@@ -36,10 +36,10 @@ final class ItemFormat {
     } else if (item instanceof Item.Hello hello) {
       out.octet(HELLO);
       out.text(hello.name());
-    } else if (item instanceof Item.Roster roster) {
-      out.octet(ROSTER);
-      out.node(roster.node());
-      out.text(roster.nodeId());
+    } else if (item instanceof Item.Introduction introduction) {
+      out.octet(INTRODUCTION);
+      out.node(introduction.node());
+      out.text(introduction.nodeId());
     } else if (item instanceof Item.Fence fence) {
       out.octet(FENCE);
       out.nodes(fence.nodes());
@@ -57,7 +57,7 @@ final class ItemFormat {
     int tag = in.octet();
     return switch (tag) {
       case HELLO -> new Item.Hello(in.text());
-      case ROSTER -> new Item.Roster(in.node(), in.text());
+      case INTRODUCTION -> new Item.Introduction(in.node(), in.text());
       case FENCE -> new Item.Fence(in.nodes(), CAUSES.get(in.upTo(CAUSES.size() - 1, "a cause")));
       case MARKER -> new Item.Marker(in.upTo(Integer.MAX_VALUE, "a marker"));
       case NEWS -> new Item.News(GossipFormat.read(in));

@@ -75,7 +75,7 @@ class WireFormatPropertiesTest {
         gossip().map(Item.News::new),
         Arbitraries.<Item>oneOf(
             TEXT.map(Item.Hello::new),
-            combine(ANY, TEXT).as(Item.Roster::new),
+            combine(ANY, TEXT).as(Item.Introduction::new),
             combine(NODES, Arbitraries.of(LossCause.class)).as(Item.Fence::new),
             Arbitraries.integers().greaterOrEqual(0).map(Item.Marker::new)));
   }

@@ -148,8 +148,8 @@ final class FrameHandler {
     recovery.brief(peer);
     for (Peer other : links.all()) {
       if (other.nodeId != null) {
-        other.sender.add(new Item.Roster(peer.node, nodeId));
-        peer.sender.add(new Item.Roster(other.node, other.nodeId));
+        other.sender.add(new Item.Introduction(peer.node, nodeId));
+        peer.sender.add(new Item.Introduction(other.node, other.nodeId));
         if (other.nodeId.equals(nodeId)) {
           // Frames come in any order, so either may be the old one. Whichever runs will say.
           other.heartbeatAt = now;
@@ -181,8 +181,8 @@ final class FrameHandler {
   private void accept(Item item, Peer peer, long now) {
     if (item instanceof Item.Fence fence) {
       recovery.fence(fence.nodes().minus(NodeSet.of(peer.node)), fence.cause());
-    } else if (item instanceof Item.Roster members) {
-      meet(members.node(), members.nodeId(), now);
+    } else if (item instanceof Item.Introduction introduction) {
+      meet(introduction.node(), introduction.nodeId(), now);
     } else if (item instanceof Item.Hello hello) {
       peer.name = hello.name();
       hellos++;
