@@ -11,6 +11,10 @@ module io.drl.vertx {
   requires io.netty.common;
   requires io.netty.transport;
 
+  // Without these the pacer knows less of the JVM, and asks it for less.
+  requires static java.management;
+  requires static jdk.management;
+
   // Annotations.
   requires static io.vertx.codegen.api;
   requires static org.jspecify;

@@ -24,6 +24,8 @@ public final class DrlOptions {
   private Map<String, Long> snapshotDelayByType = Map.of();
   private long askTimeout = 30_000;
   private long stopTimeout = 10_000;
+  private int jvmCollectionBudget = 5;
+  private long maxJvmCollectionInterval = 60_000;
   private boolean debug = false;
   private @Nullable String nodeName;
   private Topology topology = Topology.GOSSIP;
@@ -43,6 +45,8 @@ public final class DrlOptions {
     snapshotDelayByType = other.snapshotDelayByType;
     askTimeout = other.askTimeout;
     stopTimeout = other.stopTimeout;
+    jvmCollectionBudget = other.jvmCollectionBudget;
+    maxJvmCollectionInterval = other.maxJvmCollectionInterval;
     debug = other.debug;
     nodeName = other.nodeName;
     topology = other.topology;
@@ -69,6 +73,8 @@ public final class DrlOptions {
             setting -> snapshotDelayByType = delays(setting.object().getMap()))
         .on("askTimeout", setting -> askTimeout = setting.millis(0))
         .on("stopTimeout", setting -> stopTimeout = setting.millis(1))
+        .on("jvmCollectionBudget", setting -> jvmCollectionBudget = setting.percent())
+        .on("maxJvmCollectionInterval", setting -> maxJvmCollectionInterval = setting.millis(1))
         .on("debug", setting -> debug = setting.flag())
         .on("nodeName", setting -> nodeName = setting.text())
         .on("topology", setting -> topology = setting.oneOf(EnumSet.allOf(Topology.class)))
@@ -91,6 +97,8 @@ public final class DrlOptions {
                 new JsonObject(new LinkedHashMap<String, Object>(snapshotDelayByType)))
             .put("askTimeout", askTimeout)
             .put("stopTimeout", stopTimeout)
+            .put("jvmCollectionBudget", jvmCollectionBudget)
+            .put("maxJvmCollectionInterval", maxJvmCollectionInterval)
             .put("debug", debug)
             .put("topology", Setting.nameOf(topology))
             .put("heartbeatInterval", heartbeatInterval)
@@ -186,6 +194,36 @@ public final class DrlOptions {
    */
   public DrlOptions setStopTimeout(long stopTimeout) {
     this.stopTimeout = new Setting("stopTimeout", stopTimeout).millis(1);
+    return this;
+  }
+
+  /** Returns the percent of one core that JVM collections asked for by the library may take. */
+  public int getJvmCollectionBudget() {
+    return jvmCollectionBudget;
+  }
+
+  /**
+   * Sets the percent of one core, averaged over a minute, that JVM collections may take when the
+   * library asks for them to find forgotten references. From 0, which never asks, to 100. Default:
+   * 5.
+   */
+  public DrlOptions setJvmCollectionBudget(int jvmCollectionBudget) {
+    this.jvmCollectionBudget = new Setting("jvmCollectionBudget", jvmCollectionBudget).percent();
+    return this;
+  }
+
+  /** Returns the longest wait, in milliseconds, between two JVM collections. */
+  public long getMaxJvmCollectionInterval() {
+    return maxJvmCollectionInterval;
+  }
+
+  /**
+   * Sets the longest wait, in milliseconds, between two JVM collections, budget allowing, while any
+   * reference could have been forgotten. At least 1. Default: 60,000.
+   */
+  public DrlOptions setMaxJvmCollectionInterval(long maxJvmCollectionInterval) {
+    this.maxJvmCollectionInterval =
+        new Setting("maxJvmCollectionInterval", maxJvmCollectionInterval).millis(1);
     return this;
   }
 

@@ -124,6 +124,33 @@ public final class DrlStatistics {
   }
 
   /**
+   * Counts the JVM collections that the library asked for.
+   *
+   * @return how many ran while this system had references that could be forgotten
+   */
+  public long getJvmCollections() {
+    return number(Statistic.JVM_COLLECTIONS);
+  }
+
+  /**
+   * Measures those collections.
+   *
+   * @return an estimate of their processor time, in milliseconds
+   */
+  public long getJvmCollectionTime() {
+    return number(Statistic.JVM_COLLECTION_TIME);
+  }
+
+  /**
+   * Counts the references that JVM collections have freed, whoever asked for those.
+   *
+   * @return how many copies were found unreachable before they were released
+   */
+  public long getForgottenReferences() {
+    return number(Statistic.FORGOTTEN_REFERENCES);
+  }
+
+  /**
    * Counts frames to other nodes.
    *
    * @return how many were sent, heartbeats and repeats included

@@ -39,6 +39,7 @@ class ArchitectureTest {
           "actor",
           "verticle",
           "loop",
+          "pacer",
           "monitoring",
           "rx",
           "host",

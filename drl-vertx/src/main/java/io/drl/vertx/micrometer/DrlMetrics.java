@@ -44,6 +44,7 @@ public final class DrlMetrics implements MeterBinder, AutoCloseable {
     Binding binding = new Binding(Objects.requireNonNull(registry, "registry"));
     binding.bindActors();
     binding.bindDetection();
+    binding.bindJvmCollections();
     binding.bindCluster();
     bindings.add(binding);
   }
@@ -124,6 +125,24 @@ public final class DrlMetrics implements MeterBinder, AutoCloseable {
               .description("From an actor's last snapshot to its verdict")
               .tags(tags)
               .register(registry));
+    }
+
+    void bindJvmCollections() {
+      add(
+          FunctionTimer.builder(
+                  "drl.jvm.collections",
+                  system,
+                  it -> it.statistics().getJvmCollections(),
+                  it -> (double) it.statistics().getJvmCollectionTime(),
+                  TimeUnit.MILLISECONDS)
+              .description("JVM collections that the library asked for, and their processor time")
+              .tags(tags)
+              .register(registry));
+      counter(
+          "drl.references.forgotten",
+          "References that the JVM found unreachable",
+          null,
+          DrlStatistics::getForgottenReferences);
     }
 
     void bindCluster() {

@@ -22,7 +22,8 @@ final class Actor {
   final KnowledgeSet facts;
 
   /**
-   * The refobs that it holds, kept apart from the facts so that the oracle need not trust those.
+   * The refobs that it holds, once for each copy, kept apart from the facts so that the oracle need
+   * not trust those.
    */
   final List<OwnedRefob> refs = new ArrayList<>();
 
@@ -105,7 +106,7 @@ final class Actor {
   void release(OwnedRefob owned) {
     world.trace(this, "releases", owned.refob());
     refs.remove(owned);
-    facts.sendRelease(owned);
+    facts.releaseCopies(owned, 1);
     changed = true;
   }
 
@@ -249,6 +250,7 @@ final class Actor {
   }
 
   private OwnedRefob keep(OwnedRefob owned) {
+    world.oracle.keeping(this, owned);
     refs.add(owned);
     changed = true;
     return owned;

@@ -85,6 +85,17 @@ final class Oracle {
     }
   }
 
+  void keeping(Actor owner, OwnedRefob copy) {
+    for (OwnedRefob each : owner.refs) {
+      if (each != copy
+          && !each.refob().isReply()
+          && !copy.refob().isReply()
+          && each.refob().target().equals(copy.refob().target())) {
+        throw new Violation(Kind.RESIDUE, owner + " has two refobs to " + copy.refob().target());
+      }
+    }
+  }
+
   // ---- Safety
 
   void collecting(Actor actor) {

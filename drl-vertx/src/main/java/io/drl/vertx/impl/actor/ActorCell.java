@@ -11,6 +11,7 @@ import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.impl.host.ActorDeployment;
 import io.drl.vertx.impl.host.DeployedActor;
 import io.drl.vertx.impl.host.HeldFuture;
+import io.drl.vertx.impl.protocol.OwnedRefob;
 import io.drl.vertx.impl.verticle.Actor;
 import io.drl.vertx.impl.verticle.ActorType;
 import io.drl.vertx.impl.verticle.VerticleAccess;
@@ -246,6 +247,9 @@ public final class ActorCell extends RefobOwner
       return;
     }
     if (!idle) {
+      if (facts.hasAcquaintances()) {
+        loop.node.refCleaner.paced.ownerRan();
+      }
       if (mailbox != null && !inTurn && !starting) {
         if (mailbox.isEmpty()) {
           mailbox = null;
@@ -324,6 +328,19 @@ public final class ActorCell extends RefobOwner
   @Override
   void track(ActorRefImpl<?> ref) {
     loop.youngRefs.add(ref);
+  }
+
+  @Override
+  boolean mayForget() {
+    return !type.hidden;
+  }
+
+  @Override
+  void release(OwnedRefob refob, long copies) {
+    facts.releaseCopies(refob, copies);
+    if (idle && !refob.isActive()) {
+      settle();
+    }
   }
 
   @Override

@@ -51,7 +51,7 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
     this.node = node;
     serials = node.addresses.new Serials();
     snapshots = new SnapshotSchedule(this);
-    youngRefs = new YoungRefs(executor);
+    youngRefs = new YoungRefs(executor, node.refCleaner);
     outside = OutsideOwner.on(this, node.addresses.make(serials.next(), index, true));
     owners.add(outside);
   }

@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  * The object behind an {@link ActorRef}. Each operation first checks all that can fail, on the
  * calling thread, and then changes the owner's facts in one step.
  *
- * <p>The facts never point to the handle, so the JVM can find it unreachable.
+ * <p>There is one for each copy of a refob. The facts never point to it, so the JVM can find it
+ * unreachable.
  */
 public final class ActorRefImpl<M> implements ActorRef<M> {
   public final Node node;
@@ -27,7 +28,11 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
   /** Null until the message or the spawn argument that holds this handle has arrived. */
   @Nullable RefobOwner owner;
 
+  /** Shared with the owner's other copies. Null again once this one is released. */
   @Nullable OwnedRefob owned;
+
+  /** Null until the cleaner tracks this handle. */
+  @Nullable Anchor anchor;
 
   /** Whether {@link #release} was called. The facts may hear of it a little later. */
   private boolean released;
@@ -93,6 +98,7 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
         actor,
         true,
         () -> {
+          node.refCleaner.paced.ownerRan();
           send(sender, transfer, payload);
           return this;
         });
@@ -266,17 +272,16 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
     }
   }
 
+  /** Inside a step of the owner, so that two threads cannot both give up this one copy. */
   private void giveUp() {
-    if (owner != null && owned != null) {
-      giveUp(owner, owned);
+    OwnedRefob refob = owned;
+    owned = null;
+    if (anchor != null) {
+      anchor.phantom.leave();
+      anchor = null;
     }
-  }
-
-  /** Releases a refob, inside a step of its owner. */
-  static void giveUp(RefobOwner owner, OwnedRefob refob) {
-    owner.facts.sendRelease(refob);
-    if (owner instanceof ActorCell actor && actor.isIdle()) {
-      actor.settle();
+    if (owner != null && refob != null) {
+      owner.release(refob, 1);
     }
   }
 

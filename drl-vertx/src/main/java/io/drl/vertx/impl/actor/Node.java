@@ -31,7 +31,7 @@ public final class Node {
   public final ActorLoops loops;
   public final SystemState state = new SystemState();
   public final Callers callers = new Callers(this);
-  public final RefCleaner refCleaner = new RefCleaner();
+  public final RefCleaner refCleaner;
 
   /** Guards the facts of all outside code, so that one step can use references of several. */
   final Object outsideLock = new Object();
@@ -50,6 +50,7 @@ public final class Node {
     addresses = new Addresses(id, host.executors().size());
     types = new ActorTypes(options);
     monitor = new Monitor(host.vertx());
+    refCleaner = new RefCleaner(options);
     BatchInbox.registerCodec(host.vertx());
     loops = new ActorLoops(this);
   }

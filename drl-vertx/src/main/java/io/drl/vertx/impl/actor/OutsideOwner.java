@@ -9,8 +9,8 @@ import io.drl.vertx.codecs.Envelope.App;
 import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.codecs.Refob;
 import io.drl.vertx.impl.loop.Addresses;
-import io.drl.vertx.impl.monitoring.CreationTrace;
 import io.drl.vertx.impl.protocol.KnowledgeSet;
+import io.drl.vertx.impl.protocol.OwnedRefob;
 import io.drl.vertx.impl.protocol.ProtocolContext;
 import io.vertx.core.Future;
 
@@ -47,7 +47,17 @@ public final class OutsideOwner extends RefobOwner {
 
   @Override
   void track(ActorRefImpl<?> ref) {
-    loop.node.refCleaner.track(ref, loop.node.options.isDebug() ? new CreationTrace() : null);
+    loop.node.refCleaner.track(ref);
+  }
+
+  @Override
+  boolean mayForget() {
+    return true;
+  }
+
+  @Override
+  void release(OwnedRefob refob, long copies) {
+    facts.releaseCopies(refob, copies);
   }
 
   @Override

@@ -1,53 +1,58 @@
 package io.drl.vertx.impl.actor;
 
-import io.drl.vertx.impl.monitoring.CreationTrace;
+import io.drl.vertx.DrlOptions;
+import io.drl.vertx.impl.pacer.PacedSystem;
 import io.drl.vertx.impl.protocol.OwnedRefob;
-import java.lang.ref.PhantomReference;
+import io.vertx.core.Future;
 import java.lang.ref.ReferenceQueue;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Releases the refobs whose handles the JVM finds unreachable. It has one thread, which only waits
- * for the JVM and hands each find to the owner. Thread-safe.
+ * Releases the copies of refobs whose handles the JVM finds unreachable. It has one thread, which
+ * only waits for the JVM and hands each find to the owner. Thread-safe.
  */
 public final class RefCleaner {
-  private final ReferenceQueue<ActorRefImpl<?>> cleared = new ReferenceQueue<>();
+  public final PacedSystem paced;
+
+  private final boolean debug;
+  private final ReferenceQueue<Anchor> cleared = new ReferenceQueue<>();
   private final Thread thread = new Thread(this::watch, "drl-references");
 
-  /** Reachable only from its refob's facts, so it is never queued once the refob is released. */
-  public static final class Phantom extends PhantomReference<ActorRefImpl<?>> {
-    private final RefobOwner owner;
-    private final OwnedRefob refob;
-    public final @Nullable CreationTrace origin;
-
-    private Phantom(
-        ActorRefImpl<?> ref,
-        RefobOwner owner,
-        OwnedRefob refob,
-        @Nullable CreationTrace origin,
-        ReferenceQueue<ActorRefImpl<?>> queue) {
-      super(ref, queue);
-      this.owner = owner;
-      this.refob = refob;
-      this.origin = origin;
-    }
+  RefCleaner(DrlOptions options) {
+    debug = options.isDebug();
+    paced =
+        new PacedSystem(options.getJvmCollectionBudget(), options.getMaxJvmCollectionInterval());
   }
 
   public void start() {
     thread.setDaemon(true);
     thread.start();
+    paced.open();
   }
 
-  public void stop() {
+  /** Completes when no thread is left that works for this system alone. */
+  public Future<Void> stop() {
     thread.interrupt();
+    return paced.close();
   }
 
-  /** Watches a handle if its refob is active. Inside a step of its owner. */
-  void track(ActorRefImpl<?> ref, @Nullable CreationTrace origin) {
+  /** Gives a handle an anchor, unless it is released. Inside a step of its owner. */
+  void track(ActorRefImpl<?> ref) {
     OwnedRefob refob = ref.owned;
-    if (refob != null && refob.isActive() && ref.owner != null) {
-      refob.attachment = new Phantom(ref, ref.owner, refob, origin, cleared);
+    RefobOwner owner = ref.owner;
+    if (refob == null || !refob.isActive() || owner == null) {
+      return;
     }
+    Anchor joined = refob.attachment instanceof AnchorPhantom newest ? newest.join() : null;
+    ref.anchor = joined != null ? joined : new Anchor(anchor -> phantom(anchor, owner, refob));
+  }
+
+  private AnchorPhantom phantom(Anchor anchor, RefobOwner owner, OwnedRefob refob) {
+    if (debug && owner instanceof OutsideOwner) {
+      return new AnchorPhantom.Traced(anchor, cleared, owner, refob);
+    }
+    return refob.hasSeveralCopies()
+        ? new AnchorPhantom.Shared(anchor, cleared, owner, refob)
+        : new AnchorPhantom(anchor, cleared, owner, refob);
   }
 
   /** Releases what the last JVM collection found, without waiting for the JVM to queue it. */
@@ -55,8 +60,8 @@ public final class RefCleaner {
     owner.perform(
         () -> {
           for (OwnedRefob refob : owner.facts.owned()) {
-            if (refob.attachment instanceof Phantom phantom && phantom.refersTo(null)) {
-              ActorRefImpl.giveUp(owner, refob);
+            if (refob.attachment instanceof AnchorPhantom newest) {
+              newest.sweep();
             }
           }
         });
@@ -65,11 +70,9 @@ public final class RefCleaner {
   private void watch() {
     try {
       while (true) {
-        Phantom phantom = (Phantom) cleared.remove();
-        RefobOwner owner = phantom.owner;
-        OwnedRefob refob = phantom.refob;
+        AnchorPhantom phantom = (AnchorPhantom) cleared.remove();
         // Through the inbox, which batches; a worker's posted sends keep their handles reachable.
-        owner.loop.submit(() -> owner.perform(() -> ActorRefImpl.giveUp(owner, refob)));
+        phantom.owner.loop.submit(() -> phantom.owner.perform(phantom::forgotten));
       }
     } catch (InterruptedException closed) {
       Thread.currentThread().interrupt();

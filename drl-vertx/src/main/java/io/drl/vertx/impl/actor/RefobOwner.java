@@ -11,6 +11,7 @@ import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.impl.protocol.Keyed;
 import io.drl.vertx.impl.protocol.KnowledgeSet;
+import io.drl.vertx.impl.protocol.OwnedRefob;
 import io.drl.vertx.impl.protocol.ProtocolContext;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -46,6 +47,12 @@ public abstract sealed class RefobOwner extends Keyed permits ActorCell, Outside
 
   /** Notices when the JVM finds a handle of this owner's unreachable. */
   abstract void track(ActorRefImpl<?> ref);
+
+  /** Whether the code behind this owner is the user's, which need not release its references. */
+  abstract boolean mayForget();
+
+  /** Gives up some copies of a refob. Inside a step. */
+  abstract void release(OwnedRefob refob, long copies);
 
   abstract void deliver(App message);
 

@@ -33,16 +33,21 @@ public record Setting(String name, Object value) {
 
   /** A whole number of milliseconds, no less than {@code least}. */
   public long millis(long least) {
-    return wholeNumber("milliseconds", least);
+    return wholeNumber("milliseconds", least, Long.MAX_VALUE);
   }
 
   /** A whole number of bytes, no less than {@code least}. */
   public long bytes(long least) {
-    return wholeNumber("bytes", least);
+    return wholeNumber("bytes", least, Long.MAX_VALUE);
   }
 
-  private long wholeNumber(String unit, long least) {
-    String allowed = "a whole number of " + unit + " from " + least + " to " + Long.MAX_VALUE;
+  /** A whole number from 0 to 100. */
+  public int percent() {
+    return (int) wholeNumber("percent", 0, 100);
+  }
+
+  private long wholeNumber(String unit, long least, long most) {
+    String allowed = "a whole number of " + unit + " from " + least + " to " + most;
     // In much of the world "30.000" is thirty thousand, so it must not pass for 30.
     if (value instanceof CharSequence && written().contains(".")) {
       throw refused(allowed);
@@ -53,7 +58,7 @@ public record Setting(String name, Object value) {
     } catch (NumberFormatException | ArithmeticException e) {
       throw refused(allowed);
     }
-    if (number < least) {
+    if (number < least || number > most) {
       throw refused(allowed);
     }
     return number;

@@ -28,6 +28,8 @@ import org.jspecify.annotations.Nullable;
 public final class KeeperSearch {
   private static final int MOST_ACTORS = 2_000_000;
   private static final int STEPS_AT_EACH_END = 25;
+  private static final String MAY_BE_FORGOTTEN =
+      " A reference on the way may merely be forgotten, and then goes at a coming JVM collection.";
 
   /** An owner with more refobs than this has them indexed. */
   private static final int FEW = 32;
@@ -221,6 +223,7 @@ public final class KeeperSearch {
     for (Trail step = first; step != null; step = step.next) {
       steps.add(step);
     }
+    boolean restsOnAReference = cause.keeper() == Keeper.OUTSIDE_REFERENCE || steps.size() > 1;
     int omitted = Math.max(0, steps.size() - 2 * STEPS_AT_EACH_END);
     if (omitted > 0) {
       steps.subList(STEPS_AT_EACH_END, STEPS_AT_EACH_END + omitted).clear();
@@ -230,7 +233,7 @@ public final class KeeperSearch {
     JsonObject json =
         new JsonObject()
             .put("keeper", cause.keeper().name())
-            .put("detail", cause.detail())
+            .put("detail", restsOnAReference ? cause.detail() + MAY_BE_FORGOTTEN : cause.detail())
             .put("path", path)
             .put("omitted", omitted);
     return new KeepAlive(cause.origin() == null ? json : json.put("origin", cause.origin()));

@@ -7,8 +7,8 @@ import io.drl.vertx.codecs.Snapshot.Inbound;
 import io.drl.vertx.codecs.Snapshot.Outbound;
 import io.drl.vertx.impl.actor.ActorCell;
 import io.drl.vertx.impl.actor.ActorLoop;
+import io.drl.vertx.impl.actor.AnchorPhantom;
 import io.drl.vertx.impl.actor.Node;
-import io.drl.vertx.impl.actor.RefCleaner;
 import io.drl.vertx.impl.actor.RefobOwner;
 import io.drl.vertx.impl.monitoring.CreationTrace;
 import io.drl.vertx.impl.protocol.OwnedRefob;
@@ -171,8 +171,8 @@ public final class OwnerViewReader {
                   .toList());
     }
     outbound.add(copy);
-    if (focus != null && owned.attachment instanceof RefCleaner.Phantom phantom) {
-      origin = phantom.origin;
+    if (focus != null && owned.attachment instanceof AnchorPhantom phantom) {
+      origin = phantom.origin();
     }
   }
 

@@ -27,6 +27,9 @@ public final class KnowledgeSet {
   /** How many CreatedUsing facts one refob gathers before its owner sends them as Info. */
   public static final int INFO_THRESHOLD = 64;
 
+  /** Up to this many refobs to others, finding one by its target needs no index. */
+  private static final int FEW = 8;
+
   private final Address address;
   private final ProtocolContext context;
   private final KeyedTable<IncomingRefob> incoming = new KeyedTable<>();
@@ -38,6 +41,9 @@ public final class KnowledgeSet {
 
   private @Nullable OwnedRefob toSelf;
   private int ownedCount;
+
+  /** The refobs to others that answer no ask. Made when a search first meets more than a few. */
+  private @Nullable Map<Address, OwnedRefob> byTarget;
 
   /** How many incoming refobs are Created and not Released, and how many of those others own. */
   private int listed;
@@ -70,6 +76,11 @@ public final class KnowledgeSet {
   /** How many refobs the facts speak of, not counting CreatedUsing. */
   public int size() {
     return ownedCount + incoming.size();
+  }
+
+  /** Whether it owns a refob to another actor. */
+  public boolean hasAcquaintances() {
+    return toOthers != null;
   }
 
   /** The refobs that this actor owns. */
@@ -122,16 +133,21 @@ public final class KnowledgeSet {
    * @param ask the ask that the refob answers, or 0 for a plain one
    */
   public OwnedRefob self(long ask) {
+    OwnedRefob known = ask == 0 ? find(address) : null;
+    if (known != null) {
+      known.copies++;
+      return known;
+    }
     Refob refob = mint(address, address, ask);
     created(refob);
-    return activate(refob);
+    return link(refob);
   }
 
   /** Rule Spawn: makes this actor the first owner of a child that no other thread has seen yet. */
   public OwnedRefob spawn(KnowledgeSet child) {
     Refob refob = mint(address, child.address, 0);
     child.created(refob);
-    return activate(refob);
+    return link(refob);
   }
 
   /**
@@ -175,7 +191,7 @@ public final class KnowledgeSet {
 
   /** Rule SendRelease, with the deferred Info. Allowed while idle; a second call does nothing. */
   public void sendRelease(OwnedRefob owned) {
-    if (!owned.active) {
+    if (!owned.isActive()) {
       return;
     }
     unlink(owned);
@@ -195,8 +211,63 @@ public final class KnowledgeSet {
     return releaseFrom(toOthers, left, kept) > 0;
   }
 
-  /** Records that a refob has reached this actor, its owner. */
+  /** Gives up some copies of a refob, and releases it with the last. Allowed while idle. */
+  public void releaseCopies(OwnedRefob owned, long copies) {
+    if (owned.copies > copies) {
+      owned.copies -= copies;
+    } else {
+      sendRelease(owned);
+    }
+  }
+
+  /**
+   * Records that a refob has reached this actor, its owner. If the actor has one to that target
+   * already, the new one is released unused and the old one counts one more copy. Reply refobs stay
+   * apart, since each is used up by itself.
+   *
+   * @return the refob that stands for the new copy
+   */
   public OwnedRefob activate(Refob refob) {
+    OwnedRefob known = refob.isReply() ? null : find(refob.target());
+    if (known == null) {
+      return link(refob);
+    }
+    known.copies++;
+    if (refob.isTracked()) {
+      context.post(new Release(refob, 0, List.of()));
+    }
+    return known;
+  }
+
+  /** This actor's refob to a target, other than a reply refob. */
+  private @Nullable OwnedRefob find(Address target) {
+    boolean self = target.equals(address);
+    if (!self && byTarget != null) {
+      return byTarget.get(target);
+    }
+    int seen = 0;
+    for (OwnedRefob each = self ? toSelf : toOthers; each != null; each = each.next) {
+      if (!each.refob().isReply() && each.refob().target().equals(target)) {
+        return each;
+      } else if (!self && ++seen > FEW) {
+        return index().get(target);
+      }
+    }
+    return null;
+  }
+
+  private Map<Address, OwnedRefob> index() {
+    Map<Address, OwnedRefob> index = new HashMap<>();
+    for (OwnedRefob each = toOthers; each != null; each = each.next) {
+      if (!each.refob().isReply()) {
+        index.put(each.refob().target(), each);
+      }
+    }
+    byTarget = index;
+    return index;
+  }
+
+  private OwnedRefob link(Refob refob) {
     OwnedRefob owned = new OwnedRefob(refob);
     if (refob.target().equals(address)) {
       owned.next = toSelf;
@@ -204,6 +275,9 @@ public final class KnowledgeSet {
     } else {
       owned.next = toOthers;
       toOthers = owned;
+      if (byTarget != null && !refob.isReply()) {
+        byTarget.put(refob.target(), owned);
+      }
     }
     if (owned.next != null) {
       owned.next.previous = owned;
@@ -431,8 +505,15 @@ public final class KnowledgeSet {
     }
     owned.previous = null;
     owned.next = null;
-    owned.attachment = null;
-    owned.active = false;
-    ownedCount--;
+    owned.copies = 0;
+    if (--ownedCount < FEW / 2) {
+      byTarget = null;
+    } else if (byTarget != null && !owned.refob().isReply()) {
+      byTarget.remove(owned.refob().target());
+    }
+    if (owned.attachment != null) {
+      owned.attachment.detached();
+      owned.attachment = null;
+    }
   }
 }

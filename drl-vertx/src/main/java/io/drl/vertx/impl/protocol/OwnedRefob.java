@@ -11,14 +11,22 @@ public final class OwnedRefob {
   private final Refob refob;
   private @Nullable List<Refob> createdUsing;
   long sent;
-  boolean active = true;
+
+  /** How many copies the owner has. None once the refob is released. */
+  long copies = 1;
 
   // The owner's refobs form a linked list, so that releasing one needs no search.
   @Nullable OwnedRefob previous;
   @Nullable OwnedRefob next;
 
-  /** Whatever the runtime keeps for as long as the refob is active. The rules never read it. */
-  public @Nullable Object attachment;
+  /** What the runtime keeps for as long as the refob is active. */
+  public interface Attachment {
+    /** The refob is released. */
+    void detached();
+  }
+
+  /** The rules never read it. */
+  public @Nullable Attachment attachment;
 
   OwnedRefob(Refob refob) {
     this.refob = refob;
@@ -30,7 +38,12 @@ public final class OwnedRefob {
 
   /** False once the owner has released the refob. */
   public boolean isActive() {
-    return active;
+    return copies > 0;
+  }
+
+  /** Whether the owner has more than one copy of the refob. */
+  public boolean hasSeveralCopies() {
+    return copies > 1;
   }
 
   /** A copy of these facts. */

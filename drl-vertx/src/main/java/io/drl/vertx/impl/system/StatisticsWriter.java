@@ -6,6 +6,7 @@ import io.drl.vertx.impl.actor.Node;
 import io.drl.vertx.impl.monitoring.ClusterTotals;
 import io.drl.vertx.impl.monitoring.Counters;
 import io.drl.vertx.impl.monitoring.Statistic;
+import io.drl.vertx.impl.pacer.PacedSystem;
 import io.vertx.core.json.JsonObject;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -44,6 +45,10 @@ final class StatisticsWriter {
     put(Statistic.REFUSED_VERDICTS, counters.refusedVerdicts.sum());
     put(Statistic.DETECTION_DELAY_TOTAL, counters.detectionDelay.sum());
     put(Statistic.MAILBOX_BACKLOG, node.loops.backlog());
+    PacedSystem paced = node.refCleaner.paced;
+    put(Statistic.JVM_COLLECTIONS, paced.collections());
+    put(Statistic.JVM_COLLECTION_TIME, paced.collectionMillis());
+    put(Statistic.FORGOTTEN_REFERENCES, paced.forgotten());
   }
 
   private void cluster(ClusterTotals totals) {

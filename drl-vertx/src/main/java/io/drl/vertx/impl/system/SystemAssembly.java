@@ -71,13 +71,14 @@ final class SystemAssembly {
           .eventually(cluster::close)
           .eventually(aggregator::close)
           .eventually(() -> loops.onEach(ActorLoop::close))
+          .eventually(node.refCleaner::stop)
           .onComplete((ignored, failure) -> finishClosing(failure));
     }
     return node.state.closed();
   }
 
   private void finishClosing(@Nullable Throwable failure) {
-    node.refCleaner.stop();
+
     node.monitor.close();
     node.host.removeCloseHook(closeHook);
     whenClosed.run();

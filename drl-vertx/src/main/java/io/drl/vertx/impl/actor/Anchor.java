@@ -1,0 +1,16 @@
+package io.drl.vertx.impl.actor;
+
+import java.util.function.Function;
+
+/**
+ * What handles of one refob point to, so that the JVM tells of them all through one phantom
+ * reference. Only handles that are not released keep it reachable.
+ */
+final class Anchor {
+  /** Made with this, since a collector that marks old objects takes younger ones as live. */
+  final AnchorPhantom phantom;
+
+  Anchor(Function<Anchor, AnchorPhantom> phantom) {
+    this.phantom = phantom.apply(this);
+  }
+}

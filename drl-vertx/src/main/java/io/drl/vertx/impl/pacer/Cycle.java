@@ -1,0 +1,4 @@
+package io.drl.vertx.impl.pacer;
+
+/** One JVM collection that ran on request. */
+record Cycle(long beganNanos, long processorMillis) {}

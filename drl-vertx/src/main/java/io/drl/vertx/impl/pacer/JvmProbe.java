@@ -1,0 +1,77 @@
+package io.drl.vertx.impl.pacer;
+
+import java.time.Duration;
+import java.util.OptionalLong;
+import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** What can be read of the JVM with {@code java.base} alone. Subclasses use further modules. */
+class JvmProbe {
+  static final String PERIODIC_INTERVAL = "G1PeriodicGCInterval";
+
+  /** The most informative probe that this runtime allows. */
+  static JvmProbe best() {
+    if (!canRead("java.management")) {
+      return new JvmProbe();
+    }
+    return canRead("jdk.management") ? HotSpotProbe.create() : ManagementProbe.create();
+  }
+
+  private static boolean canRead(String module) {
+    return ModuleLayer.boot()
+        .findModule(module)
+        .filter(JvmProbe.class.getModule()::canRead)
+        .isPresent();
+  }
+
+  /** Whether the collector does a requested collection beside the application, as ZGC does. */
+  boolean isConcurrent() {
+    return false;
+  }
+
+  /** How many collections of the whole heap have shown so far. */
+  long wholeHeapCycles() {
+    return 0;
+  }
+
+  /** The milliseconds for which the collector has stopped the application so far, if known. */
+  long pauseMillis() {
+    return 0;
+  }
+
+  /** An estimate of the bytes that a full collection would find live. */
+  long liveBytes() {
+    return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
+  }
+
+  /** The processor time of the whole JVM so far, or 0 if the system does not tell. */
+  long processNanos() {
+    return ProcessHandle.current().info().totalCpuDuration().map(Duration::toNanos).orElse(0L);
+  }
+
+  /** Starts to measure the processor time that is not the application's, in milliseconds. */
+  LongSupplier collectorClock() {
+    long before = processNanos();
+    return () -> TimeUnit.NANOSECONDS.toMillis(processNanos() - before);
+  }
+
+  /** The value of a flag, or null if it cannot be read. */
+  @Nullable String flag(String name) {
+    return null;
+  }
+
+  /** Sets a flag that can be read and is manageable, until the result is run. */
+  Runnable override(String name, String value) {
+    return () -> {};
+  }
+
+  /**
+   * Has G1 begin a concurrent cycle, and waits until it has.
+   *
+   * @return the milliseconds of its first pause, or empty if none began in time
+   */
+  OptionalLong beginPeriodicCycle(long patienceMillis) throws InterruptedException {
+    return OptionalLong.empty();
+  }
+}

@@ -1,0 +1,109 @@
+package io.drl.vertx.impl.pacer;
+
+import java.lang.management.CompilationMXBean;
+import java.lang.management.GarbageCollectorMXBean;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
+
+/** Reads the JVM through {@code java.management}. Owned by the pacer's thread. */
+class ManagementProbe extends JvmProbe {
+  /** Each counts the collections that reach the old generation. G1 has the second from Java 21. */
+  private static final Set<String> WHOLE_HEAP =
+      Set.of(
+          "G1 Old Generation",
+          "G1 Concurrent GC",
+          "MarkSweepCompact",
+          "PS MarkSweep",
+          "ZGC Cycles",
+          "ZGC Major Cycles",
+          "Shenandoah Cycles");
+
+  private final List<GarbageCollectorMXBean> collectors =
+      ManagementFactory.getGarbageCollectorMXBeans();
+  private final ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+
+  /** Returns the base type, so that verifying a caller does not load this class. */
+  static JvmProbe create() {
+    return new ManagementProbe();
+  }
+
+  @Override
+  boolean isConcurrent() {
+    return collectors.stream().anyMatch(ManagementProbe::countsConcurrentCycles);
+  }
+
+  private static boolean countsConcurrentCycles(GarbageCollectorMXBean collector) {
+    return collector.getName().endsWith(" Cycles");
+  }
+
+  @Override
+  long wholeHeapCycles() {
+    return collectors.stream()
+        .filter(collector -> WHOLE_HEAP.contains(collector.getName()))
+        .mapToLong(GarbageCollectorMXBean::getCollectionCount)
+        .sum();
+  }
+
+  @Override
+  long pauseMillis() {
+    return collectors.stream()
+        .filter(collector -> !countsConcurrentCycles(collector))
+        .mapToLong(GarbageCollectorMXBean::getCollectionTime)
+        .sum();
+  }
+
+  /** Takes half of what has not been through a collection yet for garbage. */
+  @Override
+  long liveBytes() {
+    long eden =
+        ManagementFactory.getMemoryPoolMXBeans().stream()
+            .filter(pool -> pool.getName().contains("Eden"))
+            .mapToLong(pool -> pool.getUsage().getUsed())
+            .sum();
+    return Math.max(0, super.liveBytes() - eden / 2);
+  }
+
+  /** No interface shows the collector's threads, so this takes the others from the whole. */
+  @Override
+  LongSupplier collectorClock() {
+    Map<Long, Long> threadsBefore = threadNanos();
+    long compilingBefore = compilingMillis();
+    LongSupplier whole = super.collectorClock();
+    return () -> {
+      long all = whole.getAsLong();
+      long application =
+          threadNanos().entrySet().stream()
+              .mapToLong(each -> each.getValue() - threadsBefore.getOrDefault(each.getKey(), 0L))
+              .sum();
+      return all
+          - TimeUnit.NANOSECONDS.toMillis(application)
+          - (compilingMillis() - compilingBefore);
+    };
+  }
+
+  private Map<Long, Long> threadNanos() {
+    Map<Long, Long> nanos = new HashMap<>();
+    if (threads.isThreadCpuTimeSupported()) {
+      for (long id : threads.getAllThreadIds()) {
+        long used = threads.getThreadCpuTime(id);
+        if (used >= 0) {
+          nanos.put(id, used);
+        }
+      }
+    }
+    return nanos;
+  }
+
+  private static long compilingMillis() {
+    CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+    return compiler != null && compiler.isCompilationTimeMonitoringSupported()
+        ? compiler.getTotalCompilationTime()
+        : 0;
+  }
+}

@@ -1,0 +1,100 @@
+package io.drl.vertx.impl.pacer;
+
+import io.vertx.core.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
+
+/** What one actor system tells the {@link Pacer}, and what that has done for it. Thread-safe. */
+public final class PacedSystem {
+  final int budgetPercent;
+  final long longestWaitMillis;
+
+  private final AtomicLong tracked = new AtomicLong();
+  private final LongAdder forgotten = new LongAdder();
+  private final AtomicLong collections = new AtomicLong();
+  private final AtomicLong collectionMillis = new AtomicLong();
+  private volatile @Nullable Pacer pacer;
+
+  /** Whether a reference could have been forgotten since the pacer last took note. */
+  private volatile boolean active;
+
+  public PacedSystem(int budgetPercent, long longestWaitMillis) {
+    this.budgetPercent = budgetPercent;
+    // A year is as good as for ever, and keeps sums of times from overflowing.
+    this.longestWaitMillis = Math.min(longestWaitMillis, TimeUnit.DAYS.toMillis(365));
+  }
+
+  public void open() {
+    if (budgetPercent > 0) {
+      pacer = Pacer.join(this);
+    }
+  }
+
+  /** If this is the last system, completes once the pacer has put back every flag and ended. */
+  public Future<Void> close() {
+    Pacer joined = pacer;
+    pacer = null;
+    return joined == null ? Future.succeededFuture() : joined.leave(this);
+  }
+
+  /** The number of references that could be forgotten has changed. */
+  public void tracked(int change) {
+    long count = tracked.addAndGet(change);
+    Pacer joined = pacer;
+    if (change > 0 && joined != null) {
+      ownerRan();
+      joined.trackedMore(count);
+    }
+  }
+
+  /** Code that has references has run, and may have forgotten some. */
+  public void ownerRan() {
+    if (!active) {
+      active = true;
+      Pacer joined = pacer;
+      if (joined != null) {
+        joined.wake();
+      }
+    }
+  }
+
+  /** The JVM has found some references unreachable. */
+  public void forgot(long references) {
+    forgotten.add(references);
+  }
+
+  public long forgotten() {
+    return forgotten.sum();
+  }
+
+  public long collections() {
+    return collections.get();
+  }
+
+  public long collectionMillis() {
+    return collectionMillis.get();
+  }
+
+  boolean isTracking() {
+    return tracked.get() > 0;
+  }
+
+  long tracked() {
+    return tracked.get();
+  }
+
+  boolean isActive() {
+    return active;
+  }
+
+  void clearActive() {
+    active = false;
+  }
+
+  void collected(long millis) {
+    collectionMillis.addAndGet(millis);
+    collections.incrementAndGet();
+  }
+}
