@@ -2,6 +2,7 @@ package io.drl.vertx;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.vertx.core.json.JsonObject;
 import java.util.HashMap;
@@ -21,6 +22,8 @@ class DrlOptionsTest {
         .setSnapshotDelayByType(Map.of("Game", 4L))
         .setAskTimeout(0)
         .setStopTimeout(5)
+        .setJvmCollectionBudget(0)
+        .setMaxJvmCollectionInterval(9)
         .setDebug(true)
         .setNodeName("7")
         .setTopology(Topology.PARENT)
@@ -39,7 +42,8 @@ class DrlOptionsTest {
         {"algorithm": "chain", "snapshotDelay": 10, "maxSnapshotDelay": 1000,
          "snapshotDelayByType": {}, "askTimeout": 30000, "stopTimeout": 10000, "debug": false,
          "topology": "gossip", "heartbeatInterval": 1000, "linkBufferSize": 67108864,
-         "nodeLossGrace": 60000, "nodeLossRecovery": true}
+         "nodeLossGrace": 60000, "nodeLossRecovery": true,
+         "jvmCollectionBudget": 5, "maxJvmCollectionInterval": 60000}
         """));
   }
 
@@ -63,7 +67,7 @@ class DrlOptionsTest {
          "snapshotDelayByType": "{\\"Game\\": \\"4\\", \\"Clock\\": \\"\\"}", "askTimeout": "0",
          "stopTimeout": "5", "debug": "TRUE ", "nodeName": 7, "topology": "PARENT",
          " heartbeatInterval ": "6", "linkBufferSize": 5e9, "nodeLossGrace": "+8",
-         "nodeLossRecovery": "False"}
+         "nodeLossRecovery": "False", "jvmCollectionBudget": "0", "maxJvmCollectionInterval": 9}
         """);
     assertThat(new DrlOptions(json)).isEqualTo(allChanged());
   }
@@ -134,5 +138,13 @@ class DrlOptionsTest {
     DrlOptions options = new DrlOptions().setSnapshotDelayByType(delays);
     delays.clear();
     assertThat(options.getSnapshotDelayByType()).isEqualTo(Map.of("Game", 4L));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"-1", "101", "0.5", "5%", "lots"})
+  void aBudgetIsAWholePercent(String bad) {
+    assertThatThrownBy(() -> new DrlOptions(JsonObject.of("jvmCollectionBudget", bad)))
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContainingAll("jvmCollectionBudget", "from 0 to 100", bad);
   }
 }

@@ -1,0 +1,71 @@
+package io.drl.vertx.impl.pacer;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class BackoffTest {
+  private static final long MINUTE = 60_000;
+  private final Backoff backoff = new Backoff(0);
+  private long now;
+
+  /** Runs the next collection, and returns how long it was waited for. */
+  private long cycle(long cost) {
+    long before = now;
+    now = Math.max(now, backoff.next(MINUTE));
+    backoff.collected(now, cost);
+    return now - before;
+  }
+
+  @Test
+  void atRestTheWaitGrowsToTheLongest() {
+    List<Long> waits = Stream.generate(() -> cycle(10)).limit(30).toList();
+    assertThat(waits).isSorted().endsWith(MINUTE, MINUTE);
+  }
+
+  @Test
+  void aMinuteOfRestLeavesTheWaitUnderHalfAMinute() {
+    while (now < MINUTE) {
+      assertThat(cycle(10)).isLessThan(MINUTE / 2);
+    }
+  }
+
+  @Test
+  void activityAfterALongRestIsFollowedSoon() {
+    IntStream.range(0, 30).forEach(i -> cycle(10));
+    now += 10_000;
+    backoff.active(now);
+    assertThat(cycle(10)).isEqualTo(Backoff.DEBOUNCE);
+  }
+
+  @Test
+  void costlyCollectionsThatFindNothingBackOffUntilOneFindsSomething() {
+    long wait = 0;
+    for (int i = 0; i < 10; i++) {
+      backoff.active(now);
+      wait = cycle(300);
+    }
+    assertThat(wait).isEqualTo(20_000);
+
+    backoff.found(now);
+    backoff.active(now);
+    assertThat(cycle(300)).isEqualTo(Backoff.SHORTEST);
+  }
+
+  @Test
+  void aCollectionOfTheJvmsOwnPutsTheNextOffButDoesNotCancelIt() {
+    cycle(10);
+    backoff.active(100);
+    backoff.collectedUnasked(1_500);
+    assertThat(backoff.next(MINUTE)).isEqualTo(1_500 + Backoff.SHORTEST);
+  }
+
+  @Test
+  void aShortLongestWaitOverridesEverything() {
+    cycle(1_000);
+    assertThat(backoff.next(50)).isEqualTo(now + 50);
+  }
+}

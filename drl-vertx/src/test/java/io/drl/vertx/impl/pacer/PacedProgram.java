@@ -1,0 +1,193 @@
+package io.drl.vertx.impl.pacer;
+
+import com.sun.management.HotSpotDiagnosticMXBean;
+import io.drl.vertx.ActorRef;
+import io.drl.vertx.ActorSystem;
+import io.drl.vertx.ActorVerticle;
+import io.drl.vertx.DrlOptions;
+import io.drl.vertx.StopCause;
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import java.io.File;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.lang.ref.Reference;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.logging.LogRecord;
+import java.util.logging.Logger;
+import java.util.logging.StreamHandler;
+import java.util.stream.Stream;
+
+/** The programs that {@link PacerTest} runs, each in a JVM with flags of its own. */
+public final class PacedProgram {
+  private static final DrlOptions EAGER =
+      new DrlOptions().setMaxJvmCollectionInterval(100).setJvmCollectionBudget(50);
+  private static final Queue<String> WARNINGS = new ConcurrentLinkedQueue<>();
+  private static final Logger LOG = Logger.getLogger("io.drl.vertx");
+
+  private PacedProgram() {}
+
+  private static final class Job extends ActorVerticle<String> {
+    @Override
+    protected void receive(String message) {}
+  }
+
+  /**
+   * Runs the program of that name, and prints what was logged and which of our threads are left.
+   */
+  public static void main(String[] args) throws Exception {
+    LOG.addHandler(
+        new StreamHandler() {
+          @Override
+          public synchronized void publish(LogRecord entry) {
+            WARNINGS.add(entry.getMessage());
+          }
+        });
+    switch (args[0]) {
+      case "forget" -> forget();
+      case "forget-old" -> forgetOld();
+      case "flags" -> withFlagsChecked(PacedProgram::forget);
+      case "two-systems" ->
+          withFlagsChecked(() -> together(PacedProgram::forget, PacedProgram::forget));
+      case "two-loaders" ->
+          withFlagsChecked(
+              () -> together(PacedProgram::forget, PacedProgram::forgetInAnotherLoader));
+      case "close-early" -> withFlagsChecked(PacedProgram::closeDuringARequest);
+      case "stuck" -> stuck(0);
+      case "stuck-large" -> stuck(300);
+      case "off" -> off();
+      default -> throw new IllegalArgumentException(args[0]);
+    }
+    until(() -> ourThreads().isEmpty());
+    WARNINGS.forEach(warning -> System.out.println("logged: " + warning));
+    System.out.println("done");
+  }
+
+  /** Forgets an actor, twice, and waits for the pacer to have it collected. */
+  public static void forget() {
+    Vertx vertx = Vertx.vertx();
+    ActorSystem system = ActorSystem.create(vertx, EAGER);
+    for (int round = 0; round < 2; round++) {
+      system.spawn(Job::new).stopped().await();
+    }
+    until(
+        () ->
+            system.statistics().getJvmCollections() > 0
+                && system.statistics().getJvmCollectionTime() > 0);
+    vertx.close().await();
+  }
+
+  /** Young collections run all the while, and cannot find the reference. */
+  private static void forgetOld() {
+    Vertx vertx = Vertx.vertx();
+    AtomicReference<Object> held = new AtomicReference<>();
+    Future<StopCause> stopped = spawnInto(ActorSystem.create(vertx, EAGER), held);
+    System.gc();
+    while (!stopped.isComplete()) {
+      held.set(new byte[100_000]);
+      LockSupport.parkNanos(1_000_000);
+    }
+    vertx.close().await();
+  }
+
+  private static Future<StopCause> spawnInto(ActorSystem system, AtomicReference<Object> held) {
+    ActorRef<String> job = system.spawn(Job::new);
+    held.set(job);
+    return job.stopped();
+  }
+
+  private static void closeDuringARequest() {
+    Vertx vertx = Vertx.vertx();
+    ActorRef<String> kept = ActorSystem.create(vertx, EAGER).spawn(Job::new);
+    until(() -> !Flags.read().contains("G1PeriodicGCInterval=0"));
+    vertx.close().await();
+    kept.release();
+  }
+
+  /** Keeps a reference until the pacer has given its advice, and then failed some more times. */
+  private static void stuck(int liveMegabytes) {
+    List<byte[]> live =
+        Stream.generate(() -> new byte[1 << 16]).limit(16L * liveMegabytes).toList();
+    Vertx vertx = Vertx.vertx();
+    ActorSystem system = ActorSystem.create(vertx, EAGER);
+    ActorRef<String> kept = system.spawn(Job::new);
+    until(() -> !WARNINGS.isEmpty());
+    vertx.timer(3 * Backoff.DEBOUNCE).await();
+    System.out.println("collections: " + system.statistics().getJvmCollections());
+    kept.release();
+    vertx.close().await();
+    Reference.reachabilityFence(live);
+  }
+
+  private static void off() {
+    Vertx vertx = Vertx.vertx();
+    ActorSystem system = ActorSystem.create(vertx, new DrlOptions(EAGER).setJvmCollectionBudget(0));
+    ActorRef<String> job = system.spawn(Job::new);
+    System.out.println("pacer: " + ourThreads().contains("drl-pacer"));
+    job.release();
+    vertx.close().await();
+  }
+
+  private static void forgetInAnotherLoader() {
+    List<URL> urls = new ArrayList<>();
+    try {
+      for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
+        urls.add(Path.of(entry).toUri().toURL());
+      }
+      ClassLoader loader =
+          new URLClassLoader(urls.toArray(URL[]::new), ClassLoader.getPlatformClassLoader());
+      Thread.currentThread().setContextClassLoader(loader);
+      loader.loadClass(PacedProgram.class.getName()).getMethod("forget").invoke(null);
+    } catch (ReflectiveOperationException | IOException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  private static void together(Runnable one, Runnable other) {
+    CompletableFuture<Void> second =
+        CompletableFuture.runAsync(other, task -> new Thread(task).start());
+    one.run();
+    second.join();
+  }
+
+  private static void withFlagsChecked(Runnable program) {
+    List<String> before = Flags.read();
+    program.run();
+    System.out.println("flags unchanged: " + before.equals(Flags.read()));
+  }
+
+  private static List<String> ourThreads() {
+    return Thread.getAllStackTraces().keySet().stream()
+        .map(Thread::getName)
+        .filter(name -> name.startsWith("drl-"))
+        .toList();
+  }
+
+  /** The test ends a program that waits for too long. */
+  private static void until(BooleanSupplier condition) {
+    while (!condition.getAsBoolean()) {
+      LockSupport.parkNanos(1_000_000);
+    }
+  }
+
+  /** Apart, so that the other programs load without {@code jdk.management}. */
+  private static final class Flags {
+    static List<String> read() {
+      return ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class)
+          .getDiagnosticOptions()
+          .stream()
+          .map(flag -> flag.getName() + "=" + flag.getValue())
+          .toList();
+    }
+  }
+}
