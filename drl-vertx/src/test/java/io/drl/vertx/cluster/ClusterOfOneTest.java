@@ -38,7 +38,7 @@ class ClusterOfOneTest {
   }
 
   @Test
-  void mistakesShowBeforeThereIsACluster() {
+  void usageErrorsShowBeforeThereIsACluster() {
     assertThat(failureOf(system.spawnOn("other", CommandActor.TYPE, List.of())))
         .hasMessageContainingAll("'other'", "not clustered");
     assertThat(failureOf(system.spawnAnywhere("typo", ""))).hasMessageContaining("'typo'");

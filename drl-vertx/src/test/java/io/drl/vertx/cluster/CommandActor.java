@@ -8,7 +8,7 @@ import java.util.List;
 
 /** An actor that does as it is told. Its spawn argument is the references that it starts with. */
 final class CommandActor extends ActorVerticle<CommandActor.Command> {
-  static final String TYPE = "agent";
+  static final String TYPE = "command";
 
   sealed interface Command {}
 

@@ -10,7 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
-/** A node in a JVM of its own, which runs agents and walkers for the others. */
+/** A node in a JVM of its own, which runs command actors and random actors for the others. */
 final class NodeProcess implements AutoCloseable {
   static final String NAME = "far";
   private static final String READY = "The node is open.";

@@ -17,7 +17,7 @@ import java.util.concurrent.atomic.AtomicLong;
  * references at random, and then moves to an acquaintance, on whichever node that is.
  */
 final class RandomActor extends ActorVerticle<RandomActor.Step> {
-  static final String TYPE = "walker";
+  static final String TYPE = "random";
 
   record Known(ActorRef<Step> actor, String node) {}
 

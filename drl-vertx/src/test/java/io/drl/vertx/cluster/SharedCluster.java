@@ -68,7 +68,7 @@ final class SharedCluster implements BeforeAllCallback, AfterEachCallback, After
     return open(options(name));
   }
 
-  /** Opens a system that can spawn agents, on the instance that the options name. */
+  /** Opens a system that can spawn command actors, on the instance that the options name. */
   ActorSystem open(DrlOptions options) {
     ActorSystem system = ActorSystem.create(vertx(options.getNodeName()), options);
     opened.add(system);

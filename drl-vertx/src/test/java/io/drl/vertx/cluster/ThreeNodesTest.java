@@ -410,7 +410,7 @@ class ThreeNodesTest {
           Map.of(
               a.spawnOn("z", CommandActor.TYPE, kept),
                   "No node is named 'z'. The nodes are [a, b, c]",
-              a.spawnOn("b", "typo", kept), "Node 'b' has no actor type 'typo', only [agent]",
+              a.spawnOn("b", "typo", kept), "Node 'b' has no actor type 'typo', only [command]",
               a.spawnAnywhere("typo", kept), "No node that answers has the actor type 'typo'",
               a.spawnOn("b", CommandActor.TYPE, kept), "ClassCastException",
               a.spawnOn("b", CommandActor.TYPE, Locale.ROOT), "java.util.Locale",

@@ -151,7 +151,7 @@ class RxApiTest extends RxInstance {
   }
 
   @Test
-  void mistakesWithRxReferencesAreCaught() {
+  void usageErrorsWithRxReferencesAreCaught() {
     ActorRef<Object> actor = system.spawn(Scripted::new);
     assertThatThrownBy(() -> actor.tell(new NoRecord())).hasMessageContaining("field 'inside'");
     actor.tell(

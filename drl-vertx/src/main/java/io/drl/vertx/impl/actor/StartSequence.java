@@ -3,6 +3,7 @@ package io.drl.vertx.impl.actor;
 import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.StopCause;
 import io.drl.vertx.codecs.Refob;
+import io.drl.vertx.impl.loop.Dispatcher;
 import io.drl.vertx.impl.monitoring.FlightRecording;
 import io.drl.vertx.impl.verticle.VerticleAccess;
 import io.vertx.core.Future;
@@ -11,7 +12,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Takes a new actor from its spawner to a completed {@code start()}. Owned by the actor's loop. */
-final class StartSequence implements ActorLoop.Urgent, Runnable {
+final class StartSequence implements Dispatcher.Urgent, Runnable {
   private final ActorCell cell;
   private final @Nullable RefTransfer argument;
   private final List<Refob> carried;

@@ -68,8 +68,8 @@ public interface Effects {
   /**
    * Gives back a message for a lost or unknown node, as a dead letter.
    *
-   * @param transmitted if false, release what it carries with {@code Facts.discard}. If true it may
-   *     have arrived, and its refobs may have been passed on: leave them to the purge.
+   * @param transmitted if false, release what it carries with {@code KnowledgeSet.discard}. If true
+   *     it may have arrived, and its refobs may have been passed on: leave them to the purge.
    */
   void dropped(Envelope.App message, boolean transmitted);
 

@@ -1,7 +1,7 @@
 package io.drl.vertx.impl.host;
 
 /**
- * The actor that lives in a {@link ActorDeployment}, as Vert.x affects it. Called on any thread.
+ * The actor that lives in an {@link ActorDeployment}, as Vert.x affects it. Called on any thread.
  */
 public interface DeployedActor {
 

@@ -45,10 +45,10 @@ public final class GraphSearch {
 
   /** A graph of at most {@code limit} owners, which begins with the given ones in their order. */
   public static ActorGraph around(OwnerViewCache views, List<Address> first, int limit) {
-    GraphSearch survey = new GraphSearch(views, limit);
-    first.forEach(survey::meet);
-    survey.spread();
-    return survey.report();
+    GraphSearch search = new GraphSearch(views, limit);
+    first.forEach(search::meet);
+    search.spread();
+    return search.report();
   }
 
   private void meet(Address owner) {

@@ -22,7 +22,7 @@ interface Plan {
         }
       };
 
-  /** Returns the value itself if the walk replaces nothing inside it, and a copy otherwise. */
+  /** Returns the value itself if the rewriter replaces nothing inside it, or else a copy. */
   Object rewrite(Object value, RefRewriter rewriter);
 
   private static Plan choose(Class<?> type) {

@@ -16,7 +16,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Actors with real {@link KnowledgeSet}, whose envelopes are delivered only when a script says so.
+ * Actors with a real {@link KnowledgeSet} each, whose envelopes are delivered only when a script
+ * says so.
  */
 final class ScriptedExecution {
   private final Map<Address, KnowledgeSet> actors = new LinkedHashMap<>();
@@ -90,7 +91,7 @@ final class ScriptedExecution {
   }
 
   private KnowledgeSet add(Address address) {
-    ProtocolContext site =
+    ProtocolContext context =
         new ProtocolContext() {
           @Override
           public long node() {
@@ -112,7 +113,7 @@ final class ScriptedExecution {
             throw new AssertionError("no script asks");
           }
         };
-    KnowledgeSet facts = new KnowledgeSet(address, site, NodeSet.EMPTY);
+    KnowledgeSet facts = new KnowledgeSet(address, context, NodeSet.EMPTY);
     actors.put(address, facts);
     return facts;
   }
