@@ -294,4 +294,27 @@ class LifecycleBranchesTest extends OneInstance {
         .hasMessageContaining("spawn()");
     assertThat(system.statistics().getSpawned()).isEqualTo(1);
   }
+
+  @Test
+  void aMessageThatArrivesDuringStopIsADeadLetter() {
+    Promise<Void> inStop = Promise.promise();
+    Promise<Void> slow = Promise.promise();
+    ScriptedActor scripted =
+        ScriptedActor.stopping(
+            me -> {
+              inStop.complete();
+              return slow.future();
+            });
+    ActorRef<Object> actor = system.spawn(() -> scripted);
+    actor.tell(ScriptedActor.script(ScriptedActor::stopSelf));
+    await(inStop.future());
+
+    Throwable failure = failureOf(actor.ask(ScriptedActor.Ping::new, 0));
+
+    assertThat(failure).isInstanceOf(NoReplyException.class);
+    until(() -> system.statistics().getDeadLetters() == 1);
+    slow.complete();
+    untilLive(0);
+    actor.release();
+  }
 }

@@ -1,6 +1,5 @@
 package io.drl.vertx.impl.detection;
 
-
 import io.drl.vertx.codecs.Refob;
 import io.drl.vertx.codecs.Snapshot;
 import io.drl.vertx.impl.protocol.Keyed;

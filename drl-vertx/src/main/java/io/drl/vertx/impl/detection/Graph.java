@@ -1,6 +1,5 @@
 package io.drl.vertx.impl.detection;
 
-
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Refob;
 import io.drl.vertx.codecs.Snapshot;
