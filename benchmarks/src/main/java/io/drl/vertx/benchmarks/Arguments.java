@@ -1,9 +1,11 @@
 package io.drl.vertx.benchmarks;
 
 import io.drl.vertx.benchmarks.harness.Jvm;
+import io.drl.vertx.benchmarks.harness.Measure;
 import io.drl.vertx.benchmarks.harness.Selection;
 import io.drl.vertx.benchmarks.harness.Way;
 import io.drl.vertx.benchmarks.workload.Workload;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -17,6 +19,8 @@ record Arguments(List<String> rows, Selection selection, Path results, boolean p
   private static final List<String> WORKLOADS =
       Arrays.stream(Workload.values()).map(Workload::label).toList();
   private static final List<String> WAYS = Arrays.stream(Way.values()).map(Way::label).toList();
+  private static final List<String> MEASURES =
+      Arrays.stream(Measure.values()).map(Measure::label).toList();
 
   static String usage(List<String> rows) {
     return String.join(
@@ -25,6 +29,8 @@ record Arguments(List<String> rows, Selection selection, Path results, boolean p
         "--skip A,B       leave these rows out",
         "--workloads A,B  only these workloads: " + WORKLOADS,
         "--ways A,B       only these ways: " + WAYS,
+        "--measures A,B   only these measures of forgetting: " + MEASURES,
+        "--java PATH      another java executable for forgetting; may be repeated",
         "--jvm FLAG       a further flag for every measuring JVM; may be repeated",
         "--quick          small sizes and single runs, to see that everything works",
         "--results FILE   where rows are recorded, each in place of its earlier result",
@@ -37,6 +43,8 @@ record Arguments(List<String> rows, Selection selection, Path results, boolean p
     List<String> skipped = List.of();
     List<String> workloads = WORKLOADS;
     List<String> ways = WAYS;
+    List<String> measures = MEASURES;
+    List<Path> javas = new ArrayList<>();
     List<String> flags = new ArrayList<>();
     String results = null;
     boolean quick = false;
@@ -48,6 +56,8 @@ record Arguments(List<String> rows, Selection selection, Path results, boolean p
         case "--skip" -> skipped = names(option, rest, allRows);
         case "--workloads" -> workloads = names(option, rest, WORKLOADS);
         case "--ways" -> ways = names(option, rest, WAYS);
+        case "--measures" -> measures = names(option, rest, MEASURES);
+        case "--java" -> javas.add(executable(option, rest));
         case "--jvm" -> flags.add(value(option, rest));
         case "--results" -> results = value(option, rest);
         case "--quick" -> quick = true;
@@ -59,7 +69,14 @@ record Arguments(List<String> rows, Selection selection, Path results, boolean p
       throw new IllegalArgumentException("Results of --quick cannot be published");
     }
     if (rows == null) {
-      rows = workloads.equals(WORKLOADS) && ways.equals(WAYS) ? allRows : List.of("savina");
+      List<String> narrowed = new ArrayList<>();
+      if (!workloads.equals(WORKLOADS) || !ways.equals(WAYS)) {
+        narrowed.add("savina");
+      }
+      if (!measures.equals(MEASURES)) {
+        narrowed.add("forgetting");
+      }
+      rows = narrowed.isEmpty() ? allRows : narrowed;
     }
     if (results == null) {
       results = "benchmarks/target/" + (quick ? "quick.json" : "results.json");
@@ -69,7 +86,9 @@ record Arguments(List<String> rows, Selection selection, Path results, boolean p
         new Selection(
             workloads.stream().map(name -> Workload.values()[WORKLOADS.indexOf(name)]).toList(),
             ways.stream().map(name -> Way.values()[WAYS.indexOf(name)]).toList(),
-            Jvm.standard(flags, quick)),
+            measures.stream().map(name -> Measure.values()[MEASURES.indexOf(name)]).toList(),
+            Jvm.standard(flags, quick),
+            List.copyOf(javas)),
         Path.of(results),
         publish);
   }
@@ -79,6 +98,14 @@ record Arguments(List<String> rows, Selection selection, Path results, boolean p
       throw new IllegalArgumentException(option + " needs a value");
     }
     return rest.remove();
+  }
+
+  private static Path executable(String option, Queue<String> rest) {
+    Path path = Path.of(value(option, rest));
+    if (!Files.isRegularFile(path) || !Files.isExecutable(path)) {
+      throw new IllegalArgumentException(option + " needs a JDK's bin/java, not '" + path + "'");
+    }
+    return path;
   }
 
   private static List<String> names(String option, Queue<String> rest, List<String> allowed) {

@@ -4,6 +4,7 @@ import io.drl.vertx.benchmarks.cluster.ClusterCycle;
 import io.drl.vertx.benchmarks.cluster.NodeStream;
 import io.drl.vertx.benchmarks.cluster.Recovery;
 import io.drl.vertx.benchmarks.cluster.Summaries;
+import io.drl.vertx.benchmarks.forgetting.Forgetting;
 import io.drl.vertx.benchmarks.harness.Selection;
 import io.drl.vertx.benchmarks.harness.Trials;
 import io.drl.vertx.benchmarks.report.Chart;
@@ -51,6 +52,7 @@ public final class Benchmarks {
     rows.put("bystanders", Bystanders::row);
     rows.put("ring", RingScaling::row);
     rows.put("latency", CycleLatency::row);
+    rows.put("forgetting", Forgetting::row);
     rows.put("soak", Soak::row);
     rows.put("http", HttpStall::row);
     rows.put("cluster-cycle", ClusterCycle::row);

@@ -31,9 +31,14 @@ public final class Fork implements AutoCloseable {
 
   /** Gets a report from a child that is in {@link Forked#serve}. */
   public JsonObject ask() throws IOException {
+    signal();
+    return read();
+  }
+
+  /** Lets a child that is in {@link Forked#measureOnSignal} begin. */
+  public void signal() throws IOException {
     process.getOutputStream().write('?');
     process.getOutputStream().flush();
-    return read();
   }
 
   /** Ends the child as a crash would. */

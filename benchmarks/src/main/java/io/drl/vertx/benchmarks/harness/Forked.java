@@ -28,6 +28,20 @@ public final class Forked {
     System.exit(0);
   }
 
+  /** Prepares a measurement, reports that it is ready, and makes it when the parent signals. */
+  public static void measureOnSignal(Callable<Callable<JsonObject>> preparation) {
+    try {
+      Callable<JsonObject> measurement = preparation.call();
+      System.out.println(REPORT + new JsonObject().encode());
+      if (System.in.read() < 0) {
+        System.exit(0);
+      }
+      measure(measurement);
+    } catch (Throwable failure) {
+      fail(failure);
+    }
+  }
+
   /** Starts something, reports once when it is ready, and again each time the parent asks. */
   public static void serve(Callable<Supplier<JsonObject>> start) {
     try {

@@ -11,30 +11,60 @@ import java.util.List;
  * How to start a JVM for one measurement. Immutable.
  *
  * @param launcher what precedes {@code java} on the command line
+ * @param java the executable
+ * @param memoryFlags the heap and the collector
  * @param extraFlags the user's flags, which come last and so take precedence
  */
 public record Jvm(
-    List<String> launcher, int heapGigabytes, List<String> extraFlags, boolean quick) {
+    List<String> launcher,
+    Path java,
+    List<String> memoryFlags,
+    List<String> extraFlags,
+    boolean quick) {
 
   public static Jvm standard(List<String> extraFlags, boolean quick) {
-    return new Jvm(List.of(), 1, extraFlags, quick);
+    Path java = Path.of(System.getProperty("java.home"), "bin", "java");
+    return new Jvm(List.of(), java, List.of(), extraFlags, quick).withHeap(1);
   }
 
+  /** With G1, and a heap that has its full size from the start. */
   public Jvm withHeap(int gigabytes) {
-    return new Jvm(launcher, gigabytes, extraFlags, quick);
+    List<String> memory =
+        List.of(
+            "-Xms" + gigabytes + "g",
+            "-Xmx" + gigabytes + "g",
+            // Named, because a JVM that sees one core would choose another collector.
+            Collector.G1.flag(),
+            quick ? "-XX:-AlwaysPreTouch" : "-XX:+AlwaysPreTouch");
+    return new Jvm(launcher, java, memory, extraFlags, quick);
+  }
+
+  /** With nothing set but the collector and the largest heap. */
+  public Jvm untuned(Collector collector, int megabytes) {
+    return new Jvm(
+        launcher, java, List.of("-Xmx" + megabytes + "m", collector.flag()), extraFlags, quick);
+  }
+
+  public Jvm withJava(Path executable) {
+    return new Jvm(launcher, executable, memoryFlags, extraFlags, quick);
+  }
+
+  /** Whether this Java was built with the collector. */
+  public boolean has(Collector collector) throws IOException, InterruptedException {
+    return new ProcessBuilder(java.toString(), collector.flag(), "-version")
+            .redirectErrorStream(true)
+            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+            .start()
+            .waitFor()
+        == 0;
   }
 
   public Jvm under(String... command) {
-    return new Jvm(List.of(command), heapGigabytes, extraFlags, quick);
+    return new Jvm(List.of(command), java, memoryFlags, extraFlags, quick);
   }
 
   public List<String> flags() {
-    List<String> flags = new ArrayList<>();
-    flags.add("-Xms" + heapGigabytes + "g");
-    flags.add("-Xmx" + heapGigabytes + "g");
-    // Named, because a JVM that sees one core would choose another collector.
-    flags.add("-XX:+UseG1GC");
-    flags.add(quick ? "-XX:-AlwaysPreTouch" : "-XX:+AlwaysPreTouch");
+    List<String> flags = new ArrayList<>(memoryFlags);
     flags.add("-Dslf4j.internal.verbosity=ERROR");
     flags.add("-D" + Forked.QUICK_PROPERTY + "=" + quick);
     flags.addAll(extraFlags);
@@ -43,7 +73,7 @@ public record Jvm(
 
   public Fork start(Class<?> main, Object... arguments) throws IOException {
     List<String> command = new ArrayList<>(launcher);
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.add(java.toString());
     command.addAll(flags());
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
     Arrays.stream(arguments).map(String::valueOf).forEach(command::add);

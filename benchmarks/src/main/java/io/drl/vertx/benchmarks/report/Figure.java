@@ -11,6 +11,25 @@ import java.util.Locale;
  * @param basis the measurements that the value comes from
  */
 public record Figure(String measure, String target, String value, boolean met, String basis) {
+  private static final String MISSING = "missing";
+
+  /** This figure's measure and target, for a machine that lacks what it takes to measure it. */
+  public Figure missing(String lack) {
+    return new Figure(measure, target, MISSING, false, lack);
+  }
+
+  /** This figure's measure and target, for a program that did not reach its end. */
+  public Figure unfinished(String reason) {
+    return new Figure(measure, target, "unfinished", false, reason);
+  }
+
+  /** Says "pass", "FAIL" or "missing". */
+  public String verdict() {
+    if (value.equals(MISSING)) {
+      return MISSING;
+    }
+    return met ? "pass" : "FAIL";
+  }
 
   public static Figure atMost(
       String measure, double bound, double value, String unit, String basis) {

@@ -23,10 +23,14 @@ public final class Tables {
     List<List<String>> lines = new ArrayList<>();
     for (String row : results.names()) {
       for (Figure figure : results.figures(row)) {
-        String verdict = figure.met() ? "pass" : "FAIL";
         lines.add(
             List.of(
-                row, figure.measure(), figure.target(), figure.value(), verdict, figure.basis()));
+                row,
+                figure.measure(),
+                figure.target(),
+                figure.value(),
+                figure.verdict(),
+                figure.basis()));
       }
     }
     return table(List.of("Row", "Measure", "Target", "Measured", "Result", "From"), lines)

@@ -1,0 +1,123 @@
+package io.drl.vertx.benchmarks.forgetting;
+
+import io.drl.vertx.ActorSystem;
+import io.drl.vertx.benchmarks.harness.Collector;
+import io.drl.vertx.benchmarks.harness.Fork;
+import io.drl.vertx.benchmarks.harness.Forked;
+import io.drl.vertx.benchmarks.harness.Jvm;
+import io.drl.vertx.benchmarks.harness.Trials;
+import io.drl.vertx.benchmarks.harness.Waiting;
+import io.drl.vertx.benchmarks.report.Figure;
+import io.vertx.core.Vertx;
+import io.vertx.core.http.HttpServer;
+import io.vertx.core.json.JsonObject;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.nio.charset.StandardCharsets;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * Times requests to a server that spawns and forgets a job for each. The client is in the parent
+ * JVM, so that the server's pauses do not stop its clock.
+ */
+public final class HttpLatency {
+  private static final byte[] REQUEST =
+      "GET / HTTP/1.1\r\nHost: localhost\r\n\r\n".getBytes(StandardCharsets.US_ASCII);
+  private static final long NANOS_APART = 1_000_000;
+
+  private record Sample(double p99, int requests, long cycles) {}
+
+  private HttpLatency() {}
+
+  static Figure figure(Jvm standard) throws IOException {
+    Jvm jvm = standard.untuned(Collector.G1, 1024);
+    Sample without = sample(jvm, Pacer.OFF);
+    Sample with = sample(jvm, Pacer.ON);
+    return Figure.atMost(
+        "HTTP latency, 99th percentile, with the pacer over without",
+        1.2,
+        with.p99() / without.p99(),
+        "",
+        Figure.text(
+            "{} ms and {} ms for {} requests; {} cycles requested",
+            with.p99(),
+            without.p99(),
+            with.requests(),
+            with.cycles()));
+  }
+
+  private static Sample sample(Jvm jvm, Pacer pacer) throws IOException {
+    int requests = jvm.quick() ? 1000 : 20_000;
+    try (Fork server = jvm.start(HttpLatency.class, pacer);
+        Socket socket =
+            new Socket(InetAddress.getLoopbackAddress(), server.read().getInteger("port"))) {
+      socket.setTcpNoDelay(true);
+      socket.setSoTimeout((int) Waiting.LIMIT.toMillis());
+      var input =
+          new BufferedReader(
+              new InputStreamReader(socket.getInputStream(), StandardCharsets.US_ASCII));
+      time(socket, input, requests, 0);
+      time(socket, input, requests / 4, NANOS_APART);
+      long before = server.ask().getLong("cycles");
+      double[] millis = time(socket, input, requests, NANOS_APART);
+      return new Sample(
+          Trials.quantile(millis, 0.99), requests, server.ask().getLong("cycles") - before);
+    }
+  }
+
+  /** A request that an earlier one has held up is timed from when it was due. */
+  private static double[] time(Socket socket, BufferedReader input, int requests, long apart)
+      throws IOException {
+    double[] millis = new double[requests];
+    long due = System.nanoTime();
+    for (int i = 0; i < requests; i++) {
+      due += apart;
+      long start = due;
+      while (System.nanoTime() < due) {
+        LockSupport.parkNanos(due - System.nanoTime());
+        start = System.nanoTime();
+      }
+      socket.getOutputStream().write(REQUEST);
+      String line = input.readLine();
+      if (!"HTTP/1.1 200 OK".equals(line)) {
+        throw new IOException("The server answered " + line);
+      }
+      while (line != null && !line.isEmpty()) {
+        line = input.readLine();
+      }
+      millis[i] = Trials.millisSince(start);
+    }
+    return millis;
+  }
+
+  /** Takes the pacer. */
+  public static void main(String[] arguments) {
+    Forked.serve(
+        () -> {
+          Vertx vertx = Vertx.vertx();
+          ActorSystem system = Pacer.valueOf(arguments[0]).open(vertx);
+          HttpServer server =
+              vertx
+                  .createHttpServer()
+                  .requestHandler(
+                      request ->
+                          system
+                              .spawn(() -> new Job(0, () -> {}))
+                              .<Integer>ask(replyTo -> replyTo)
+                              .onComplete(
+                                  answer ->
+                                      request
+                                          .response()
+                                          .setStatusCode(answer.succeeded() ? 200 : 500)
+                                          .end()));
+          int port =
+              Waiting.result(server.listen(0, InetAddress.getLoopbackAddress().getHostAddress()))
+                  .actualPort();
+          return () ->
+              JsonObject.of("port", port, "cycles", system.statistics().getJvmCollections());
+        });
+  }
+}
