@@ -22,7 +22,7 @@ public class Hello {
     System.out.println(greeter.<String>ask(replyTo -> new Greet("Ada", replyTo)).await());
 
     var stopped = greeter.stopped();
-    greeter.release(); // nobody can reach the greeter now, so it is undeployed
+    greeter = null; // nobody can reach the greeter now, so it is undeployed
     System.out.println(stopped.await());
     vertx.close().await();
   }

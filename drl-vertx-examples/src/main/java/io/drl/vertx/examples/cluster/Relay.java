@@ -6,7 +6,7 @@ import io.drl.vertx.ActorVerticle;
 import io.vertx.core.Future;
 import org.jspecify.annotations.Nullable;
 
-/** One member of a ring. It never stops itself and never releases its neighbour. */
+/** One member of a ring. It never stops itself and never lets go of its neighbour. */
 final class Relay extends ActorVerticle<Relay.Command> {
   static final String TYPE = "relay";
 

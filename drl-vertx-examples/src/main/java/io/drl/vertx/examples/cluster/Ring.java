@@ -59,17 +59,16 @@ public final class Ring {
 
     // Each answer shows that the relay has had its link, which another sender could overtake.
     ring.forEach(relay -> relay.<String>ask(replyTo -> new Relay.Token(0, "", replyTo)).await());
-    ActorRef<Relay.Command> entry = ring.get(0);
-    ring.subList(1, SIZE).forEach(ActorRef::release);
-    String trail = entry.<String>ask(replyTo -> new Relay.Token(SIZE, "", replyTo)).await();
+    ring.subList(1, SIZE).clear();
+    String trail = ring.get(0).<String>ask(replyTo -> new Relay.Token(SIZE, "", replyTo)).await();
     System.out.println("One reference keeps it all. A token goes round: " + trail);
 
-    System.out.println("Releasing that reference:");
+    System.out.println("Forgetting that reference:");
     long start = System.nanoTime();
-    entry.release();
+    ring.clear();
     Future.all(stops).await(LIMIT);
     System.out.printf(
-        "%d of %d actors were collected, %d ms after the release.%n",
+        "%d of %d actors were collected, %d ms later.%n",
         stops.stream().filter(stop -> stop.result() == StopCause.COLLECTED).count(),
         SIZE,
         (System.nanoTime() - start) / 1_000_000);

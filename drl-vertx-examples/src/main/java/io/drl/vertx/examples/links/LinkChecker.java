@@ -43,7 +43,7 @@ public final class LinkChecker {
                   ActorSystem.of(vertx).spawn(Coordinator::new);
               Future<Report> report =
                   coordinator.ask(replyTo -> new Coordinator.Check(folder, files, replyTo), 0);
-              // The answer comes when the coordinator is collected, so we must not keep it alive.
+              // The answer comes when the coordinator is collected. Forgetting would delay it.
               coordinator.release();
               return report;
             });

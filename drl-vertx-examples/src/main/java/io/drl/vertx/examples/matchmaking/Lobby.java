@@ -51,14 +51,13 @@ final class Lobby extends ActorVerticle<Void> {
             waiting = null;
           }
           player.tell(new Player.Disconnected());
-          player.release();
         });
 
     if (waiting == null) {
       waiting = player;
     } else {
       // The lobby needs no reference to the game: the players will have theirs.
-      spawn(Game::new, new Game.Table(waiting, player, turnMillis)).release();
+      spawn(Game::new, new Game.Table(waiting, player, turnMillis));
       waiting = null;
     }
   }

@@ -1,5 +1,6 @@
 package io.drl.vertx.examples.manual;
 
+import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -64,12 +65,12 @@ class ClusterTest {
   // snippet: cluster-spawn
   static Future<Void> openLobby(ActorSystem system) {
     Future<ActorRef<RoomMessage>> spawned = system.spawnAnywhere("room", "Welcome");
-    return spawned.compose(room -> system.register("lobby", room).andThen(done -> room.release()));
+    return spawned.compose(room -> system.register("lobby", room));
   }
 
   static Future<List<Post>> readLobby(ActorSystem system) {
     Future<ActorRef<RoomMessage>> found = system.lookup("lobby");
-    return found.compose(room -> room.ask(History::new).andThen(done -> room.release()));
+    return found.compose(room -> room.ask(History::new));
   }
 
   // end snippet
@@ -97,6 +98,6 @@ class ClusterTest {
     assertThat(readLobby(system).await()).extracting(Post::text).containsExactly("Welcome");
 
     system.unregister("lobby").await();
-    await().until(() -> system.statistics().getLive() == 0);
+    await().atMost(25, SECONDS).until(() -> system.statistics().getLive() == 0);
   }
 }

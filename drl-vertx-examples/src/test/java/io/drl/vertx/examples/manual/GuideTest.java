@@ -1,5 +1,6 @@
 package io.drl.vertx.examples.manual;
 
+import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -67,17 +68,20 @@ class GuideTest {
 
   @Test
   void referencesTravelAsSpawnArgumentsAndInMessages() {
+    assertThat(askTheDoubler().await()).isEqualTo(42);
+    await()
+        .atMost(25, SECONDS)
+        .until(() -> ActorSystem.of(vertx).statistics().getStops(StopCause.COLLECTED) == 2);
+  }
+
+  private Future<Integer> askTheDoubler() {
     // snippet: guide-spawn
     ActorSystem system = ActorSystem.of(vertx);
     ActorRef<Add> counter = system.spawn(Counter::new);
     ActorRef<Add> doubler = system.spawn(Doubler::new, counter);
-    counter.release(); // the doubler keeps the counter alive
-
     Future<Integer> total = doubler.ask(replyTo -> new Add(21, replyTo));
-    doubler.release(); // both stop once the answer is out
     // end snippet
-    assertThat(total.await()).isEqualTo(42);
-    await().until(() -> system.statistics().getStops(StopCause.COLLECTED) == 2);
+    return total;
   }
 
   // snippet: guide-hold
@@ -130,12 +134,13 @@ class GuideTest {
     // snippet: guide-names
     ActorRef<Add> counter = system.spawn(Counter::new);
     system.register("visits", counter).await();
-    counter.release();
 
     ActorRef<Add> visits = system.<Add>lookup("visits").await();
     // end snippet
     Future<StopCause> stopped = visits.stopped();
     assertThat(visits.<Integer>ask(replyTo -> new Add(1, replyTo)).await()).isEqualTo(1);
+    // Locals of a running test may not count as forgotten.
+    counter.release();
     visits.release();
     system.collectNow().await();
     assertThat(stopped.isComplete()).isFalse();
@@ -168,9 +173,7 @@ class GuideTest {
       if (message instanceof Count count) {
         replyTo = count.replyTo();
         for (String text : count.lines()) {
-          ActorRef<Line> counter = spawn(LineCounter::new);
-          counter.tell(new Line(text, self()));
-          counter.release();
+          spawn(LineCounter::new).tell(new Line(text, self()));
         }
       } else if (message instanceof Counted counted) {
         words += counted.words();

@@ -1,5 +1,6 @@
 package io.drl.vertx.examples.manual;
 
+import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -71,9 +72,7 @@ class MigratingTest {
 
   Future<Integer> shop() {
     ActorRef<AddItem> cart = ActorSystem.of(vertx).spawn(Cart::new);
-    Future<Integer> size = cart.ask(replyTo -> new AddItem("tea", replyTo));
-    cart.release(); // we are done with it; others need not be
-    return size;
+    return cart.ask(replyTo -> new AddItem("tea", replyTo)); // it stops when nobody has it any more
   }
 
   // end snippet
@@ -105,7 +104,9 @@ class MigratingTest {
     assertThat(shopByHand().await()).isEqualTo(1);
     assertThat(vertx.deploymentIDs()).isEmpty();
     assertThat(shop().await()).isEqualTo(1);
-    await().until(() -> ActorSystem.of(vertx).statistics().getStops(StopCause.COLLECTED) == 1);
+    await()
+        .atMost(25, SECONDS)
+        .until(() -> ActorSystem.of(vertx).statistics().getStops(StopCause.COLLECTED) == 1);
   }
 
   @Test

@@ -49,8 +49,8 @@ class RxJavaTest {
     ActorSystem system = ActorSystem.of(vertx);
     ActorRef<Sample> sampler = system.spawn(Sampler::new);
     Single<List<Long>> ticks = sampler.ask(replyTo -> new Sample(3, replyTo));
-    sampler.release(); // it stops once its subscription has ended
     // end snippet
+    sampler.release(); // now, so that only the subscription keeps it
     assertThat(ticks.blockingGet()).containsExactly(0L, 1L, 2L);
   }
 

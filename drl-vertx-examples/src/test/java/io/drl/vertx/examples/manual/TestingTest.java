@@ -64,12 +64,11 @@ class TestingTest {
 
     // snippet: testing-async
     @Test
-    void stopsWhenReleased(Vertx vertx, VertxTestContext test) {
+    void stopsWhenForgotten(Vertx vertx, VertxTestContext test) {
       ActorRef<Add> counter = ActorSystem.of(vertx).spawn(Counter::new);
       ActorWatch watch = ActorWatch.of(vertx, counter);
       counter
           .<Integer>ask(replyTo -> new Add(1, replyTo))
-          .onSuccess(total -> counter.release())
           .compose(total -> watch.checkCollected())
           .onComplete(test.succeedingThenComplete());
     }

@@ -72,21 +72,21 @@ class MatchmakingTest {
     first.says("3");
     first.hears("won last stick");
     second.hears("lost last stick");
-    await().until(() -> system.statistics().getLive() == 1);
+    await().atMost(30, SECONDS).until(() -> system.statistics().getLive() == 1);
   }
 
   @Test
   void aPlayerWhoLeavesTheQueueIsCollectedAndNotPaired() throws Exception {
     Lobby lobby = Matchmaking.open(vertx, 600_000);
     join(lobby).socket().close().await();
-    await().until(() -> system.statistics().getStops(StopCause.COLLECTED) == 1);
+    await().atMost(30, SECONDS).until(() -> system.statistics().getStops(StopCause.COLLECTED) == 1);
 
     Guest first = join(lobby);
     Guest second = join(lobby);
     first.hears("turn 15");
     first.socket().close();
     second.hears("won player left");
-    await().until(() -> system.statistics().getLive() == 1);
+    await().atMost(30, SECONDS).until(() -> system.statistics().getLive() == 1);
   }
 
   @Test
