@@ -6,6 +6,9 @@ import io.vertx.core.Future;
 import io.vertx.core.Handler;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.ServerWebSocket;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 final class Lobby extends ActorVerticle<Void> {
   private final Handler<HttpServerRequest> pages;
   private final long turnMillis;
+  // A player has its socket, so a handler that captured the reference would keep it for good.
+  private final Map<ServerWebSocket, ActorRef<Player.Event>> players = new HashMap<>();
   private @Nullable ActorRef<Player.Event> waiting;
   private volatile int port;
 
@@ -43,15 +48,10 @@ final class Lobby extends ActorVerticle<Void> {
 
   private void admit(ServerWebSocket socket) {
     ActorRef<Player.Event> player = spawn(Player::new, socket);
-    socket.textMessageHandler(text -> player.tell(new Player.Typed(text)));
+    players.put(socket, player);
+    socket.textMessageHandler(text -> forward(socket, text));
     socket.exceptionHandler(broken -> socket.close());
-    socket.closeHandler(
-        closed -> {
-          if (player.equals(waiting)) {
-            waiting = null;
-          }
-          player.tell(new Player.Disconnected());
-        });
+    socket.closeHandler(closed -> forget(socket));
 
     if (waiting == null) {
       waiting = player;
@@ -60,5 +60,20 @@ final class Lobby extends ActorVerticle<Void> {
       spawn(Game::new, new Game.Table(waiting, player, turnMillis));
       waiting = null;
     }
+  }
+
+  private void forward(ServerWebSocket socket, String text) {
+    ActorRef<Player.Event> player = players.get(socket);
+    if (player != null) {
+      player.tell(new Player.Typed(text));
+    }
+  }
+
+  private void forget(ServerWebSocket socket) {
+    ActorRef<Player.Event> player = Objects.requireNonNull(players.remove(socket));
+    if (player.equals(waiting)) {
+      waiting = null;
+    }
+    player.tell(new Player.Disconnected());
   }
 }
