@@ -70,7 +70,7 @@ public final class Matchmaking {
     Bots bots = new Bots(lobby.port(), connections);
     Map<String, Integer> wins =
         vertx.deployVerticle(bots).compose(id -> bots.done()).await(2, TimeUnit.MINUTES);
-    onlyLobbyLeft(vertx, system).await(30, TimeUnit.SECONDS);
+    onlyLobbyLeft(vertx, system).await(2, TimeUnit.MINUTES);
     vertx.cancelTimer(printer);
 
     printRow(out, start, system.statistics());
