@@ -91,7 +91,7 @@ final class Oracle {
           && !each.refob().isReply()
           && !copy.refob().isReply()
           && each.refob().target().equals(copy.refob().target())) {
-        throw new Violation(Kind.RESIDUE, owner + " has two refobs to " + copy.refob().target());
+        throw new Violation(Kind.LEFTOVER, owner + " has two refobs to " + copy.refob().target());
       }
     }
   }
@@ -165,15 +165,15 @@ final class Oracle {
     }
   }
 
-  void checkNoResidue() {
+  void checkNoLeftovers() {
     for (Node node : world.running) {
       for (Actor actor : node.living) {
         if (actor.facts.size() != 0) {
-          throw new Violation(Kind.RESIDUE, "facts are left: " + actor.facts.snapshot());
+          throw new Violation(Kind.LEFTOVER, "facts are left: " + actor.facts.snapshot());
         }
       }
       if (!node.detector.isEmpty()) {
-        throw new Violation(Kind.RESIDUE, "the aggregator of " + node + " is not empty");
+        throw new Violation(Kind.LEFTOVER, "the aggregator of " + node + " is not empty");
       }
     }
   }

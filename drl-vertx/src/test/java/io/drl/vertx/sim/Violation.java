@@ -11,7 +11,7 @@ final class Violation extends RuntimeException {
     /** Garbage or a hopeless ask was left. */
     LEAK,
     /** A fact or a snapshot outlived what it was about. */
-    RESIDUE,
+    LEFTOVER,
     /** A message came twice, out of order, or not at all. */
     DELIVERY,
     /** The nodes lost a member without cause, or never came to rest. */

@@ -89,7 +89,7 @@ final class World {
     releaseAll(Actor::isRoot, owned -> true);
     settle();
     oracle.checkNoGarbage();
-    oracle.checkNoResidue();
+    oracle.checkNoLeftovers();
   }
 
   /** Heals the network, lets every actor go idle, and runs until nothing more happens. */

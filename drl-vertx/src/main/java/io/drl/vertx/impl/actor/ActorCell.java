@@ -233,8 +233,7 @@ public final class ActorCell extends RefobOwner
   void terminated(StopCause why) {
     loop.unfinished--;
     if (!type.hidden) {
-      loop.node.monitor.stopped(address(), type.name, why);
-      type.stopped.increment();
+      loop.node.monitor.stopped(address(), type.name, type.stopped, why);
     }
     loop.remove(this);
     tellWatchers(why);

@@ -165,7 +165,7 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
    * Returns the owner if the calling code may use this handle now.
    *
    * @param plainTell whether the use is to send a message that holds no references
-   * @param within the walk that found this handle in a message, if one did
+   * @param within the transfer that found this handle in a message, if one did
    */
   RefobOwner usableOwner(boolean plainTell, @Nullable RefTransfer within) {
     RefobOwner current = owner;

@@ -31,7 +31,7 @@ public final class OutsideOwner extends RefobOwner {
     return new OutsideOwner(loop, address, new AnyThread(loop));
   }
 
-  /** A reference to a root on any node, which needs nobody's leave. */
+  /** A reference to a root on any node, which takes only its address. */
   public <M> ActorRef<M> refTo(Address root) {
     ActorRefImpl<M> ref = new ActorRefImpl<>(loop.node, root, 0);
     perform(() -> ref.bind(this, facts.activate(Refob.untracked(address(), root, 0))));

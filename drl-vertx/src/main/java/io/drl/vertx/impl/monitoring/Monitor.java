@@ -6,6 +6,7 @@ import io.drl.vertx.NodeLoss;
 import io.drl.vertx.StopCause;
 import io.drl.vertx.codecs.Address;
 import io.vertx.core.Vertx;
+import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
 /** Takes each event of one node to its counter, its stream and the Flight Recorder. Thread-safe. */
@@ -21,9 +22,11 @@ public final class Monitor {
     losses = new EventStream<>(vertx);
   }
 
-  public void stopped(Address actor, String type, StopCause cause) {
+  /** Counts a stop, among them in the count of its type, before any listener hears of it. */
+  public void stopped(Address actor, String type, LongAdder stopsOfType, StopCause cause) {
     FlightRecording.stopped(actor, type, cause);
     counters.stops(cause).increment();
+    stopsOfType.increment();
     if (stops.isObserved()) {
       stops.publish(new Stop(actor.toString(), type, cause));
     }

@@ -1,13 +1,10 @@
 package io.drl.vertx.impl.pacer;
 
-import com.sun.management.GarbageCollectionNotificationInfo;
 import com.sun.management.HotSpotDiagnosticMXBean;
 import com.sun.management.OperatingSystemMXBean;
 import io.drl.vertx.impl.monitoring.Log;
 import java.lang.management.ManagementFactory;
-import java.util.OptionalLong;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import javax.management.ListenerNotFoundException;
 import javax.management.NotificationEmitter;
@@ -73,13 +70,13 @@ final class HotSpotProbe extends ManagementProbe {
 
   /** G1 reads the interval once a second, and then waits for it to pass with no collection. */
   @Override
-  OptionalLong beginPeriodicCycle(long patienceMillis) throws InterruptedException {
-    BlockingQueue<Long> pauses = new LinkedBlockingQueue<>();
+  boolean beginPeriodicCycle(long patienceMillis) throws InterruptedException {
+    CountDownLatch begun = new CountDownLatch(1);
     NotificationListener listener =
         (notification, unused) -> {
           if (notification.getUserData() instanceof CompositeData data
               && "G1 Periodic Collection".equals(data.get("gcCause"))) {
-            pauses.add(GarbageCollectionNotificationInfo.from(data).getGcInfo().getDuration());
+            begun.countDown();
           }
         };
     NotificationEmitter young =
@@ -91,8 +88,7 @@ final class HotSpotProbe extends ManagementProbe {
     young.addNotificationListener(listener, null, null);
     Runnable restore = override(PERIODIC_INTERVAL, "20");
     try {
-      Long pause = pauses.poll(patienceMillis, TimeUnit.MILLISECONDS);
-      return pause == null ? OptionalLong.empty() : OptionalLong.of(pause);
+      return begun.await(patienceMillis, TimeUnit.MILLISECONDS);
     } finally {
       restore.run();
       try {

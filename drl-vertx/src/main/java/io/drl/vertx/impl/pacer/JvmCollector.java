@@ -4,9 +4,7 @@ import io.drl.vertx.impl.monitoring.Log;
 import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
 import java.util.Objects;
-import java.util.OptionalLong;
 import java.util.concurrent.TimeUnit;
-import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +19,7 @@ final class JvmCollector {
 
   private static final long PATIENCE_MILLIS = 2_500;
 
-  /** A concurrent cycle counts as over after a step in which the collector did little. */
+  /** Java 17 gives no sign that a cycle is over, so a step with little marking counts as one. */
   private static final long STEP_MILLIS = 100;
 
   private static final int MOST_STEPS = 300;
@@ -83,34 +81,28 @@ final class JvmCollector {
             < PATIENCE_MILLIS;
   }
 
+  /** The cost includes the young collections that the JVM makes by itself meanwhile. */
   private @Nullable Cycle periodic() throws InterruptedException {
-    OptionalLong firstPause = jvm.beginPeriodicCycle(PATIENCE_MILLIS);
-    if (firstPause.isEmpty()) {
+    CollectorClock clock = jvm.collectorClock();
+    if (!jvm.beginPeriodicCycle(PATIENCE_MILLIS)) {
       return null;
     }
     long began = System.nanoTime();
-    int threads = Integer.parseInt(Objects.requireNonNullElse(jvm.flag("ParallelGCThreads"), "1"));
-    return new Cycle(began, Math.max(1, firstPause.getAsLong()) * threads + awaitMarking());
-  }
-
-  /** Waits for a concurrent cycle, of whose end Java 17 gives no sign, and returns its cost. */
-  private long awaitMarking() throws InterruptedException {
-    LongSupplier clock = jvm.collectorClock();
-    long cost = 0;
+    long marked = clock.marking();
     for (int step = 0; step < MOST_STEPS; step++) {
       Thread.sleep(STEP_MILLIS);
-      long before = cost;
-      cost = Math.max(cost, clock.getAsLong());
-      if (cost - before < STEP_MILLIS / 4) {
+      long before = marked;
+      marked = clock.marking();
+      if (marked - before < STEP_MILLIS / 10) {
         break;
       }
     }
-    return cost;
+    return new Cycle(began, Math.max(1, clock.total()));
   }
 
   private @Nullable Cycle explicit() {
     Reference<Object> young = new WeakReference<>(new Object());
-    LongSupplier clock = jvm.collectorClock();
+    CollectorClock clock = jvm.collectorClock();
     long began = System.nanoTime();
     System.gc();
     long ended = System.nanoTime();
@@ -118,11 +110,10 @@ final class JvmCollector {
       return null;
     }
     long millis = TimeUnit.NANOSECONDS.toMillis(ended - began);
-    if (jvm.isConcurrent()) {
-      return new Cycle(began, Math.max(1, clock.getAsLong()));
+    if (!jvm.isConcurrent()) {
+      pauses.record(ended, jvm.liveBytes(), millis);
     }
-    pauses.record(ended, jvm.liveBytes(), millis);
-    return new Cycle(began, Math.max(Math.max(1, millis), clock.getAsLong()));
+    return new Cycle(began, Math.max(1, clock.total()));
   }
 
   private void advise() {

@@ -1,9 +1,7 @@
 package io.drl.vertx.impl.pacer;
 
 import java.time.Duration;
-import java.util.OptionalLong;
 import java.util.concurrent.TimeUnit;
-import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** What can be read of the JVM with {@code java.base} alone. Subclasses use further modules. */
@@ -35,11 +33,6 @@ class JvmProbe {
     return 0;
   }
 
-  /** The milliseconds for which the collector has stopped the application so far, if known. */
-  long pauseMillis() {
-    return 0;
-  }
-
   /** An estimate of the bytes that a full collection would find live. */
   long liveBytes() {
     return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
@@ -50,8 +43,13 @@ class JvmProbe {
     return ProcessHandle.current().info().totalCpuDuration().map(Duration::toNanos).orElse(0L);
   }
 
-  /** Starts to measure the processor time that is not the application's, in milliseconds. */
-  LongSupplier collectorClock() {
+  final CollectorClock collectorClock() {
+    CollectorClock exact = ProcfsClock.start();
+    return exact != null ? exact : estimatingClock();
+  }
+
+  /** Takes all of the process's time for the collector's. */
+  CollectorClock estimatingClock() {
     long before = processNanos();
     return () -> TimeUnit.NANOSECONDS.toMillis(processNanos() - before);
   }
@@ -66,12 +64,8 @@ class JvmProbe {
     return () -> {};
   }
 
-  /**
-   * Has G1 begin a concurrent cycle, and waits until it has.
-   *
-   * @return the milliseconds of its first pause, or empty if none began in time
-   */
-  OptionalLong beginPeriodicCycle(long patienceMillis) throws InterruptedException {
-    return OptionalLong.empty();
+  /** Has G1 begin a concurrent cycle, and returns whether it did so in time. */
+  boolean beginPeriodicCycle(long patienceMillis) throws InterruptedException {
+    return false;
   }
 }

@@ -1,6 +1,5 @@
 package io.drl.vertx.impl.pacer;
 
-import java.lang.management.CompilationMXBean;
 import java.lang.management.GarbageCollectorMXBean;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
@@ -9,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
-import java.util.function.LongSupplier;
 
 /** Reads the JVM through {@code java.management}. Owned by the pacer's thread. */
 class ManagementProbe extends JvmProbe {
@@ -35,11 +33,7 @@ class ManagementProbe extends JvmProbe {
 
   @Override
   boolean isConcurrent() {
-    return collectors.stream().anyMatch(ManagementProbe::countsConcurrentCycles);
-  }
-
-  private static boolean countsConcurrentCycles(GarbageCollectorMXBean collector) {
-    return collector.getName().endsWith(" Cycles");
+    return collectors.stream().anyMatch(collector -> collector.getName().endsWith(" Cycles"));
   }
 
   @Override
@@ -47,14 +41,6 @@ class ManagementProbe extends JvmProbe {
     return collectors.stream()
         .filter(collector -> WHOLE_HEAP.contains(collector.getName()))
         .mapToLong(GarbageCollectorMXBean::getCollectionCount)
-        .sum();
-  }
-
-  @Override
-  long pauseMillis() {
-    return collectors.stream()
-        .filter(collector -> !countsConcurrentCycles(collector))
-        .mapToLong(GarbageCollectorMXBean::getCollectionTime)
         .sum();
   }
 
@@ -69,21 +55,18 @@ class ManagementProbe extends JvmProbe {
     return Math.max(0, super.liveBytes() - eden / 2);
   }
 
-  /** No interface shows the collector's threads, so this takes the others from the whole. */
+  /** Leaves out the Java threads. The compiler's time stays in. */
   @Override
-  LongSupplier collectorClock() {
+  CollectorClock estimatingClock() {
     Map<Long, Long> threadsBefore = threadNanos();
-    long compilingBefore = compilingMillis();
-    LongSupplier whole = super.collectorClock();
+    CollectorClock whole = super.estimatingClock();
     return () -> {
-      long all = whole.getAsLong();
+      long all = whole.total();
       long application =
           threadNanos().entrySet().stream()
               .mapToLong(each -> each.getValue() - threadsBefore.getOrDefault(each.getKey(), 0L))
               .sum();
-      return all
-          - TimeUnit.NANOSECONDS.toMillis(application)
-          - (compilingMillis() - compilingBefore);
+      return all - TimeUnit.NANOSECONDS.toMillis(application);
     };
   }
 
@@ -98,12 +81,5 @@ class ManagementProbe extends JvmProbe {
       }
     }
     return nanos;
-  }
-
-  private static long compilingMillis() {
-    CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
-    return compiler != null && compiler.isCompilationTimeMonitoringSupported()
-        ? compiler.getTotalCompilationTime()
-        : 0;
   }
 }

@@ -4,7 +4,7 @@ import io.drl.vertx.codecs.Envelope.Release;
 import io.drl.vertx.codecs.Refob;
 import org.jspecify.annotations.Nullable;
 
-/** A target's facts about one refob: Created, Released and RecvCount. Part of its Facts. */
+/** A target's facts about one refob: Created, Released and RecvCount. Part of its knowledge set. */
 final class IncomingRefob extends Keyed {
   final Refob refob;
   long received;

@@ -6,7 +6,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** An owner's facts about one refob: Activated, SentCount and CreatedUsing. Part of its Facts. */
+/**
+ * An owner's facts about one refob: Activated, SentCount and CreatedUsing. Part of its knowledge
+ * set.
+ */
 public final class OwnedRefob {
   private final Refob refob;
   private @Nullable List<Refob> createdUsing;

@@ -1,0 +1,66 @@
+package io.drl.vertx.impl.pacer;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the collector's threads from Linux's {@code /proc}, since the JVM does not show them. */
+final class ProcfsClock implements CollectorClock {
+  private static final Path THREADS = Path.of("/proc/self/task");
+  private static final Pattern COLLECTOR =
+      Pattern.compile(
+          "(GC Thread|ParGC|VM Thread|G1 Conc|G1 Main|[XZ]Worker|[XZ]Driver|RuntimeWorker|Shenandoah).*",
+          Pattern.DOTALL);
+  private static final Pattern MARKER = Pattern.compile("G1 (Conc|Main).*", Pattern.DOTALL);
+
+  private final long totalBefore = nanos(COLLECTOR);
+  private final long markingBefore = nanos(MARKER);
+
+  private ProcfsClock() {}
+
+  /** Returns null where there is no such file system, or the threads have other names. */
+  static @Nullable CollectorClock start() {
+    ProcfsClock clock = new ProcfsClock();
+    return clock.totalBefore > 0 ? clock : null;
+  }
+
+  @Override
+  public long total() {
+    return TimeUnit.NANOSECONDS.toMillis(nanos(COLLECTOR) - totalBefore);
+  }
+
+  @Override
+  public long marking() {
+    return TimeUnit.NANOSECONDS.toMillis(nanos(MARKER) - markingBefore);
+  }
+
+  private static long nanos(Pattern names) {
+    try (Stream<Path> threads = Files.list(THREADS)) {
+      return threads.mapToLong(thread -> nanos(thread, names)).sum();
+    } catch (IOException | UncheckedIOException notLinux) {
+      return 0;
+    }
+  }
+
+  private static long nanos(Path thread, Pattern names) {
+    try {
+      if (!names.matcher(read(thread, "comm")).matches()) {
+        return 0;
+      }
+      String times = read(thread, "schedstat");
+      return Long.parseLong(times, 0, Math.max(0, times.indexOf(' ')), 10);
+    } catch (IOException | NumberFormatException endedOrNotKept) {
+      return 0;
+    }
+  }
+
+  private static String read(Path thread, String file) throws IOException {
+    return Files.readString(thread.resolve(file), StandardCharsets.ISO_8859_1);
+  }
+}
