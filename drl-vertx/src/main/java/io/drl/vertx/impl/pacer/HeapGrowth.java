@@ -33,8 +33,7 @@ final class HeapGrowth {
       floor = Math.min(floor, used);
     }
     // Until it is confirmed, what has not been through a collection may be ordinary garbage.
-    return (confirmed ? used : retained) - floor
-        > (runtime.maxMemory() - floor) / Long.getLong("div", 4);
+    return (confirmed ? used : retained) - floor > (runtime.maxMemory() - floor) / 4;
   }
 
   /** A requested collection has ended. */

@@ -61,7 +61,8 @@ final class JvmCollector {
     if (cycle == null && explicitWillDo) {
       cycle = explicit();
     }
-    failures = cycle == null ? failures + 1 : 0;
+    // While the heap fills, the JVM collects by itself, and the heap may be large only for now.
+    failures = cycle != null ? 0 : urgent ? failures : failures + 1;
     // G1 also begins none while a cycle of its own is under way.
     if (failures > (hasPeriodicCycles() ? 3 : 0)) {
       advise();
