@@ -109,6 +109,7 @@
               <compilerArgs combine.self="override">
                 <!-- impl.host uses these only where they can be reached. -->
                 <arg>--add-exports=io.vertx.core/io.vertx.core.eventbus.impl=io.drl.vertx</arg>
+                <arg>--add-exports=io.vertx.core/io.vertx.core.impl=io.drl.vertx</arg>
                 <arg>--add-exports=io.vertx.core/io.vertx.core.impl.future=io.drl.vertx</arg>
               </compilerArgs>
               <annotationProcessors>

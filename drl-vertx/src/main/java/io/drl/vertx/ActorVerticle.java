@@ -1,5 +1,6 @@
 package io.drl.vertx;
 
+import io.drl.vertx.impl.actor.UsageErrors;
 import io.drl.vertx.impl.services.SpawnClient;
 import io.drl.vertx.impl.system.OpenSystems;
 import io.drl.vertx.impl.verticle.Actor;
@@ -246,9 +247,10 @@ public abstract class ActorVerticle<M> implements Deployable {
   }
 
   private IllegalStateException tooEarly(String call) {
-    return new IllegalStateException(
-        "%s called %s before it was deployed. Move the call from the constructor to start()."
-            .formatted(getClass().getName(), call));
+    return UsageErrors.logged(
+        new IllegalStateException(
+            "%s called %s before it was deployed. Move the call from the constructor to start()."
+                .formatted(getClass().getName(), call)));
   }
 
   private static final class Access extends VerticleAccess {

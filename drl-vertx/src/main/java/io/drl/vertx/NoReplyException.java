@@ -1,6 +1,7 @@
 package io.drl.vertx;
 
 import io.vertx.core.VertxException;
+import org.jspecify.annotations.Nullable;
 
 /** Fails an ask that can no longer be answered. The message says why. */
 public final class NoReplyException extends VertxException {
@@ -13,5 +14,15 @@ public final class NoReplyException extends VertxException {
    */
   public NoReplyException(String message) {
     super(message, true);
+  }
+
+  /**
+   * Makes an exception without a stack trace.
+   *
+   * @param message why no answer can come
+   * @param cause the failure behind that
+   */
+  public NoReplyException(String message, @Nullable Throwable cause) {
+    super(message, cause, true);
   }
 }

@@ -39,6 +39,8 @@ class ArchitectureTest {
           "actor",
           "verticle",
           "loop",
+          "tracing",
+          "cleaner",
           "pacer",
           "monitoring",
           "rx",

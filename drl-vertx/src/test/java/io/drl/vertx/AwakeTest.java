@@ -170,10 +170,12 @@ class AwakeTest extends OneInstance {
     Promise<String> work = Promise.promise();
     Promise<Boolean> onContext = Promise.promise();
     launch(
-        me ->
-            me.hold(Future.succeededFuture().compose(ignored -> me.hold(work.future())))
-                .map(value -> Vertx.currentContext() == me.context && Context.isOnEventLoopThread())
-                .onComplete(onContext));
+        me -> {
+          Context own = Vertx.currentContext();
+          me.hold(Future.succeededFuture().compose(ignored -> me.hold(work.future())))
+              .map(value -> Vertx.currentContext() == own && Context.isOnEventLoopThread())
+              .onComplete(onContext);
+        });
     assertLiveAfterCollecting(1);
 
     work.complete("done");

@@ -23,9 +23,16 @@ public sealed interface Frame {
    * @param to the incarnation that it is meant for
    * @param ack the sender has every frame of the opposite direction up to this number
    * @param sequence counts the frames that have items from 1, and is 0 for one that has none
+   * @param format the wire format that the two nodes have agreed on, or 1 until they have
    */
-  record Data(long from, String fromId, long to, long ack, long sequence, List<Item> items)
-      implements Frame {}
+  record Data(
+      long from, String fromId, long to, long ack, long sequence, List<Item> items, int format)
+      implements Frame {
+    /** A frame in format 1. */
+    public Data(long from, String fromId, long to, long ack, long sequence, List<Item> items) {
+      this(from, fromId, to, ack, sequence, items, 1);
+    }
+  }
 
   /**
    * Says that an incarnation has ended: the sender itself, as its goodbye, or an earlier one under

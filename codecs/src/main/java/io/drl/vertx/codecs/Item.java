@@ -20,6 +20,14 @@ public sealed interface Item {
    */
   record Hello(String name) implements Item {}
 
+  /**
+   * Comes before the {@link Hello} of a node that has more than wire format 1. Others ignore it.
+   *
+   * @param format the highest that the sender has
+   * @param heartbeatInterval the sender's, in milliseconds
+   */
+  record Offer(int format, long heartbeatInterval) implements Item {}
+
   /** Says under which cluster node id a third incarnation runs. */
   record Introduction(long node, String nodeId) implements Item {}
 

@@ -13,11 +13,18 @@ final class ItemFormat {
   private static final int ADOPT = 4;
   private static final int WATCH = 5;
   private static final int STOPPED = 6;
+
+  /** From format 2: an App whose payload has a trailer. */
+  private static final int APP_WITH_TRAILER = 7;
+
   private static final int HELLO = 16;
   private static final int INTRODUCTION = 17;
   private static final int FENCE = 18;
   private static final int MARKER = 19;
   private static final int NEWS = 20;
+
+  /** An offer travels as the stop of this actor, which no node has and so none watches. */
+  private static final Address OFFER = new Address(1, 0);
 
   /** A cause's place here is its number on the wire. */
   private static final List<LossCause> CAUSES =
@@ -30,9 +37,14 @@ final class ItemFormat {
 
   private ItemFormat() {}
 
-  static void write(WireWriter out, Item item) {
+  static void write(WireWriter out, Item item, int format) {
     if (item instanceof Item.Mail mail) {
-      write(out, mail.envelope());
+      write(out, mail.envelope(), format);
+    } else if (item instanceof Item.Offer offer) {
+      out.octet(STOPPED);
+      out.address(new Address(offer.format(), offer.heartbeatInterval()));
+      out.address(OFFER);
+      out.text("");
     } else if (item instanceof Item.Hello hello) {
       out.octet(HELLO);
       out.text(hello.name());
@@ -53,7 +65,7 @@ final class ItemFormat {
     }
   }
 
-  static Item read(WireReader in) {
+  static Item read(WireReader in, int format) {
     int tag = in.octet();
     return switch (tag) {
       case HELLO -> new Item.Hello(in.text());
@@ -61,20 +73,38 @@ final class ItemFormat {
       case FENCE -> new Item.Fence(in.nodes(), CAUSES.get(in.upTo(CAUSES.size() - 1, "a cause")));
       case MARKER -> new Item.Marker(in.upTo(Integer.MAX_VALUE, "a marker"));
       case NEWS -> new Item.News(GossipFormat.read(in));
-      default -> new Item.Mail(readEnvelope(in, tag));
+      case STOPPED -> readStopped(in);
+      default -> new Item.Mail(readEnvelope(in, tag, format));
     };
   }
 
-  private static void write(WireWriter out, Envelope envelope) {
+  private static Item readStopped(WireReader in) {
+    Envelope.Stopped stopped = new Envelope.Stopped(in.address(), in.address(), in.text());
+    if (!stopped.actor().equals(OFFER)) {
+      return new Item.Mail(stopped);
+    }
+    Address numbers = stopped.target();
+    if (numbers.node() < 2 || numbers.node() > Byte.MAX_VALUE || numbers.serial() < 1) {
+      throw in.malformed("an offer has no valid format or heartbeat interval");
+    }
+    return new Item.Offer((int) numbers.node(), numbers.serial());
+  }
+
+  private static void write(WireWriter out, Envelope envelope, int format) {
     if (envelope instanceof Envelope.App app) {
-      if (app.carried().isEmpty() && out.repeats(app.via())) {
+      Payload payload = (Payload) app.payload();
+      boolean trailed = format > 1 && payload.trailer().length > 0;
+      if (!trailed && app.carried().isEmpty() && out.repeats(app.via())) {
         out.octet(NEXT_APP);
       } else {
-        out.octet(APP);
+        out.octet(trailed ? APP_WITH_TRAILER : APP);
         out.refob(app.via());
         out.list(app.carried(), out::refob);
       }
-      out.bytes(((Payload) app.payload()).bytes());
+      out.bytes(payload.bytes());
+      if (trailed) {
+        out.bytes(payload.trailer());
+      }
     } else if (envelope instanceof Envelope.Info info) {
       out.octet(INFO);
       out.refob(info.via());
@@ -100,7 +130,13 @@ final class ItemFormat {
     }
   }
 
-  private static Envelope readEnvelope(WireReader in, int tag) {
+  private static Envelope readEnvelope(WireReader in, int tag, int format) {
+    if (tag == APP_WITH_TRAILER && format > 1) {
+      return new Envelope.App(
+          in.refob(),
+          in.list(in::refob),
+          new Payload(in.bytes(Payload.MAX_BYTES), in.bytes(Payload.MAX_BYTES)));
+    }
     return switch (tag) {
       case NEXT_APP -> new Envelope.App(in.repeated(), List.of(), readPayload(in));
       case APP -> new Envelope.App(in.refob(), in.list(in::refob), readPayload(in));
@@ -108,7 +144,7 @@ final class ItemFormat {
       case RELEASE -> new Envelope.Release(in.refob(), in.count(), in.list(in::refob));
       case ADOPT -> new Envelope.Adopt(in.refob());
       case WATCH -> new Envelope.Watch(in.address(), in.address());
-      case STOPPED -> new Envelope.Stopped(in.address(), in.address(), in.text());
+
       default -> throw in.malformed("no item has the tag " + tag);
     };
   }

@@ -5,7 +5,8 @@ import java.util.zip.CRC32C;
 
 /** Turns frames into bytes and back, as docs/wire-format.md describes. Used from any thread. */
 public final class WireFormat {
-  public static final int VERSION = 1;
+  /** The highest format that this build has. It reads and writes each one from 1. */
+  public static final int VERSION = 2;
 
   /** The most bytes in a frame, its version and checksum included. */
   public static final int MAX_FRAME_BYTES = 64 << 20;
@@ -28,7 +29,8 @@ public final class WireFormat {
   public static byte[] encode(Frame frame) {
     WireWriter out =
         new WireWriter(128 + (frame instanceof Frame.Data data ? estimate(data.items()) : 0));
-    out.octet(VERSION);
+    int format = frame instanceof Frame.Data data ? data.format() : 1;
+    out.octet(format);
     out.node(frame.from());
     out.text(frame.fromId());
     if (frame instanceof Frame.Data data) {
@@ -36,7 +38,7 @@ public final class WireFormat {
       out.node(data.to());
       out.number(data.ack());
       out.number(data.sequence());
-      out.list(data.items(), item -> ItemFormat.write(out, item));
+      out.list(data.items(), item -> ItemFormat.write(out, item, format));
     } else if (frame instanceof Frame.Gone gone) {
       out.octet(GONE);
       out.node(gone.node());
@@ -59,11 +61,11 @@ public final class WireFormat {
   public static Frame decode(byte[] bytes) {
     checkSize(bytes.length);
     // Before the checksum, which another version may compute in another way.
-    if (bytes[0] != VERSION) {
+    if (bytes[0] < 1 || bytes[0] > VERSION) {
       throw new MalformedFrameException(
           "The frame has wire format version "
               + (bytes[0] & 0xff)
-              + ", and this node reads only version "
+              + ", and this node reads only versions 1 to "
               + VERSION
               + ". Run compatible releases of drl-vertx on all nodes.");
     }
@@ -72,7 +74,7 @@ public final class WireFormat {
       throw new MalformedFrameException("The frame does not match its checksum.");
     }
     WireReader in = new WireReader(bytes, 1, end);
-    Frame frame = read(in);
+    Frame frame = read(in, bytes[0]);
     in.finish();
     return frame;
   }
@@ -90,7 +92,7 @@ public final class WireFormat {
     return crc.getValue();
   }
 
-  private static Frame read(WireReader in) {
+  private static Frame read(WireReader in, int format) {
     long from = in.node();
     if (from == 0) {
       throw in.malformed("it has no sender");
@@ -101,7 +103,13 @@ public final class WireFormat {
       case PROBE -> new Frame.Probe(from, fromId);
       case DATA ->
           new Frame.Data(
-              from, fromId, in.node(), in.count(), in.count(), in.list(() -> ItemFormat.read(in)));
+              from,
+              fromId,
+              in.node(),
+              in.count(),
+              in.count(),
+              in.list(() -> ItemFormat.read(in, format)),
+              format);
       case GONE -> new Frame.Gone(from, fromId, in.node());
       case FENCED -> new Frame.Fenced(from, fromId, in.node(), in.nodes(), in.flag());
       default -> throw in.malformed("no frame has the kind " + kind);
@@ -114,7 +122,7 @@ public final class WireFormat {
     for (Item item : items) {
       size += 16;
       if (item instanceof Item.Mail mail && mail.envelope() instanceof Envelope.App app) {
-        size += ((Payload) app.payload()).bytes().length;
+        size += ((Payload) app.payload()).size();
       }
     }
     return (int) Math.min(size, MAX_FRAME_BYTES);

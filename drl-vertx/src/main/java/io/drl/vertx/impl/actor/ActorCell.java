@@ -14,9 +14,9 @@ import io.drl.vertx.impl.host.HeldFuture;
 import io.drl.vertx.impl.protocol.OwnedRefob;
 import io.drl.vertx.impl.verticle.Actor;
 import io.drl.vertx.impl.verticle.ActorType;
-import io.drl.vertx.impl.verticle.VerticleAccess;
 import io.vertx.core.Future;
-import io.vertx.core.Handler;
+import io.vertx.core.Promise;
+import io.vertx.core.ThreadingModel;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -29,8 +29,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Only a counted message turns an idle actor into an awake one. Anything else could let it
  * message an actor that old snapshots show as garbage.
  */
-public final class ActorCell extends RefobOwner
-    implements Actor, DeployedActor, HeldFuture.Holder, Handler<Object> {
+public final class ActorCell extends RefobOwner implements Actor, DeployedActor, HeldFuture.Holder {
   /** How far the end of the actor has come. */
   private enum Phase {
     LIVE,
@@ -40,7 +39,7 @@ public final class ActorCell extends RefobOwner
   }
 
   public final ActorType type;
-  public final ActorVerticle<?> verticle;
+  private ActorVerticle<?> verticle;
   public final ActorDeployment deployment;
   final boolean onEventLoop;
 
@@ -54,8 +53,11 @@ public final class ActorCell extends RefobOwner
 
   private boolean started;
 
-  /** Whether {@code receive()} or {@code stop()} has been called and has not returned. */
-  private boolean inTurn;
+  /**
+   * Whether {@code receive()} or {@code stop()} has been called and has not returned. Both can, if
+   * the first is parked.
+   */
+  private byte turns;
 
   /** Marked by a verdict, and about to stop with the rest of its garbage set. */
   private boolean condemned;
@@ -93,7 +95,12 @@ public final class ActorCell extends RefobOwner
   @Override
   void deliver(App envelope) {
     if (envelope.via().isReply()) {
-      acceptAnswer(envelope).run();
+      Runnable completion = acceptAnswer(envelope);
+      if (mailbox == null || starting || cause != null) {
+        completion.run();
+      } else {
+        mailbox.addAnswer(completion);
+      }
     } else if (cause != null) {
       loop.deadLetter(envelope);
     } else {
@@ -108,10 +115,10 @@ public final class ActorCell extends RefobOwner
 
   private void handleOrQueue(Object message) {
     if (onEventLoop && !starting && mailbox == null) {
-      inTurn = true;
-      loop.executor.enter(deployment);
-      handle(message);
-      inTurn = false;
+      turns++;
+      loop.executor.enter(deployment.duplicate());
+      ReceiveCall.run(this, message);
+      turns--;
       return;
     }
     if (mailbox == null) {
@@ -120,14 +127,24 @@ public final class ActorCell extends RefobOwner
     mailbox.add(message);
   }
 
-  /** Calls {@code receive()}, on the actor's context. */
-  @Override
-  public void handle(Object message) {
-    try {
-      VerticleAccess.get().receive(verticle, message);
-    } catch (Throwable e) {
-      deployment.report(e);
-    }
+  boolean hasMailbox() {
+    return mailbox != null && cause == null;
+  }
+
+  /**
+   * Completes when what waits now has been handled. An actor that only waits is stopped instead.
+   */
+  Future<Void> drainMailbox() {
+    Promise<Void> drained = Promise.promise();
+    Objects.requireNonNull(mailbox).addMarker(drained::tryComplete);
+    Patience.watch(
+        this, drained.future()::isComplete, () -> stop(StopCause.SHUTDOWN).stopWaiting());
+    return drained.future();
+  }
+
+  /** A number that changes when the actor begins to handle a message from its mailbox. */
+  long progress() {
+    return mailbox == null ? 0 : mailbox.handled();
   }
 
   void dropMailbox() {
@@ -138,7 +155,7 @@ public final class ActorCell extends RefobOwner
 
   @Override
   void control(Envelope envelope) {
-    apply(envelope);
+    facts.apply(envelope);
     settle();
   }
 
@@ -165,14 +182,27 @@ public final class ActorCell extends RefobOwner
 
   /** Whether the actor is starting or in a turn, which its stop must wait for. */
   boolean isRunning() {
-    return inTurn || starting;
+    return turns > 0 || starting;
+  }
+
+  boolean isInTurn() {
+    return turns > 0;
+  }
+
+  boolean isOnVirtualThread() {
+    return !onEventLoop && deployment.threadingModel() == ThreadingModel.VIRTUAL_THREAD;
+  }
+
+  /** Whether a callback is parked or running. If so, {@link #settle} follows its return. */
+  public boolean hasCallbackOnStack() {
+    return !onEventLoop && deployment.hasCallbackOnStack();
   }
 
   boolean isCondemned() {
     return condemned;
   }
 
-  boolean isInStop() {
+  public boolean isInStop() {
     return phase == Phase.STOPPING;
   }
 
@@ -188,12 +218,12 @@ public final class ActorCell extends RefobOwner
 
   /** The actor's code is about to be called, perhaps on another thread. */
   void beginTurn() {
-    inTurn = true;
+    turns++;
     loop.unfinished++;
   }
 
   void endTurn() {
-    inTurn = false;
+    turns--;
     loop.unfinished--;
   }
 
@@ -237,6 +267,25 @@ public final class ActorCell extends RefobOwner
     }
     loop.remove(this);
     tellWatchers(why);
+    if (!isRunning()) {
+      // A timer of Vert.x's own, or a callback that never comes, can keep the context for long.
+      verticle = Terminated.INSTANCE;
+    }
+  }
+
+  /** Stands in for the verticle of an actor that is gone. */
+  private static final class Terminated extends ActorVerticle<Object> {
+    static final Terminated INSTANCE = new Terminated();
+
+    @Override
+    protected void receive(Object message) {
+      throw new IllegalStateException("A message reached an actor that had stopped.");
+    }
+  }
+
+  @Override
+  public ActorVerticle<?> verticle() {
+    return verticle;
   }
 
   /** Decides what follows a change: a turn, idleness, a snapshot or a stop. */
@@ -249,14 +298,14 @@ public final class ActorCell extends RefobOwner
       if (facts.hasAcquaintances()) {
         loop.node.refCleaner.paced.ownerRan();
       }
-      if (mailbox != null && !inTurn && !starting) {
+      if (mailbox != null && !isRunning()) {
         if (mailbox.isEmpty()) {
           mailbox = null;
         } else {
           mailbox.handleAll();
         }
       }
-      if (inTurn || starting || deployment.isPinned() || address().isRoot()) {
+      if (isRunning() || deployment.isPinned() || address().isRoot() || hasCallbackOnStack()) {
         loop.snapshots.staysAwake(this);
         return;
       }
@@ -273,7 +322,7 @@ public final class ActorCell extends RefobOwner
   }
 
   /** The one place that decides that an actor stops. The first cause stands. */
-  void stop(StopCause why) {
+  StopSequence stop(StopCause why) {
     if (stopping == null) {
       StopCause first = Objects.requireNonNullElse(cause, why);
       cause = first;
@@ -281,6 +330,23 @@ public final class ActorCell extends RefobOwner
       stopping = new StopSequence(this, first);
       loop.enqueueFirst(stopping);
     }
+    return stopping;
+  }
+
+  /** Stops the actor for the closing of its system, once it has handled what it has accepted. */
+  void shutDown() {
+    if (!hasMailbox()) {
+      stop(StopCause.SHUTDOWN).limitWaiting();
+      return;
+    }
+    var timer =
+        loop.executor.schedule(loop.node.options.getStopTimeout(), () -> stop(StopCause.SHUTDOWN));
+    drainMailbox()
+        .onComplete(
+            drained -> {
+              timer.cancel(false);
+              stop(StopCause.SHUTDOWN).limitWaiting();
+            });
   }
 
   @Override
@@ -299,7 +365,14 @@ public final class ActorCell extends RefobOwner
 
   @Override
   public void undeployRequested() {
-    loop.run(() -> stop(StopCause.STOPPED));
+    loop.run(
+        () -> {
+          if (address().isRoot() && loop.node.state.isShuttingDown()) {
+            shutDown();
+          } else {
+            stop(StopCause.STOPPED).limitWaiting();
+          }
+        });
   }
 
   // ---- What the actor's code may do
@@ -330,12 +403,12 @@ public final class ActorCell extends RefobOwner
   }
 
   @Override
-  boolean mayForget() {
+  public boolean mayForget() {
     return !type.hidden;
   }
 
   @Override
-  void release(OwnedRefob refob, long copies) {
+  public void release(OwnedRefob refob, long copies) {
     facts.releaseCopies(refob, copies);
     if (idle && !refob.isActive()) {
       settle();
@@ -392,11 +465,12 @@ public final class ActorCell extends RefobOwner
     if (!loop.executor.inThread() && cause == null) {
       cause = StopCause.STOPPED;
     }
+    Runnable request = () -> loop.run(() -> stop(StopCause.STOPPED));
     if (onEventLoop) {
-      undeployRequested();
+      request.run();
     } else {
       // Behind the worker's current task, which may be a callback that no turn covers.
-      deployment.context().runOnContext(ignored -> undeployRequested());
+      deployment.later(request);
     }
   }
 

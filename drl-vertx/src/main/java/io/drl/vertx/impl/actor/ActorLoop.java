@@ -13,8 +13,10 @@ import io.drl.vertx.impl.protocol.KeyedTable;
 import io.drl.vertx.impl.protocol.KnowledgeSet;
 import io.drl.vertx.impl.protocol.ProtocolContext;
 import io.vertx.core.Future;
-import io.vertx.core.Promise;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,14 +46,16 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
   private final KeyedTable<RefobOwner> owners = new KeyedTable<>();
   private final Addresses.Serials serials;
 
-  private @Nullable Promise<Void> emptied;
+  private final FailedActors failed = new FailedActors();
+  private long delivered;
+  private @Nullable ShutdownStep shutdown;
 
   ActorLoop(Node node, int index, Dispatcher[] peers) {
     super(node.host, node.id, index, peers);
     this.node = node;
     serials = node.addresses.new Serials();
     snapshots = new SnapshotSchedule(this);
-    youngRefs = new YoungRefs(executor, node.refCleaner);
+    youngRefs = new YoungRefs(executor);
     outside = OutsideOwner.on(this, node.addresses.make(serials.next(), index, true));
     owners.add(outside);
   }
@@ -70,6 +74,7 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
   /** Has each owner of this loop purge some lost nodes, and each later one too. */
   public Future<Void> purge(NodeSet lost) {
     exiled = exiled.union(lost);
+    failed.purge(lost);
     return forEachOwner(
         owner -> {
           owner.dropWatchers(lost);
@@ -142,51 +147,63 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
     if (!exiled.isEmpty()) {
       cell.facts.purge(exiled);
     }
-    if (node.state.isClosing()) {
-      cell.stop(StopCause.SHUTDOWN);
+    if (shutdown != null) {
+      shutdown.added(cell);
     }
   }
 
   void remove(ActorCell cell) {
     catchUp(); // a watch that began while the actor lived must learn its cause
     owners.remove(cell);
-    checkEmptied();
+    if (cell.stopCause() == StopCause.FAILED) {
+      failed.add(cell.facts);
+    }
+    if (shutdown != null) {
+      shutdown.removed(cell);
+    }
   }
 
   /** Calls the watcher on this loop when a local actor stops, or at once if it has. */
   void watch(Address actor, Consumer<StopCause> watcher) {
     RefobOwner owner = find(actor);
     if (owner == null) {
-      enqueue(() -> watcher.accept(StopCause.UNKNOWN));
+      StopCause cause = failed.contains(actor) ? StopCause.FAILED : StopCause.UNKNOWN;
+      enqueue(() -> watcher.accept(cause));
     } else {
       owner.watch(watcher);
     }
   }
 
-  /** Stops every actor, and completes when all are gone. */
-  public Future<Void> stopActors() {
-    Promise<Void> done = Promise.promise();
-    emptied = done;
-    forEachOwner(
-        owner -> {
-          if (owner instanceof ActorCell cell) {
-            cell.stop(StopCause.SHUTDOWN);
-          }
-        });
-    checkEmptied();
-    return done.future();
+  /** Stops the actors that match, now or when they start, and completes when those are gone. */
+  public Future<Void> shutDown(Predicate<ActorCell> included) {
+    ShutdownStep step = ShutdownStep.begin(this, owners.toList(), included);
+    shutdown = step;
+    return step.done();
+  }
+
+  /** Completes when each mailbox has handled what it holds now, or its actor has been given up. */
+  public Future<Void> drainMailboxes() {
+    List<Future<Void>> drained = new ArrayList<>();
+    return waiting == 0
+        ? Future.succeededFuture()
+        : forEachOwner(
+                owner -> {
+                  if (owner instanceof ActorCell cell && cell.hasMailbox()) {
+                    drained.add(cell.drainMailbox());
+                  }
+                })
+            .compose(marked -> Future.join(drained).mapEmpty());
+  }
+
+  /** How many application messages have reached this loop. */
+  public long delivered() {
+    return delivered;
   }
 
   public Future<Void> close() {
     snapshots.cancelTimer();
     youngRefs.trackAll();
     return closeInbox();
-  }
-
-  private void checkEmptied() {
-    if (emptied != null && owners.size() == 1) {
-      emptied.tryComplete();
-    }
   }
 
   @Override
@@ -207,6 +224,7 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
 
   private void deliver(App message) {
     handled++;
+    delivered++;
     RefobOwner target = find(message.target());
     if (target == null) {
       deadLetter(message);
@@ -216,7 +234,9 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
   }
 
   void deadLetter(App message) {
-    KnowledgeSet.discard(message, this);
+    if (!failed.apply(message.target(), facts -> facts.receiveLate(message))) {
+      KnowledgeSet.discard(message, this);
+    }
     DeadLetters.report(node, message, "The actor has stopped.", false);
   }
 
@@ -225,6 +245,8 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
     RefobOwner target = find(address);
     if (target != null) {
       target.control(envelope);
+    } else {
+      failed.apply(address, facts -> facts.apply(envelope));
     }
   }
 }

@@ -66,7 +66,8 @@ public final class ActorLoops {
     List<Future<Void>> jobs = new ArrayList<>();
     for (ActorLoop loop : loops) {
       Promise<Void> done = Promise.promise();
-      loop.submit(() -> job.apply(loop).onComplete(done));
+      loop.submit(
+          () -> Future.succeededFuture().compose(ignored -> job.apply(loop)).onComplete(done));
       jobs.add(done.future());
     }
     return Future.join(jobs).mapEmpty();

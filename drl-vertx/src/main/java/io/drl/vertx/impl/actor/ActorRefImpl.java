@@ -4,9 +4,12 @@ import io.drl.vertx.ActorRef;
 import io.drl.vertx.StopCause;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Refob;
+import io.drl.vertx.impl.cleaner.Anchor;
+import io.drl.vertx.impl.loop.Addresses;
+import io.drl.vertx.impl.payload.FailedAnswer;
 import io.drl.vertx.impl.protocol.OwnedRefob;
+import io.drl.vertx.impl.tracing.SendSpan;
 import io.vertx.core.Future;
-import io.vertx.core.Promise;
 import java.lang.ref.Reference;
 import java.util.List;
 import java.util.Objects;
@@ -32,13 +35,19 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
   @Nullable OwnedRefob owned;
 
   /** Null until the cleaner tracks this handle. */
-  @Nullable Anchor anchor;
+  private @Nullable Anchor anchor;
 
   /** Whether {@link #release} was called. The facts may hear of it a little later. */
   private boolean released;
 
   /** A reply reference is released by its first answer. Later answers are dead letters. */
   private boolean spent;
+
+  /** Whether a reply reference has been copied for another owner. */
+  private boolean passedOn;
+
+  /** What waits for a reply reference to be answered, passed on or released. */
+  private @Nullable Runnable whenDone;
 
   ActorRefImpl(Node node, Address target, long ask) {
     this.node = node;
@@ -53,7 +62,57 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
       spent = true;
     } else {
       bind(receiver, receiver.facts.activate(refob));
-      receiver.track(this);
+      if (released) {
+        giveUp(); // by the constructor that it was given to
+      } else {
+        receiver.track(this);
+      }
+    }
+  }
+
+  /** Has the cleaner track this handle, unless it is released. Inside a step of its owner. */
+  void anchor() {
+    if (owner != null && owned != null && owned.isActive()) {
+      anchor = node.refCleaner.track(owner, owned, owner instanceof OutsideOwner);
+    }
+  }
+
+  boolean isOpenReply() {
+    return ask != 0 && !spent && !passedOn && !released;
+  }
+
+  /** Runs an action once this is no open reply reference. Inside a step, or before the next. */
+  void whenDone(Runnable action) {
+    Runnable earlier = whenDone;
+    if (!isOpenReply()) {
+      action.run();
+    } else {
+      whenDone =
+          earlier == null
+              ? action
+              : () -> {
+                earlier.run();
+                action.run();
+              };
+    }
+  }
+
+  private void done() {
+    Runnable waiting = whenDone;
+    if (waiting != null) {
+      whenDone = null;
+      waiting.run();
+    }
+  }
+
+  /**
+   * Fails the ask behind a reply reference. A node on wire format 1 learns only that it is over.
+   */
+  void failAsk(Throwable cause) {
+    if (target.node() != node.id && node.remoting().isOnFormatOne(target.node())) {
+      release();
+    } else {
+      send(new FailedAnswer(cause));
     }
   }
 
@@ -68,9 +127,41 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
 
   @Override
   public void tell(M message) {
+    SendSpan span = send(message);
+    if (span != null) {
+      span.end(null);
+    }
+  }
+
+  /** Sends a message, and returns its span for the caller to end, if it is part of a trace. */
+  @Nullable SendSpan send(Object message) {
     Objects.requireNonNull(message, "A message cannot be null");
     RefTransfer transfer = RefTransfer.examine(node, message);
     RefobOwner sender = usableOwner(transfer == null, null);
+    SendSpan span = node.tracer == null ? null : trace(message);
+    if (span == null) {
+      route(sender, message, transfer);
+      return null;
+    }
+    RefTransfer traced = transfer == null ? RefTransfer.bare(node, message) : transfer;
+    traced.headers = span.headers();
+    try {
+      route(sender, message, traced);
+    } catch (RuntimeException e) {
+      span.end(e);
+      throw e;
+    }
+    return span;
+  }
+
+  /** An answer belongs to the span of its ask, and the system actor's work to none. */
+  private @Nullable SendSpan trace(Object message) {
+    return node.tracer == null || ask != 0 || target.equals(Addresses.systemActor(target.node()))
+        ? null
+        : SendSpan.begin(node.tracer, node.host.vertx().getOrCreateContext(), target, message);
+  }
+
+  private void route(RefobOwner sender, Object message, @Nullable RefTransfer transfer) {
     Object payload = transfer == null ? message : transfer;
     if (target.node() != node.id) {
       payload = RefTransfer.encode(node, target, message, transfer);
@@ -109,7 +200,7 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
     sender.perform(
         () -> {
           try {
-            requireState(sender, transfer == null, null);
+            requireState(sender, transfer == null || transfer.isBare(), null);
             send(sender, transfer, payload);
           } catch (IllegalStateException e) {
             node.monitor.deadLetter(target, RefTransfer.content(payload), e.toString());
@@ -121,7 +212,9 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
   private void send(RefobOwner sender, @Nullable RefTransfer transfer, Object payload) {
     if (spent || (sender instanceof OutsideOwner outside && outside.isClosed())) {
       String reason = spent ? Ask.OVER : "The actor system is closed.";
-      node.monitor.deadLetter(target, RefTransfer.content(payload), reason);
+      if (!FailedAnswer.is(payload)) {
+        node.monitor.deadLetter(target, RefTransfer.content(payload), reason);
+      }
       return;
     }
     OwnedRefob via = active();
@@ -130,6 +223,7 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
       // Otherwise the asker would live on until the JVM found this handle unreachable.
       spent = true;
       sender.facts.sendRelease(via);
+      done();
     }
   }
 
@@ -145,6 +239,10 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
 
   /** Makes a refob to the same target for another owner. Inside a step. */
   Refob create(Address receiver) {
+    if (ask != 0) {
+      passedOn = true;
+      done();
+    }
     return spent
         ? Refob.untracked(receiver, target, ask)
         : Objects.requireNonNull(owner).facts.create(active(), receiver);
@@ -220,16 +318,7 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
     if (node.state.isClosed()) {
       return Future.succeededFuture(StopCause.UNKNOWN);
     }
-    Promise<StopCause> promise = node.host.promise();
-    // The watch must not capture this handle, or the target could never be forgotten.
-    Address actor = target;
-    if (actor.node() == node.id) {
-      ActorLoop loop = node.loops.of(actor);
-      loop.handOver(() -> loop.watch(actor, promise::tryComplete));
-    } else {
-      node.remoting().watch(actor, promise::tryComplete);
-    }
-    return promise.future();
+    return StopWatcher.watch(this);
   }
 
   @Override
@@ -254,6 +343,7 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
   public void release() {
     RefobOwner current = owner;
     if (released || current == null) {
+      released = true;
       return;
     }
     if (current instanceof ActorCell actor) {
@@ -277,12 +367,13 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
     OwnedRefob refob = owned;
     owned = null;
     if (anchor != null) {
-      anchor.phantom.leave();
+      anchor.leave();
       anchor = null;
     }
     if (owner != null && refob != null) {
       owner.release(refob, 1);
     }
+    done();
   }
 
   @Override

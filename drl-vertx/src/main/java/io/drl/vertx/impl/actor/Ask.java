@@ -3,8 +3,13 @@ package io.drl.vertx.impl.actor;
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.NoReplyException;
 import io.drl.vertx.codecs.Address;
+import io.drl.vertx.impl.host.Contexts;
+import io.drl.vertx.impl.loop.StackRoom;
+import io.drl.vertx.impl.tracing.SendSpan;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
@@ -22,6 +27,8 @@ final class Ask {
   private final Promise<Object> answer;
   private java.util.concurrent.@Nullable Future<?> timer;
 
+  private @Nullable List<Runnable> whenEnded;
+
   private Ask(Address target, Promise<Object> answer) {
     this.target = target;
     this.answer = answer;
@@ -32,22 +39,24 @@ final class Ask {
   static <M, R> Future<R> send(
       ActorRefImpl<M> via, Function<ActorRef<R>, M> request, long timeoutMillis) {
     Node node = via.node;
+    StackRoom.require();
     if (node.state.isClosed()) {
       return Future.failedFuture(new NoReplyException(CLOSED));
     }
     // An outside reference works anywhere, but only an awake actor can own the answer.
     RefobOwner asker = node.callers.awakeCaller();
-    Ask ask =
-        new Ask(via.target, asker instanceof ActorCell ? Promise.promise() : node.host.promise());
-    Future<Object> result = ask.answer.future();
-    if (asker instanceof ActorCell cell) {
-      result = Hold.start(cell, result, Hold.Reason.ASK);
-    }
+    ActorCell held = asker instanceof ActorCell cell ? cell : Callers.awakeActor();
+    Ask ask = new Ask(via.target, held != null ? Promise.promise() : node.host.promise());
+    Future<Object> result =
+        held != null ? Hold.start(held, ask.answer.future(), Hold.Reason.ASK) : ask.answer.future();
     ActorRefImpl<R> replyTo = new ActorRefImpl<>(node, asker.address(), ask.id);
     replyTo.owner = asker;
     asker.perform(() -> ask.open(asker, replyTo, timeoutMillis));
     try {
-      via.tell(request.apply(replyTo));
+      SendSpan span = via.send(request.apply(replyTo));
+      if (span != null) {
+        ask.answer.future().onComplete((answer, failure) -> span.end(failure));
+      }
     } finally {
       // If the request was not sent this is the last copy, and releasing it ends the ask.
       replyTo.release();
@@ -77,16 +86,27 @@ final class Ask {
   }
 
   void succeed(Object value) {
-    cancelTimer();
-    answer.tryComplete(value);
+    end();
+    Contexts.guarded(() -> answer.tryComplete(value));
   }
 
   void fail(Throwable cause) {
-    cancelTimer();
-    answer.tryFail(cause);
+    end();
+    Contexts.guarded(() -> answer.tryFail(cause));
   }
 
-  private void cancelTimer() {
+  /** On the asker's loop, while the ask is pending. */
+  void whenEnded(Runnable action) {
+    if (whenEnded == null) {
+      whenEnded = new ArrayList<>(1);
+    }
+    whenEnded.add(action);
+  }
+
+  private void end() {
+    if (whenEnded != null) {
+      whenEnded.forEach(Runnable::run);
+    }
     if (timer != null) {
       timer.cancel(false);
     }

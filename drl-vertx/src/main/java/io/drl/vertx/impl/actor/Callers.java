@@ -1,6 +1,7 @@
 package io.drl.vertx.impl.actor;
 
 import io.drl.vertx.impl.host.ActorDeployment;
+import io.drl.vertx.impl.host.Contexts;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +15,7 @@ public final class Callers {
   }
 
   /** The actor of this node that the calling code runs in, awake or not. */
-  @Nullable ActorCell currentActor() {
+  public @Nullable ActorCell currentActor() {
     return ActorDeployment.currentActor() instanceof ActorCell cell && cell.loop.node == node
         ? cell
         : null;
@@ -43,15 +44,22 @@ public final class Callers {
       return outcome;
     }
     Promise<T> promise = node.host.promise();
-    outcome.onComplete(promise);
+    outcome.onComplete(
+        (result, failure) -> Contexts.guarded(() -> promise.complete(result, failure)));
     return promise.future();
   }
 
   /** The same, and holds the caller until then if it is an actor, which must be awake. */
   public <T> Future<T> forCaller(RefobOwner caller, Future<T> outcome, Hold.Reason reason) {
-    return caller instanceof ActorCell actor
-        ? Hold.start(actor, outcome, reason)
-        : toCaller(outcome);
+    ActorCell actor = caller instanceof ActorCell cell ? cell : awakeActor();
+    return actor != null ? Hold.start(actor, outcome, reason) : toCaller(outcome);
+  }
+
+  /** The calling actor if it is awake. It may belong to another Vert.x instance in this JVM. */
+  static @Nullable ActorCell awakeActor() {
+    return ActorDeployment.currentActor() instanceof ActorCell cell && cell.isAwakeHere()
+        ? cell
+        : null;
   }
 
   /** The calling actor if it is awake, or else outside code. */

@@ -1,7 +1,10 @@
 package io.drl.vertx.impl.actor;
 
+import io.drl.vertx.impl.host.Contexts;
 import io.drl.vertx.impl.host.HeldFuture;
 import io.drl.vertx.impl.monitoring.CreationTrace;
+import io.drl.vertx.impl.tracing.ReceiveSpan;
+import io.vertx.core.Context;
 import io.vertx.core.Future;
 import org.jspecify.annotations.Nullable;
 
@@ -20,16 +23,22 @@ public record Hold(Reason reason, @Nullable CreationTrace origin) {
   /** Pins an awake actor until the work has completed and the result's callbacks have run. */
   static <T> Future<T> start(ActorCell actor, Future<T> work, Reason reason) {
     Hold hold = new Hold(reason, actor.loop.node.options.isDebug() ? new CreationTrace() : null);
-    HeldFuture<T> held = HeldFuture.create(actor.deployment, actor);
+    Context caller = actor.deployment.callingContext();
+    ReceiveSpan span = actor.loop.node.tracer == null ? null : ReceiveSpan.extend(caller);
+    HeldFuture<T> held = HeldFuture.create(caller, actor);
     actor.deployment.pin(hold);
     work.onComplete(
         (result, failure) ->
-            actor.deployment.emit(
+            Contexts.emit(
+                caller,
                 () -> {
                   try {
                     held.completer().complete(result, failure);
                   } finally {
                     actor.deployment.unpinLater(hold);
+                    if (span != null) {
+                      span.end();
+                    }
                   }
                 }));
     return held;

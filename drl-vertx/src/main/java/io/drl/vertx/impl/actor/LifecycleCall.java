@@ -19,23 +19,22 @@ final class LifecycleCall {
     cell.beginTurn();
     if (cell.onEventLoop) {
       Future<?>[] result = new Future<?>[1];
-      cell.deployment.dispatch(call, same -> result[0] = invoke(cell, call));
+      cell.deployment.dispatch(
+          cell.deployment.context(), call, same -> result[0] = invoke(cell, call));
       cell.endTurn();
       returned.accept(result[0]);
       return;
     }
 
-    cell.deployment
-        .context()
-        .runOnContext(
-            ignored -> {
-              Future<?> result = invoke(cell, call);
-              cell.loop.executor.execute(
-                  () -> {
-                    cell.endTurn();
-                    returned.accept(result);
-                  });
-            });
+    cell.deployment.later(
+        () -> {
+          Future<?> result = invoke(cell, call);
+          cell.loop.executor.execute(
+              () -> {
+                cell.endTurn();
+                returned.accept(result);
+              });
+        });
   }
 
   /** Passes the failure of a result, or null, to {@code ended} on the loop. */
@@ -46,15 +45,13 @@ final class LifecycleCall {
       // In a task of its own, so that the result's other callbacks find the actor still awake.
       result.onComplete(
           (ignored, failure) ->
-              cell.deployment
-                  .context()
-                  .runOnContext(later -> cell.loop.run(() -> ended.accept(failure))));
+              cell.deployment.later(() -> cell.loop.run(() -> ended.accept(failure))));
     }
   }
 
   private static Future<?> invoke(ActorCell cell, Call call) {
     try {
-      Future<?> result = call.on(cell.verticle);
+      Future<?> result = call.on(cell.verticle());
       return result != null
           ? result
           : Future.failedFuture(

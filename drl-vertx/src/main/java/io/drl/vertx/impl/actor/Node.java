@@ -4,6 +4,7 @@ import io.drl.vertx.DrlOptions;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.codecs.Payload;
+import io.drl.vertx.impl.cleaner.RefCleaner;
 import io.drl.vertx.impl.host.EventBusCodecs;
 import io.drl.vertx.impl.host.Host;
 import io.drl.vertx.impl.loop.Addresses;
@@ -11,6 +12,7 @@ import io.drl.vertx.impl.loop.BatchInbox;
 import io.drl.vertx.impl.monitoring.Monitor;
 import io.drl.vertx.impl.payload.Payloads;
 import io.drl.vertx.impl.verticle.ActorTypes;
+import io.vertx.core.spi.tracing.VertxTracer;
 import java.security.SecureRandom;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +26,7 @@ public final class Node {
   public final long id = new SecureRandom().nextLong() | Long.MIN_VALUE;
 
   public final Host host;
+  final @Nullable VertxTracer<Object, Object> tracer;
   public final DrlOptions options;
   public final Addresses addresses;
   public final ActorTypes types;
@@ -46,6 +49,7 @@ public final class Node {
 
   public Node(Host host, DrlOptions options) {
     this.host = host;
+    tracer = host.tracer();
     this.options = options;
     addresses = new Addresses(id, host.executors().size());
     types = new ActorTypes(options);

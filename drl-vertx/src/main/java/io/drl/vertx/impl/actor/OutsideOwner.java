@@ -47,16 +47,16 @@ public final class OutsideOwner extends RefobOwner {
 
   @Override
   void track(ActorRefImpl<?> ref) {
-    loop.node.refCleaner.track(ref);
+    ref.anchor();
   }
 
   @Override
-  boolean mayForget() {
+  public boolean mayForget() {
     return true;
   }
 
   @Override
-  void release(OwnedRefob refob, long copies) {
+  public void release(OwnedRefob refob, long copies) {
     facts.releaseCopies(refob, copies);
   }
 
@@ -71,7 +71,7 @@ public final class OutsideOwner extends RefobOwner {
 
   @Override
   void control(Envelope envelope) {
-    perform(() -> apply(envelope));
+    perform(() -> facts.apply(envelope));
   }
 
   @Override

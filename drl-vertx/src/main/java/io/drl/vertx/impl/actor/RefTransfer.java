@@ -6,6 +6,8 @@ import io.drl.vertx.codecs.Envelope.App;
 import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.codecs.Refob;
 import io.drl.vertx.impl.message.RefRewriter;
+import io.drl.vertx.impl.payload.FailedAnswer;
+import io.drl.vertx.impl.payload.Trailer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
@@ -33,9 +35,17 @@ final class RefTransfer extends RefRewriter {
   /** Whether some of the sender's handles are outside references. */
   boolean usesOutside;
 
+  /** What continues the sender's trace, if it has one. */
+  @Nullable Map<String, String> headers;
+
   private RefTransfer(Node node, Object message) {
     this.node = node;
     this.message = message;
+  }
+
+  /** A transfer of a message that holds no references, to carry its trace. */
+  static RefTransfer bare(Node node, Object message) {
+    return new RefTransfer(node, message);
   }
 
   /** Checks and rebuilds a message, or returns null if it holds no references. */
@@ -44,7 +54,11 @@ final class RefTransfer extends RefRewriter {
       return null;
     }
     RefTransfer transfer = new RefTransfer(node, message);
-    transfer.message = transfer.rewrite(message);
+    try {
+      transfer.message = transfer.rewrite(message);
+    } catch (IllegalArgumentException refused) {
+      throw UsageErrors.logged(refused);
+    }
     return transfer.count == 0 ? null : transfer;
   }
 
@@ -59,6 +73,10 @@ final class RefTransfer extends RefRewriter {
 
   String place() {
     return where("a message of " + message.getClass().getName());
+  }
+
+  boolean isBare() {
+    return count == 0;
   }
 
   Object message() {
@@ -86,23 +104,45 @@ final class RefTransfer extends RefRewriter {
     return refob;
   }
 
-  /** Gives the new handles to the receiver, and returns the message. */
-  Object bind(RefobOwner receiver, List<Refob> refobs) {
+  /** Gives the new handles to the receiver. */
+  void bind(RefobOwner receiver, List<Refob> refobs) {
     for (int i = 0; i < count; i++) {
       ref(2 * i + 1).activate(receiver, refobs.get(i));
     }
-    return message;
+  }
+
+  /** The receiver's reply references that it has not answered, passed on or released. */
+  List<ActorRefImpl<?>> openReplies() {
+    List<ActorRefImpl<?>> open = new ArrayList<>();
+    for (int i = 0; i < count; i++) {
+      if (ref(2 * i + 1).isOpenReply()) {
+        open.add(ref(2 * i + 1));
+      }
+    }
+    return open;
   }
 
   /** Encodes a message, or its transfer if it has one, for another node. */
   static Payload encode(Node node, Address target, Object message, @Nullable RefTransfer transfer) {
+    try {
+      Payload payload = encodeMessage(node, target, message, transfer);
+      return transfer == null || transfer.headers == null
+          ? payload
+          : Trailer.with(payload, Trailer.TRACE, transfer.headers);
+    } catch (IllegalArgumentException refused) {
+      throw UsageErrors.logged(refused);
+    }
+  }
+
+  private static Payload encodeMessage(
+      Node node, Address target, Object message, @Nullable RefTransfer transfer) {
     Map<Object, Integer> places = transfer == null ? Map.of() : transfer.places();
     if (places.size() > MOST_CARRIED) {
       throw new IllegalArgumentException(
           "%s holds %d references, and a message to another node may hold %d. Send it in parts."
               .formatted(message.getClass().getName(), places.size(), MOST_CARRIED));
     }
-    if (!(message instanceof Remoting.SystemReply)) {
+    if (!(message instanceof Remoting.SystemReply) && !(message instanceof FailedAnswer)) {
       node.remoting().requireRoom(target);
     }
     return node.payloads()
@@ -127,12 +167,15 @@ final class RefTransfer extends RefRewriter {
     return places;
   }
 
-  /** Decodes a message from another node: to a transfer if it carries refobs. */
+  /** Decodes a message from another node: to a transfer if it carries refobs or a trace. */
   static Object decode(Node node, Payload payload, List<Refob> carried) {
-    if (carried.isEmpty()) {
+    Map<String, String> headers =
+        node.tracer == null ? Map.of() : Trailer.read(payload, Trailer.TRACE);
+    if (carried.isEmpty() && headers.isEmpty()) {
       return node.payloads().decode(payload, List.<ActorRef<?>>of()::get);
     }
     RefTransfer transfer = new RefTransfer(node, payload);
+    transfer.headers = headers.isEmpty() ? null : headers;
     List<ActorRef<?>> refs = new ArrayList<>(carried.size());
     for (Refob refob : carried) {
       refs.add(transfer.add(null, new ActorRefImpl<>(node, refob.target(), refob.ask())));

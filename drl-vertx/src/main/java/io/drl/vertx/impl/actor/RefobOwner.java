@@ -3,21 +3,23 @@ package io.drl.vertx.impl.actor;
 import io.drl.vertx.StopCause;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope;
-import io.drl.vertx.codecs.Envelope.Adopt;
 import io.drl.vertx.codecs.Envelope.App;
-import io.drl.vertx.codecs.Envelope.Info;
-import io.drl.vertx.codecs.Envelope.Release;
 import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.codecs.Payload;
+import io.drl.vertx.impl.cleaner.CopyOwner;
+import io.drl.vertx.impl.cleaner.RefCleaner;
+import io.drl.vertx.impl.host.Contexts;
+import io.drl.vertx.impl.payload.FailedAnswer;
 import io.drl.vertx.impl.protocol.Keyed;
 import io.drl.vertx.impl.protocol.KnowledgeSet;
-import io.drl.vertx.impl.protocol.OwnedRefob;
 import io.drl.vertx.impl.protocol.ProtocolContext;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -26,11 +28,12 @@ import org.jspecify.annotations.Nullable;
  * A party that owns refobs: an actor, or outside code. Envelopes reach it on its loop. Its facts
  * and asks may be touched only inside {@link #perform}, or on the loop if it is an actor.
  */
-public abstract sealed class RefobOwner extends Keyed permits ActorCell, OutsideOwner {
+public abstract sealed class RefobOwner extends Keyed implements CopyOwner
+    permits ActorCell, OutsideOwner {
   public final ActorLoop loop;
   public final KnowledgeSet facts;
   private @Nullable Map<Long, Ask> asks;
-  private @Nullable List<Consumer<StopCause>> watchers;
+  private @Nullable Set<Consumer<StopCause>> watchers;
 
   RefobOwner(ActorLoop loop, Address address, ProtocolContext context) {
     super(address.node(), address.serial());
@@ -48,11 +51,15 @@ public abstract sealed class RefobOwner extends Keyed permits ActorCell, Outside
   /** Notices when the JVM finds a handle of this owner's unreachable. */
   abstract void track(ActorRefImpl<?> ref);
 
-  /** Whether the code behind this owner is the user's, which need not release its references. */
-  abstract boolean mayForget();
+  @Override
+  public final RefCleaner cleaner() {
+    return loop.node.refCleaner;
+  }
 
-  /** Gives up some copies of a refob. Inside a step. */
-  abstract void release(OwnedRefob refob, long copies);
+  @Override
+  public final void performLater(Runnable step) {
+    loop.submit(() -> perform(step));
+  }
 
   abstract void deliver(App message);
 
@@ -61,20 +68,10 @@ public abstract sealed class RefobOwner extends Keyed permits ActorCell, Outside
 
   abstract void purge(NodeSet lost);
 
-  final void apply(Envelope envelope) {
-    if (envelope instanceof Release release) {
-      facts.release(release);
-    } else if (envelope instanceof Info info) {
-      facts.info(info);
-    } else if (envelope instanceof Adopt adopt) {
-      facts.adopt(adopt);
-    }
-  }
-
   /**
    * Counts a message and gives this owner the references in it.
    *
-   * @return the message, or null if it could not be decoded and is a dead letter
+   * @return the message or its transfer, or null if it could not be decoded and is a dead letter
    */
   final @Nullable Object accept(App envelope) {
     Object payload = envelope.payload();
@@ -88,9 +85,10 @@ public abstract sealed class RefobOwner extends Keyed permits ActorCell, Outside
       }
     }
     facts.receive(envelope);
-    return payload instanceof RefTransfer transfer
-        ? transfer.bind(this, envelope.carried())
-        : payload;
+    if (payload instanceof RefTransfer transfer) {
+      transfer.bind(this, envelope.carried());
+    }
+    return payload;
   }
 
   /** Takes an answer, and returns what completes its ask: code to run with no lock held. */
@@ -100,8 +98,12 @@ public abstract sealed class RefobOwner extends Keyed permits ActorCell, Outside
       refuse(envelope, Ask.OVER);
       return () -> {};
     }
-    Object answer = accept(envelope);
+    Object accepted = accept(envelope);
     removeAsk(ask.id);
+    Object answer = accepted == null ? null : RefTransfer.content(accepted);
+    if (answer instanceof FailedAnswer failed) {
+      return () -> ask.fail(failed.cause());
+    }
     return answer == null ? () -> {} : () -> ask.succeed(answer);
   }
 
@@ -163,9 +165,29 @@ public abstract sealed class RefobOwner extends Keyed permits ActorCell, Outside
   /** Adds a watcher. On the loop only. */
   final void watch(Consumer<StopCause> watcher) {
     if (watchers == null) {
-      watchers = new ArrayList<>(1);
+      watchers = new LinkedHashSet<>(2);
     }
     watchers.add(watcher);
+  }
+
+  /** Drops a watcher. On the loop only. */
+  final void unwatch(Consumer<StopCause> watcher) {
+    if (watchers != null && watchers.remove(watcher) && watchers.isEmpty()) {
+      watchers = null;
+    }
+  }
+
+  /** Runs an action once an ask is over. On the loop only. */
+  final void whenAskEnds(long id, Runnable action) {
+    perform(
+        () -> {
+          Ask ask = asks == null ? null : asks.get(id);
+          if (ask == null) {
+            action.run();
+          } else {
+            ask.whenEnded(action);
+          }
+        });
   }
 
   /** Forgets the watchers on lost nodes, which a long-lived actor would otherwise pile up. */
@@ -177,10 +199,10 @@ public abstract sealed class RefobOwner extends Keyed permits ActorCell, Outside
   }
 
   final void tellWatchers(StopCause cause) {
-    List<Consumer<StopCause>> told = watchers;
+    Set<Consumer<StopCause>> told = watchers;
     watchers = null;
     if (told != null) {
-      told.forEach(watcher -> watcher.accept(cause));
+      told.forEach(watcher -> Contexts.guarded(() -> watcher.accept(cause)));
     }
   }
 }

@@ -26,6 +26,12 @@ public interface Remoting {
    */
   void watch(Address actor, Consumer<StopCause> watcher);
 
+  /** Drops a watcher that nobody waits for any more. */
+  void unwatch(Address actor, Consumer<StopCause> watcher);
+
+  /** Whether a node is known to have only wire format 1. */
+  boolean isOnFormatOne(long node);
+
   /** Why asks to a node fail, or null if it is not lost. Set before the pending asks fail. */
   @Nullable Throwable lossOf(long node);
 }

@@ -72,7 +72,7 @@ public final class Spawner {
             type,
             verticle,
             options.getThreadingModel() == ThreadingModel.EVENT_LOOP,
-            cell -> node.host.spawned(cell, home.executor, verticle, options));
+            cell -> node.host.spawned(cell, home.executor, options));
     ActorRefImpl<M> ref = new ActorRefImpl<>(node, address, 0);
     ref.bind(parent, parent.facts.spawn(child.facts));
     parent.track(ref);
@@ -82,7 +82,10 @@ public final class Spawner {
 
   /** Starts a root that Vert.x is deploying, and completes when its {@code start()} has. */
   public static Future<?> root(Node node, ActorVerticle<?> verticle, Context stock) {
-    node.state.requireOpen("deployVerticle()");
+    if (node.state.isClosing()) {
+      throw SystemState.tooLate("deployVerticle()");
+    }
+    Promise<Void> started = Promise.promise();
     ActorType type = admit(node, verticle);
     ActorLoop home = node.loops.get(node.host.loopOf(stock));
     long serial = AtomicStep.run(node, null, true, home.outside.context::nextSerial);
@@ -93,8 +96,7 @@ public final class Spawner {
             type,
             verticle,
             stock.isEventLoopContext(),
-            actor -> node.host.root(actor, home.executor, stock));
-    Promise<Void> started = Promise.promise();
+            actor -> node.host.root(actor, home.executor, stock, started));
     new StartSequence(root, null, List.of(), started).announce(home);
     return started.future();
   }
@@ -122,8 +124,13 @@ public final class Spawner {
     }
     ActorType type = node.types.typeOf(verticle.getClass());
     // The handles of the spawn argument have no owner yet.
-    type.fields.check(
-        verticle, found -> found instanceof ActorRefImpl<?> ref && ref.owner instanceof ActorCell);
+    try {
+      type.fields.check(
+          verticle,
+          found -> found instanceof ActorRefImpl<?> ref && ref.owner instanceof ActorCell);
+    } catch (IllegalArgumentException captured) {
+      throw UsageErrors.logged(captured);
+    }
     return type;
   }
 }

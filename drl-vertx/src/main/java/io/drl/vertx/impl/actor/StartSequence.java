@@ -33,7 +33,7 @@ final class StartSequence implements Dispatcher.Urgent, Runnable {
 
   /** Sends the actor to its loop, ahead of any message to it. Called on the spawner's thread. */
   void announce(ActorLoop from) {
-    VerticleAccess.get().attach(cell.verticle, cell);
+    VerticleAccess.get().attach(cell.verticle(), cell);
     cell.type.spawned.increment();
     if (!cell.type.hidden) {
       FlightRecording.spawned(cell.address(), cell.type.name);
@@ -50,10 +50,7 @@ final class StartSequence implements Dispatcher.Urgent, Runnable {
     if (argument != null) {
       argument.bind(cell, carried);
     }
-    Promise<Void> waiting = deployed;
-    if (waiting != null) {
-      cell.watch(cause -> waiting.tryFail(cell + " stopped before its start() had completed."));
-    }
+
     cell.loop.enqueue(this);
     cell.loop.add(cell);
   }
@@ -78,7 +75,7 @@ final class StartSequence implements Dispatcher.Urgent, Runnable {
   }
 
   private void start() {
-    VerticleAccess.get().init(cell.verticle, cell.deployment.context());
+    VerticleAccess.get().init(cell.verticle(), cell.deployment.context());
     LifecycleCall.run(
         cell, ActorVerticle::start, result -> LifecycleCall.await(cell, result, this::ended));
   }
@@ -89,7 +86,7 @@ final class StartSequence implements Dispatcher.Urgent, Runnable {
       cell.stop(StopCause.FAILED);
     }
     if (deployed == null) {
-      if (failure != null && cell.stopCause() != StopCause.SHUTDOWN) {
+      if (failure != null && cell.stopCause() != StopCause.SHUTDOWN && !cell.isGone()) {
         cell.deployment.report(failure);
       }
     } else if (failure == null) {

@@ -27,6 +27,8 @@ final class StopSequence implements Runnable {
   private final StopCause cause;
   private Stage stage = Stage.NEW;
   private boolean stopCalled;
+  private boolean stopReturned;
+  private boolean waitingIsOver;
   private boolean releasedEarly;
   private boolean late;
   private java.util.concurrent.@Nullable Future<?> timer;
@@ -51,11 +53,11 @@ final class StopSequence implements Runnable {
 
       loop.snapshots.remove(cell);
       cell.dropMailbox();
-      if (cause == StopCause.SHUTDOWN) {
+      if (cause == StopCause.SHUTDOWN && !isClosingRoot()) {
         failAsks(); // start() or a virtual thread may be waiting for one
       }
     }
-    if (!cell.isRunning()) {
+    if (mayAdvance()) {
       advance();
     }
     if (stage != Stage.DONE && timer == null) {
@@ -63,12 +65,42 @@ final class StopSequence implements Runnable {
     }
   }
 
+  /** Somebody else wants the actor gone, so if it only waits it gets a short while. */
+  void limitWaiting() {
+    if (cell.isRunning()) {
+      Patience.watch(
+          cell, () -> stopCalled || stage.compareTo(Stage.WAITING) > 0, this::stopWaiting);
+    }
+  }
+
+  /** Goes on without the end of {@code start()} or {@code receive()}. */
+  void stopWaiting() {
+    waitingIsOver = true;
+    nudge();
+  }
+
+  private boolean mayAdvance() {
+    if (stopCalled) {
+      return stopReturned;
+    }
+    return waitingIsOver
+        || !(cell.isRunning() || (cause == StopCause.COLLECTED && cell.hasCallbackOnStack()));
+  }
+
+  /** Such a root stops first, while its acquaintances work on, and keeps them until their turn. */
+  private boolean isClosingRoot() {
+    return cause == StopCause.SHUTDOWN && cell.address().isRoot() && !cell.type.hidden;
+  }
+
   private void advance() {
     if (cell.hasStarted() && !stopCalled) {
       callStop();
     } else if (stage == Stage.WAITING) {
       leave(null);
-    } else if (stage == Stage.IN_STOP && !releasedEarly && !cell.deployment.isPinned()) {
+    } else if (stage == Stage.IN_STOP
+        && !releasedEarly
+        && !cell.deployment.isPinned()
+        && !isClosingRoot()) {
       // A slow stop() must not keep its acquaintances. These two kinds keep nobody alive.
       releasedEarly = true;
       release(refob -> refob.isReply() || refob.target().isRoot(), () -> {});
@@ -78,15 +110,19 @@ final class StopSequence implements Runnable {
   private void callStop() {
     stopCalled = true;
     if (stage == Stage.WAITING) {
-      failAsks();
       stage = Stage.IN_STOP;
+      cell.deployment.unpinAllButServers();
+      // Requests that a server is still serving need the answers to their asks.
+      if (!cell.deployment.isPinned() && !isClosingRoot()) {
+        failAsks();
+      }
       cell.enterStop();
-      cell.deployment.unpinAll();
     }
     LifecycleCall.run(
         cell,
         ActorVerticle::stop,
         result -> {
+          stopReturned = true;
           LifecycleCall.await(cell, result, this::stopEnded);
           if (!result.isComplete()) {
             nudge();
@@ -124,7 +160,10 @@ final class StopSequence implements Runnable {
     stage = Stage.LEAVING;
     cell.leaveStop();
     failAsks();
-    release(refob -> false, () -> undeploy(failure));
+    if (isClosingRoot()) {
+      cell.deployment.leaveClientsTo(loop.node.host);
+    }
+    release(refob -> isClosingRoot() && !refob.isReply(), () -> undeploy(failure));
   }
 
   private void release(Predicate<Refob> kept, Runnable then) {

@@ -1,11 +1,24 @@
 package io.drl.vertx.impl.actor;
 
 import io.drl.vertx.StopCause;
+import io.drl.vertx.impl.monitoring.ThrottledLog;
 import io.vertx.core.Vertx;
+import java.time.Duration;
 
-/** The errors for references used at the wrong time or by the wrong party. Stateless. */
+/**
+ * The errors for references used at the wrong time or by the wrong party. Each is also logged,
+ * since Vert.x swallows what many callbacks throw. Thread-safe.
+ */
 public final class UsageErrors {
+  private static final ThrottledLog LOG = new ThrottledLog(100, Duration.ofSeconds(1));
+
   private UsageErrors() {}
+
+  /** Logs an error that is about to be thrown. */
+  public static <E extends RuntimeException> E logged(E error) {
+    LOG.warn(String.valueOf(error.getMessage()), error);
+    return error;
+  }
 
   /** For code that may not act as this actor now. */
   static IllegalStateException notAwake(ActorCell actor, String what) {
@@ -42,30 +55,33 @@ public final class UsageErrors {
           "was used while %s was idle. Wrap the future that this callback waits for in hold(future)."
               .formatted(actor);
     }
-    return new IllegalStateException(what + " " + why);
+    return logged(new IllegalStateException(what + " " + why));
   }
 
   static IllegalStateException released(String what, RefobOwner owner, boolean reply) {
-    return new IllegalStateException(
-        "%s was used after release() by its owner, %s. Release a reference only after its last use."
-                .formatted(what, owner instanceof ActorCell ? owner : "outside code")
-            + (reply
-                ? " ask() releases the reply reference that it lends once the request is sent, so put it in a record or a collection, not in a lambda or a field."
-                : ""));
+    return logged(
+        new IllegalStateException(
+            "%s was used after release() by its owner, %s. Release a reference only after its last use."
+                    .formatted(what, owner instanceof ActorCell ? owner : "outside code")
+                + (reply
+                    ? " ask() releases the reply reference that it lends once the request is sent, so put it in a record or a collection, not in a lambda or a field."
+                    : "")));
   }
 
   static IllegalStateException releasedByStop(String what, RefobOwner owner) {
-    return new IllegalStateException(
-        ("%s was used after %s had given it up, by release() or because its stop() returned. To use"
-                + " it in a callback of stop(), wrap the future in hold(future).")
-            .formatted(what, owner));
+    return logged(
+        new IllegalStateException(
+            ("%s was used after %s had given it up, by release() or because its stop() returned. To use"
+                    + " it in a callback of stop(), wrap the future in hold(future).")
+                .formatted(what, owner)));
   }
 
   static IllegalStateException undelivered(String what) {
-    return new IllegalStateException(
-        what
-            + " has no owner yet. A constructor may store references, but use them only from"
-            + " start(); those in a dead letter never work.");
+    return logged(
+        new IllegalStateException(
+            what
+                + " has no owner yet. A constructor may store references, but use them only from"
+                + " start(); those in a dead letter never work."));
   }
 
   public static IllegalArgumentException otherSystem(String what) {

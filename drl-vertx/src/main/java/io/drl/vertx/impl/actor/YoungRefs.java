@@ -16,13 +16,12 @@ public final class YoungRefs {
   private static final long DELAY_MILLIS = 5;
 
   private final LoopExecutor executor;
-  private final RefCleaner cleaner;
+
   private List<ActorRefImpl<?>> refs = new ArrayList<>();
   private boolean timerSet;
 
-  YoungRefs(LoopExecutor executor, RefCleaner cleaner) {
+  YoungRefs(LoopExecutor executor) {
     this.executor = executor;
-    this.cleaner = cleaner;
   }
 
   void add(ActorRefImpl<?> ref) {
@@ -47,7 +46,7 @@ public final class YoungRefs {
     // A new list, since the JVM's collector would have to track each store into an old one.
     refs = new ArrayList<>(taken.size());
     for (int i = 0; i < taken.size(); i++) {
-      cleaner.track(taken.get(i));
+      taken.get(i).anchor();
     }
   }
 }

@@ -184,6 +184,12 @@ public final class ClusterMember {
     return links.find(node) != null;
   }
 
+  /** The wire format agreed with a node that has joined. */
+  public int formatOf(long node) {
+    Peer peer = links.find(node);
+    return peer == null ? 1 : peer.format;
+  }
+
   public boolean isLost(long node) {
     return recovery.fenced().contains(node);
   }

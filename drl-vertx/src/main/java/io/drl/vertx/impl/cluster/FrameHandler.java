@@ -156,7 +156,14 @@ final class FrameHandler {
         }
       }
     }
+    if (settings.format() > 1) {
+      peer.sender.add(new Item.Offer(settings.format(), settings.heartbeatInterval()));
+    }
     peer.sender.add(new Item.Hello(name));
+    // The rest waits for the peer's Hello, which settles the format that it is written in.
+    if (settings.format() > 1) {
+      peer.sender.pause();
+    }
     early.forEachItem((item, transmitted) -> peer.sender.add(item));
     peer.nodeId = nodeId;
     peer.heardAt = now;
@@ -183,8 +190,11 @@ final class FrameHandler {
       recovery.fence(fence.nodes().minus(NodeSet.of(peer.node)), fence.cause());
     } else if (item instanceof Item.Introduction introduction) {
       meet(introduction.node(), introduction.nodeId(), now);
+    } else if (item instanceof Item.Offer offer) {
+      peer.format = Math.min(offer.format(), settings.format());
     } else if (item instanceof Item.Hello hello) {
       peer.name = hello.name();
+      peer.sender.resume();
       hellos++;
       effects.joined(peer.node, hello.name());
     } else if (peer.held.isEmpty() && !mustWait(item, peer)) {

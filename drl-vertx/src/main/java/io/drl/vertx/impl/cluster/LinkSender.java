@@ -36,6 +36,9 @@ final class LinkSender {
 
   private boolean resendDoubted;
 
+  /** The last frame that may be transmitted for now. */
+  private long limit = Long.MAX_VALUE;
+
   LinkSender(Settings settings, Traffic traffic) {
     this.settings = settings;
     this.traffic = traffic;
@@ -44,13 +47,22 @@ final class LinkSender {
   void add(Item item) {
     long weight = PendingFrame.weigh(item);
     PendingFrame last = waiting.peekLast();
-    if (last == null || last.bytes + weight > PendingFrame.MOST_BYTES) {
+    if (last == null || lastSequence() == limit || last.bytes + weight > PendingFrame.MOST_BYTES) {
       last = new PendingFrame();
       waiting.add(last);
     }
     last.items.add(item);
     last.bytes += weight;
     bytes += weight;
+  }
+
+  /** Keeps back what is added from now on, until {@link #resume}. */
+  void pause() {
+    limit = lastSequence();
+  }
+
+  void resume() {
+    limit = Long.MAX_VALUE;
   }
 
   /** The weight of all that is not acknowledged. */
@@ -108,7 +120,10 @@ final class LinkSender {
       backOff = Math.min(2 * backOff, settings.heartbeatInterval());
       retransmitAt = now + backOff;
     }
-    while (!waiting.isEmpty() && inFlight.size() < WINDOW_FRAMES && bytesInFlight < WINDOW_BYTES) {
+    while (!waiting.isEmpty()
+        && acknowledged + inFlight.size() < limit
+        && inFlight.size() < WINDOW_FRAMES
+        && bytesInFlight < WINDOW_BYTES) {
       PendingFrame pending = waiting.remove();
       inFlight.add(pending);
       bytesInFlight += pending.bytes;

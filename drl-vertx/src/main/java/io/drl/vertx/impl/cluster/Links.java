@@ -144,6 +144,8 @@ final class Links {
     traffic.framesSent++;
     traffic.heartbeatsSent += sequence == 0 ? 1 : 0;
     effects.transmit(
-        to, new Frame.Data(node, nodeId, peer.node, peer.receiver.acknowledge(), sequence, items));
+        to,
+        new Frame.Data(
+            node, nodeId, peer.node, peer.receiver.acknowledge(), sequence, items, peer.format));
   }
 }

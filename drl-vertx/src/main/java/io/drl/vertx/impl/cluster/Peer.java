@@ -16,6 +16,9 @@ final class Peer {
   /** Null until its Hello has come. */
   @Nullable String name;
 
+  /** The highest wire format that both nodes have. It is settled once the Hello has come. */
+  int format = 1;
+
   /** Whether the latest list lacks its id. A list from before the link says nothing of it. */
   boolean dropped;
 

@@ -32,7 +32,7 @@ final class PendingFrame {
 
   private static long weigh(Envelope envelope) {
     if (envelope instanceof Envelope.App app) {
-      long payload = app.payload() instanceof Payload bytes ? bytes.bytes().length : 0;
+      long payload = app.payload() instanceof Payload bytes ? bytes.size() : 0;
       return payload + (long) REFOB_BYTES * app.carried().size();
     } else if (envelope instanceof Envelope.Release release) {
       return (long) REFOB_BYTES * release.created().size();

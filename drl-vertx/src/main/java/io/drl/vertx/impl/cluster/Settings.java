@@ -1,14 +1,26 @@
 package io.drl.vertx.impl.cluster;
 
+import io.drl.vertx.codecs.WireFormat;
+
 /**
  * The options of a {@link ClusterMember}, and the waits that follow from them. Times are
  * milliseconds.
  *
  * @param nodeLossRecovery if false, nobody is fenced for being silent
  * @param linkBufferSize how many unacknowledged bytes make a link full
+ * @param format the highest wire format to offer
  */
 public record Settings(
-    long heartbeatInterval, long nodeLossGrace, boolean nodeLossRecovery, long linkBufferSize) {
+    long heartbeatInterval,
+    long nodeLossGrace,
+    boolean nodeLossRecovery,
+    long linkBufferSize,
+    int format) {
+  /** Offers every format of this build. */
+  public Settings(
+      long heartbeatInterval, long nodeLossGrace, boolean nodeLossRecovery, long linkBufferSize) {
+    this(heartbeatInterval, nodeLossGrace, nodeLossRecovery, linkBufferSize, WireFormat.VERSION);
+  }
 
   public Settings {
     if (heartbeatInterval < 1 || nodeLossGrace < 0 || linkBufferSize < 1) {

@@ -67,8 +67,7 @@ public final class AggregatorVerticle implements Deployable, SnapshotSink {
       Node node, BiConsumer<Long, Gossip> gossip, Supplier<Future<Void>> closeSystem) {
     this.node = node;
     this.closeSystem = closeSystem;
-    deployment =
-        node.host.dedicatedWorker("drl-aggregator-" + Long.toHexString(node.id), IDENTIFIER, this);
+    deployment = node.host.dedicatedWorker("drl-aggregator", IDENTIFIER, this);
     aggregator =
         new Aggregator(
             node.id,
@@ -81,6 +80,10 @@ public final class AggregatorVerticle implements Deployable, SnapshotSink {
 
   public void open() {
     deployment.open();
+    // The pool's name is a tag of Vert.x's metrics, so only the thread has the incarnation in it.
+    submit(
+        ignored ->
+            Thread.currentThread().setName("drl-aggregator-" + Long.toHexString(node.id) + "-0"));
   }
 
   public Future<Void> close() {
@@ -118,7 +121,7 @@ public final class AggregatorVerticle implements Deployable, SnapshotSink {
 
   @Override
   public boolean isBehind() {
-    return behind && !node.state.isClosing();
+    return behind && !node.state.isStopping();
   }
 
   public long work() {
@@ -182,7 +185,7 @@ public final class AggregatorVerticle implements Deployable, SnapshotSink {
   }
 
   private void gossip() {
-    if (!gossipPaused && aggregator.hasGossip() && !node.state.isClosing()) {
+    if (!gossipPaused && aggregator.hasGossip() && !node.state.isStopping()) {
       aggregator.gossip();
       gossipPaused = true;
       node.loops

@@ -1,7 +1,7 @@
 package io.drl.vertx.impl.collector;
 
 import io.drl.vertx.impl.actor.Node;
-import io.drl.vertx.impl.actor.RefCleaner;
+import io.drl.vertx.impl.cleaner.RefCleaner;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -73,7 +73,7 @@ public final class FullCollection {
       passes = 0;
     }
     boolean weary = ++passes > FEWEST_PASSES && now - lowestAt > PATIENCE_NANOS;
-    if (node.state.isClosing() || quietSinceSweep || (weary && swept)) {
+    if (node.state.isStopping() || quietSinceSweep || (weary && swept)) {
       done.tryComplete();
     } else if (quiet || weary) {
       sweep().onComplete(ignored -> pass());
@@ -103,6 +103,11 @@ public final class FullCollection {
                       quietSinceSweep = true;
                       collected.complete();
                     }));
-    return collected.future().compose(ignored -> node.loops.forEachOwner(RefCleaner::sweep));
+    return collected
+        .future()
+        .compose(
+            ignored ->
+                node.loops.forEachOwner(
+                    owner -> owner.perform(() -> RefCleaner.sweep(owner.facts))));
   }
 }

@@ -4,8 +4,10 @@ import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.Handler;
 import io.vertx.core.Promise;
+import io.vertx.core.ThreadingModel;
 import io.vertx.core.internal.ContextBuilder;
 import io.vertx.core.internal.ContextInternal;
+import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
@@ -49,12 +51,24 @@ public abstract class ActorDeployment {
   /** Makes the deployment and the context. Called on the actor's loop. */
   public abstract Future<?> open();
 
+  /** The actor has stopped, so whoever still waits for its start waits in vain. */
+  void startEnded() {}
+
   /** Asks Vert.x to undeploy the actor, which calls {@link #undeployRequested} in turn. */
   abstract Future<?> undeployNow();
 
   /** Gives this deployment a context whose hooks it sees. */
   final void build(ContextBuilder builder) {
-    context = builder.withCloseFuture(new Hooks(this, false)).build();
+    ContextInternal built = builder.withCloseFuture(new Hooks(this, false)).build();
+    context =
+        built.threadingModel() == ThreadingModel.VIRTUAL_THREAD
+            ? ContextCopies.countingCallbacks(built, actor)
+            : built;
+  }
+
+  /** The actor's kind of thread, or null before it is deployed. */
+  public final @Nullable ThreadingModel threadingModel() {
+    return context == null ? null : context.threadingModel();
   }
 
   public final Context context() {
@@ -77,9 +91,20 @@ public abstract class ActorDeployment {
             && (!hooks.daemon || Thread.currentThread().equals(opening)));
   }
 
-  /** Runs a handler here and now as the actor. The caller is on the context's thread. */
-  public final <T> void dispatch(T argument, Handler<T> handler) {
-    ContextInternal own = internal();
+  /** A context of the actor's with no locals, for one message. */
+  public final Context duplicate() {
+    return internal().duplicate();
+  }
+
+  /** The context, duplicate included, of code for which {@link #isCurrent} is true. */
+  public final Context callingContext() {
+    ContextInternal current = ContextInternal.current();
+    return current != null && current.unwrap() == context ? current : duplicate();
+  }
+
+  /** Runs a handler here and now on one of the actor's contexts. The caller is on its thread. */
+  public final <T> void dispatch(Context on, T argument, Handler<T> handler) {
+    ContextInternal own = (ContextInternal) on;
     ContextInternal previous = own.beginDispatch();
     try {
       handler.handle(argument);
@@ -90,9 +115,12 @@ public abstract class ActorDeployment {
     }
   }
 
-  /** Runs a task as the actor: now if the caller is on the context's thread, and later if not. */
-  public final void emit(Runnable task) {
-    internal().emit(task, Runnable::run);
+  /**
+   * Runs a task on the actor's context, behind what is queued there. If the actor's worker pool is
+   * gone, it runs on the actor's event loop, so that no bookkeeping is lost.
+   */
+  public final void later(Runnable task) {
+    Contexts.later(internal(), task);
   }
 
   /** Passes a failure to the context's exception handler. Never throws. */
@@ -129,10 +157,24 @@ public abstract class ActorDeployment {
       throw new IllegalStateException("daemon() was called after the actor had stopped.");
     }
     if (daemonContext == null) {
-      daemonContext = ContextCopies.of(internal(), new Hooks(this, true));
+      daemonContext = ContextCopies.withHooks(internal(), new Hooks(this, true));
       daemonContext.exceptionHandler(this::report);
     }
     return daemonContext;
+  }
+
+  /** Whether a callback of a virtual-thread actor is on a stack. If so, an unpin will follow. */
+  public final boolean hasCallbackOnStack() {
+    return context != null && context.executor() instanceof ParkedCallbacks parked && parked.any();
+  }
+
+  /** Leaves the actor's clients, pools and executors open until {@link Host#closeClients}. */
+  public final synchronized void leaveClientsTo(Host host) {
+    for (ContextInternal each : Arrays.asList(context, daemonContext)) {
+      if (each != null) {
+        ((Hooks) each.closeFuture()).moveClientsTo(host.clients);
+      }
+    }
   }
 
   /** Whether a hook or a hold keeps the actor awake. */
@@ -153,7 +195,7 @@ public abstract class ActorDeployment {
    * off runs first: a request's callback, a future's other callbacks, a virtual thread that awaits.
    */
   public final void unpinLater(Object reason) {
-    internal().runOnContext(ignored -> actor.unpin(reason));
+    later(() -> actor.unpin(reason));
   }
 
   /** Takes one pin away, if there is one for this reason. */
@@ -166,7 +208,21 @@ public abstract class ActorDeployment {
     }
   }
 
-  public final synchronized void unpinAll() {
+  final synchronized boolean isPinnedBy(Object reason) {
+    return pins != null && pins.containsKey(reason);
+  }
+
+  /** Takes all pins away but those of servers, which a {@code stop()} may go on to drain. */
+  public final synchronized void unpinAllButServers() {
+    if (pins != null) {
+      pins.keySet().removeIf(pin -> !HookKind.isServer(pin));
+      if (pins.isEmpty()) {
+        unpinAll();
+      }
+    }
+  }
+
+  final synchronized void unpinAll() {
     pins = null;
     pinned = false;
   }
@@ -204,6 +260,7 @@ public abstract class ActorDeployment {
       terminating = true;
       request = undeployRequest;
     }
+    startEnded();
     if (context == null) {
       return Future.succeededFuture();
     }

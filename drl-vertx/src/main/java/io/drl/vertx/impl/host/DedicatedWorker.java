@@ -30,13 +30,12 @@ public final class DedicatedWorker implements Deployment {
   private final ContextInternal caller;
   private @Nullable DeploymentContext deployment;
 
-  DedicatedWorker(
-      ContextInternal caller, String threadName, String identifier, Deployable verticle) {
+  DedicatedWorker(ContextInternal caller, String poolName, String identifier, Deployable verticle) {
     VertxInternal vertx = caller.owner();
     this.caller = caller;
     this.identifier = identifier;
     this.verticle = verticle;
-    pool = vertx.createSharedWorkerPool(threadName, 1, 1, TimeUnit.MINUTES);
+    pool = vertx.createSharedWorkerPool(poolName, 1, 1, TimeUnit.MINUTES);
     context =
         vertx
             .contextBuilder()

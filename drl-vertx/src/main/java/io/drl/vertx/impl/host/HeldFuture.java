@@ -1,7 +1,9 @@
 package io.drl.vertx.impl.host;
 
 import io.vertx.core.Completable;
+import io.vertx.core.Context;
 import io.vertx.core.Future;
+import io.vertx.core.internal.ContextInternal;
 
 /**
  * A future that completes on an actor's context and offers each future derived from it to the actor
@@ -16,10 +18,10 @@ public interface HeldFuture<T> extends Future<T> {
   }
 
   /** Makes an incomplete one. */
-  static <T> HeldFuture<T> create(ActorDeployment deployment, Holder holder) {
+  static <T> HeldFuture<T> create(Context context, Holder holder) {
     return Host.CAN_EXTEND_FUTURES
-        ? NativeHeldFuture.create(deployment.internal(), holder)
-        : new WrappedHeldFuture<>(deployment.internal().promise(), holder);
+        ? NativeHeldFuture.create(((ContextInternal) context), holder)
+        : new WrappedHeldFuture<>(((ContextInternal) context).promise(), holder);
   }
 
   /** Completes this future. On the context, the callbacks have run when the call returns. */

@@ -3,12 +3,15 @@ package io.drl.vertx.impl.host;
 import io.vertx.core.eventbus.MessageConsumer;
 import io.vertx.core.internal.CloseableResource;
 
-/** What one of Vert.x's close hooks stands for. Only explanations depend on it. */
+/** What one of Vert.x's close hooks stands for. */
 public enum HookKind {
   TIMER,
   CONSUMER,
   REQUEST,
   RESOURCE;
+
+  static final String TIMER_CLASS = "io.vertx.core.impl.VertxImpl$InternalTimerHandler";
+  static final String REQUEST_CLASS = "io.vertx.core.eventbus.impl.ReplyHandler";
 
   /** Goes by class names, since most of these classes are not accessible. */
   public static HookKind of(Object hook) {
@@ -16,13 +19,13 @@ public enum HookKind {
       return CONSUMER;
     }
     return switch (hook.getClass().getName()) {
-      case "io.vertx.core.impl.VertxImpl$InternalTimerHandler" -> TIMER;
-      case "io.vertx.core.eventbus.impl.ReplyHandler" -> REQUEST;
+      case TIMER_CLASS -> TIMER;
+      case REQUEST_CLASS -> REQUEST;
       default -> RESOURCE;
     };
   }
 
-  static boolean isServer(Object hook) {
+  public static boolean isServer(Object hook) {
     return resourceName(hook).startsWith("io.vertx.core.internal.ServiceResource");
   }
 

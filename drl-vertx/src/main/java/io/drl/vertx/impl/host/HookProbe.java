@@ -1,5 +1,6 @@
 package io.drl.vertx.impl.host;
 
+import io.vertx.core.Deployable;
 import io.vertx.core.DeploymentOptions;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
@@ -18,11 +19,7 @@ final class HookProbe implements DeployedActor {
     boolean deployed = OwnDeployment.isSupported();
     ActorDeployment deployment =
         deployed
-            ? new OwnDeployment(
-                new HookProbe(),
-                executor,
-                context -> Future.succeededFuture(),
-                new DeploymentOptions())
+            ? new OwnDeployment(new HookProbe(), executor, new DeploymentOptions())
             : new HiddenDeployment(new HookProbe(), executor);
     deployment.open();
     ContextInternal previous = deployment.internal().beginDispatch();
@@ -46,6 +43,11 @@ final class HookProbe implements DeployedActor {
     if (!seen) {
       throw Host.unsupported(what + " adds no close hook to its context", null);
     }
+  }
+
+  @Override
+  public Deployable verticle() {
+    return context -> Future.succeededFuture();
   }
 
   @Override

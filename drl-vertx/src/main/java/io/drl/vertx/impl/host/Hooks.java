@@ -2,6 +2,11 @@ package io.drl.vertx.impl.host;
 
 import io.vertx.core.Closeable;
 import io.vertx.core.internal.CloseFuture;
+import io.vertx.core.internal.CloseableResource;
+import java.util.HashSet;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The close hooks of an actor's context. Vert.x adds one for each timer, consumer, request, server
@@ -10,6 +15,13 @@ import io.vertx.core.internal.CloseFuture;
 final class Hooks extends CloseFuture {
   final ActorDeployment deployment;
   final boolean daemon;
+
+  /** A hook of the library's own, which keeps nothing awake. */
+  interface Unpinned extends Closeable {}
+
+  /** The clients, pools and executors among the hooks. */
+  private @Nullable Set<Closeable> clients;
+
   private boolean used;
   private boolean shut;
 
@@ -28,11 +40,18 @@ final class Hooks extends CloseFuture {
   @SuppressWarnings(
       "UnsynchronizedOverridesSynchronized") // no exception handler runs under the lock
   public boolean add(Closeable hook) {
+    if (HookKind.of(hook) == HookKind.TIMER && HousekeepingTimers.includes(hook)) {
+      return true;
+    }
     boolean added;
-    boolean counted = !daemon && deployment.actor.countsHooks();
+    boolean counted = !daemon && !(hook instanceof Unpinned) && deployment.actor.countsHooks();
     synchronized (this) {
       used = true;
       added = !shut && super.add(hook);
+      if (added && hook instanceof CloseableResource && !HookKind.isServer(hook)) {
+        clients = clients == null ? new HashSet<>() : clients;
+        clients.add(hook);
+      }
     }
     if (counted && added) {
       deployment.pin(hook);
@@ -49,9 +68,28 @@ final class Hooks extends CloseFuture {
   @Override
   public boolean remove(Closeable hook) {
     boolean removed = super.remove(hook);
-    if (removed && !daemon) {
-      deployment.unpinLater(hook);
+    synchronized (this) {
+      if (clients != null) {
+        clients.remove(hook);
+      }
+    }
+    if (removed && deployment.isPinnedBy(hook)) {
+      PinEnds.removed(deployment, hook);
     }
     return removed;
+  }
+
+  /** Hands the clients, pools and executors over to something that closes later. */
+  void moveClientsTo(CloseFuture later) {
+    Set<Closeable> moved;
+    synchronized (this) {
+      moved = Objects.requireNonNullElse(clients, Set.of());
+      clients = null;
+    }
+    for (Closeable client : moved) {
+      if (later.add(client)) {
+        super.remove(client);
+      }
+    }
   }
 }

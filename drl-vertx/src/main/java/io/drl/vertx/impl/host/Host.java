@@ -1,5 +1,6 @@
 package io.drl.vertx.impl.host;
 
+import io.drl.vertx.ActorVerticle;
 import io.netty.channel.EventLoop;
 import io.netty.util.concurrent.EventExecutor;
 import io.vertx.core.Closeable;
@@ -14,9 +15,14 @@ import io.vertx.core.eventbus.MessageConsumerOptions;
 import io.vertx.core.internal.CloseFuture;
 import io.vertx.core.internal.ContextInternal;
 import io.vertx.core.internal.VertxInternal;
+import io.vertx.core.internal.deployment.Deployment;
+import io.vertx.core.internal.deployment.DeploymentContext;
 import io.vertx.core.spi.cluster.ClusterManager;
+import io.vertx.core.spi.tracing.VertxTracer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** One Vert.x instance, with the operations that its public API lacks. Thread-safe. */
@@ -24,6 +30,9 @@ public final class Host {
   /** False on the module path, unless the package is exported to us on the command line. */
   static final boolean CAN_EXTEND_FUTURES =
       Future.class.getModule().isExported("io.vertx.core.impl.future", Host.class.getModule());
+
+  /** What roots had open when the closing of the system stopped them. */
+  final CloseFuture clients = new CloseFuture();
 
   private final VertxInternal vertx;
   private final List<LoopExecutor> executors;
@@ -132,15 +141,16 @@ public final class Host {
 
   /** A deployment for a spawned actor. The options are kept, and must not be changed. */
   public ActorDeployment spawned(
-      DeployedActor actor, LoopExecutor executor, Deployable verticle, DeploymentOptions options) {
+      DeployedActor actor, LoopExecutor executor, DeploymentOptions options) {
     return OwnDeployment.isSupported()
-        ? new OwnDeployment(actor, executor, verticle, options)
+        ? new OwnDeployment(actor, executor, options)
         : new StockDeployment(actor, executor, options);
   }
 
   /** A deployment for a root that Vert.x is deploying on the given context. */
-  public ActorDeployment root(DeployedActor actor, LoopExecutor executor, Context stock) {
-    return new StockDeployment(actor, executor, stock);
+  public ActorDeployment root(
+      DeployedActor actor, LoopExecutor executor, Context stock, Promise<Void> started) {
+    return new StockDeployment(actor, executor, stock, started);
   }
 
   /** A deployment for one of the library's own actors. */
@@ -149,8 +159,45 @@ public final class Host {
   }
 
   /** Prepares to deploy a verticle on a thread of its own. */
-  public DedicatedWorker dedicatedWorker(
-      String threadName, String identifier, Deployable verticle) {
-    return new DedicatedWorker(executors.get(0).context, threadName, identifier, verticle);
+  public DedicatedWorker dedicatedWorker(String poolName, String identifier, Deployable verticle) {
+    return new DedicatedWorker(executors.get(0).context, poolName, identifier, verticle);
+  }
+
+  /** Closes what {@link ActorDeployment#leaveClientsTo} left open. */
+  public Future<Void> closeClients() {
+    return clients.close();
+  }
+
+  /** Undeploys the verticles that are no actors, as the closing of Vert.x is about to. */
+  public Future<?> undeployPlainVerticles() {
+    List<Future<Void>> undeployed = new ArrayList<>();
+    for (DeploymentContext each : vertx.deploymentManager().deployments()) {
+      if (!each.isChild() && isPlain(each.deployment())) {
+        undeployed.add(each.undeploy(executors.get(0).context).onFailure(Host::undeployFailed));
+      }
+    }
+    return Future.join(undeployed).otherwiseEmpty();
+  }
+
+  private static boolean isPlain(Deployment deployment) {
+    return !(deployment instanceof ActorDeployment)
+        && !(deployment instanceof DedicatedWorker)
+        && deployment.instances().stream()
+            .noneMatch(each -> each instanceof ActorVerticle || each instanceof StockDeployment);
+  }
+
+  private static void undeployFailed(Throwable failure) {
+    System.getLogger("io.drl.vertx").log(System.Logger.Level.ERROR, "Undeploy failed", failure);
+  }
+
+  /** The tracer of this instance, if it has one. */
+  @SuppressWarnings("unchecked") // its spans are only handed back to it
+  public @Nullable VertxTracer<Object, Object> tracer() {
+    return (VertxTracer<Object, Object>) vertx.tracer();
+  }
+
+  /** The locals of one context or duplicate, in the map that every context has. */
+  public static Map<Object, Object> locals(Context context) {
+    return ContextInternal.LOCAL_MAP.get(context, ConcurrentHashMap::new);
   }
 }

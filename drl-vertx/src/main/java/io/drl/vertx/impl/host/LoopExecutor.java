@@ -15,7 +15,7 @@ public final class LoopExecutor {
   final EventLoop eventLoop;
   final ContextInternal context;
 
-  private @Nullable ContextInternal entered;
+  private boolean entered;
   private @Nullable ContextInternal beforeEntering;
 
   LoopExecutor(ContextInternal context) {
@@ -33,24 +33,21 @@ public final class LoopExecutor {
 
   /**
    * Makes an actor's context the current one until the next call or {@link #leave}. On the loop
-   * only. Switching contexts is a third of the cost of a message, and this at least halves it.
+   * only. Switching contexts is a third of the cost of a message, and this halves it.
    */
-  public void enter(ActorDeployment deployment) {
-    ContextInternal next = deployment.internal();
-    if (next != entered) {
-      ContextInternal previous = next.beginDispatch();
-      if (entered == null) {
-        beforeEntering = previous;
-      }
-      entered = next;
+  public void enter(Context actorContext) {
+    ContextInternal previous = ((ContextInternal) actorContext).beginDispatch();
+    if (!entered) {
+      beforeEntering = previous;
+      entered = true;
     }
   }
 
   /** Undoes {@link #enter}, if there is anything to undo. */
   public void leave() {
-    if (entered != null) {
-      entered.endDispatch(beforeEntering);
-      entered = null;
+    if (entered) {
+      context.endDispatch(beforeEntering);
+      entered = false;
       beforeEntering = null;
     }
   }

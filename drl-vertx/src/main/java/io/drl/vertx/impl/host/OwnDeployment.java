@@ -22,15 +22,14 @@ final class OwnDeployment extends ActorDeployment implements Deployment {
   private static final @Nullable MethodHandle WITH_DEPLOYMENT = findWithDeployment();
 
   private final LoopExecutor executor;
-  private final Deployable verticle;
+
   private final DeploymentOptions options;
   private @Nullable DeploymentContext listed;
 
-  OwnDeployment(
-      DeployedActor actor, LoopExecutor executor, Deployable verticle, DeploymentOptions options) {
+  OwnDeployment(DeployedActor actor, LoopExecutor executor, DeploymentOptions options) {
     super(actor);
     this.executor = executor;
-    this.verticle = verticle;
+
     this.options = options;
   }
 
@@ -96,7 +95,7 @@ final class OwnDeployment extends ActorDeployment implements Deployment {
 
   @Override
   public Set<Deployable> instances() {
-    return Set.of(verticle);
+    return Set.of(actor.verticle());
   }
 
   @Override
@@ -106,7 +105,7 @@ final class OwnDeployment extends ActorDeployment implements Deployment {
 
   @Override
   public String identifier() {
-    return "java:" + verticle.getClass().getName();
+    return "java:" + actor.verticle().getClass().getName();
   }
 
   private static @Nullable MethodHandle findWithDeployment() {

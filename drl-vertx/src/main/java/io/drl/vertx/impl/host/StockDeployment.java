@@ -6,6 +6,7 @@ import io.vertx.core.DeploymentOptions;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.internal.ContextInternal;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +19,9 @@ final class StockDeployment extends ActorDeployment implements Deployable {
   private final DeploymentOptions options;
   private @Nullable ContextInternal stock;
 
+  /** What Vert.x waits for before it lists a root. */
+  private @Nullable Promise<Void> started;
+
   /** For an actor that {@link #open} is to deploy. */
   StockDeployment(DeployedActor actor, LoopExecutor executor, DeploymentOptions options) {
     super(actor);
@@ -26,8 +30,10 @@ final class StockDeployment extends ActorDeployment implements Deployable {
   }
 
   /** For a root, which Vert.x is deploying on the given context. */
-  StockDeployment(DeployedActor actor, LoopExecutor executor, Context stock) {
+  StockDeployment(
+      DeployedActor actor, LoopExecutor executor, Context stock, Promise<Void> started) {
     this(actor, executor, new DeploymentOptions());
+    this.started = started;
     moveInto((ContextInternal) stock);
   }
 
@@ -60,13 +66,24 @@ final class StockDeployment extends ActorDeployment implements Deployable {
   }
 
   @Override
+  void startEnded() {
+    if (started != null) {
+      Contexts.guarded(
+          () ->
+              Objects.requireNonNull(started)
+                  .tryFail(actor + " stopped before its start() had completed."));
+    }
+  }
+
+  @Override
   Future<?> undeployNow() {
     ContextInternal host = stock;
     Promise<Object> done = executor.context.promise();
     if (host == null) {
       return Future.succeededFuture();
     }
-    host.runOnContext(ignored -> undeployOnceListed(host, done));
+
+    Contexts.later(host, () -> undeployOnceListed(host, done));
     return done.future();
   }
 

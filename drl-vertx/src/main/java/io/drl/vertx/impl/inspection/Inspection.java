@@ -101,7 +101,7 @@ public final class Inspection {
   }
 
   private <T> Future<T> look(Function<OwnerViewCache, T> search) {
-    if (node.state.isClosing()) {
+    if (node.state.isStopping()) {
       return Future.failedFuture(closed());
     }
     Promise<T> result = Promise.promise();
@@ -151,8 +151,8 @@ public final class Inspection {
   }
 
   private List<Address> oldest(String name, int limit) {
-    Set<ActorType> types = node.types.typesNamed(name.strip());
-    return types.isEmpty() ? List.of() : oldest(types::contains, limit);
+    Set<String> types = node.types.namesLike(name.strip());
+    return types.isEmpty() ? List.of() : oldest(type -> types.contains(type.name), limit);
   }
 
   /** Serials are given out in blocks to each thread, so the order is only roughly that of age. */
@@ -220,7 +220,7 @@ public final class Inspection {
   }
 
   private <T> T await(Future<T> work) throws ExecutionException, TimeoutException {
-    if (node.state.isClosing()) {
+    if (node.state.isStopping()) {
       throw closed();
     }
     try {

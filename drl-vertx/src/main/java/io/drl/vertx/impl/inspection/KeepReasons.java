@@ -40,7 +40,7 @@ final class KeepReasons {
                       node.host.vertx().isClustered() ? ", on node " + node.name() + "," : ""),
           origin == null ? null : origin.frames());
     }
-    if (actor.verticle instanceof NameHolder names) {
+    if (actor.verticle() instanceof NameHolder names) {
       return kept == null ? new KeepReason(Keeper.NAME, "Registered names.") : named(names, kept);
     }
     if (actor.stopCause() != null) {
@@ -56,6 +56,10 @@ final class KeepReasons {
       return new KeepReason(Keeper.STARTING, "Its start() has not completed.");
     }
     List<Object> pins = actor.deployment.pins();
+    if (pins.isEmpty() && actor.hasCallbackOnStack()) {
+      return new KeepReason(
+          Keeper.BUSY, "A callback of its own is running, or parked in an await.");
+    }
     return pins.isEmpty()
         ? new KeepReason(Keeper.BUSY, "It has messages to handle.")
         : pinned(pins);

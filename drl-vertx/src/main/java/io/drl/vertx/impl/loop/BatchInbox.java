@@ -2,6 +2,7 @@ package io.drl.vertx.impl.loop;
 
 import io.drl.vertx.codecs.Batch;
 import io.drl.vertx.codecs.BatchCodec;
+import io.drl.vertx.impl.host.Contexts;
 import io.drl.vertx.impl.host.Host;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
@@ -46,7 +47,13 @@ public final class BatchInbox<T> {
                 .setLocalOnly(true)
                 .setMaxBufferedMessages(Integer.MAX_VALUE)
                 .setTracingPolicy(TracingPolicy.IGNORE));
-    consumer.handler(message -> receiver.accept(take(message.body())));
+    consumer.handler(
+        message -> {
+          // An interceptor may have moved the delivery to another thread.
+          if (Contexts.inThread(context)) {
+            receive();
+          }
+        });
   }
 
   public static void registerCodec(Vertx vertx) {
@@ -103,6 +110,7 @@ public final class BatchInbox<T> {
     if (batch != null && batch.add(item)) {
       return;
     }
+    StackRoom.require(); // for the flush that follows
     unsent = true; // first, so that whoever adds to the new batch sees it
     latest = new Batch(item);
   }
@@ -112,16 +120,23 @@ public final class BatchInbox<T> {
       return;
     }
     unsent = false;
-    if (closed) {
-      deliverDirectly();
-    } else {
-      context.owner().eventBus().send(consumer.address(), latest, delivery);
+    if (!closed) {
+      Contexts.guarded(() -> context.owner().eventBus().send(consumer.address(), latest, delivery));
+    }
+    // Behind the bus's own hand-over, which an interceptor can drop, delay or fail.
+    deliverDirectly();
+  }
+
+  private void receive() {
+    List<T> batch = takeEarly();
+    if (!batch.isEmpty()) {
+      receiver.accept(batch);
     }
   }
 
   private void deliverDirectly() {
     try {
-      context.runOnContext(ignored -> receiver.accept(takeEarly()));
+      context.runOnContext(ignored -> receive());
     } catch (RejectedExecutionException threadHasEnded) {
       latest = null;
     }

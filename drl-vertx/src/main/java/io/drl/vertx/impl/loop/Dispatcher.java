@@ -89,8 +89,8 @@ public abstract class Dispatcher {
   }
 
   private void addLast(Object work) {
-    queue.addLast(work);
     requestDrain();
+    queue.addLast(work);
   }
 
   /** Queues a task from any thread, behind all that any thread has handed over before. */
@@ -117,8 +117,18 @@ public abstract class Dispatcher {
     if (!draining || ++passed <= PROMPT) {
       other.inbox.flush();
     } else if (passed % SLICE == 0) {
-      flushOthers();
+      flushOthersIfRoom();
     }
+  }
+
+  /** The work is handed over already, so its sender must not fail. The end of the turn flushes. */
+  private void flushOthersIfRoom() {
+    try {
+      StackRoom.require();
+    } catch (StackOverflowError full) {
+      return;
+    }
+    flushOthers();
   }
 
   /** Leaves the event bus. */
@@ -152,8 +162,8 @@ public abstract class Dispatcher {
 
   /** Queues a task to run next, while what it touches is still in the cache. */
   public void enqueueFirst(Runnable task) {
-    queue.addFirst(task);
     requestDrain();
+    queue.addFirst(task);
   }
 
   /** Runs a task on this loop, now if the caller is on it. For any thread. */
@@ -218,6 +228,14 @@ public abstract class Dispatcher {
 
   private void absorb(List<Object> batch) {
     absorbing = true;
+    try {
+      absorbEach(batch);
+    } finally {
+      absorbing = false;
+    }
+  }
+
+  private void absorbEach(List<Object> batch) {
     for (int i = 0; i < batch.size(); i++) {
       Object work = batch.get(i);
       if (!(work instanceof App) && !(work instanceof Release) && work instanceof Urgent urgent) {
@@ -226,7 +244,6 @@ public abstract class Dispatcher {
         addLast(work);
       }
     }
-    absorbing = false;
   }
 
   private void arrive(Urgent work) {
@@ -244,8 +261,9 @@ public abstract class Dispatcher {
 
   private void requestDrain() {
     if (!drainPending) {
-      drainPending = true;
+      StackRoom.require();
       executor.execute(drain);
+      drainPending = true;
     }
   }
 

@@ -1,6 +1,7 @@
 package io.drl.vertx.impl.message;
 
 import java.lang.reflect.Constructor;
+import java.lang.reflect.Field;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -100,6 +101,12 @@ final class ContainerPlans {
   }
 
   private static Collection<?> emptyCollection(Collection<?> like) {
+    Field state = CollectionSubclasses.ownState(like.getClass());
+    if (state != null) {
+      Collection<?> copy = (Collection<?>) CollectionSubclasses.cloned(like, state);
+      copy.clear();
+      return copy;
+    }
     Comparator<?> order = null;
     if (like instanceof SortedSet<?> sorted) {
       order = sorted.comparator();
@@ -117,6 +124,12 @@ final class ContainerPlans {
   }
 
   private static Map<?, ?> emptyMap(Map<?, ?> like) {
+    Field state = CollectionSubclasses.ownState(like.getClass());
+    if (state != null) {
+      Map<?, ?> copy = (Map<?, ?>) CollectionSubclasses.cloned(like, state);
+      copy.clear();
+      return copy;
+    }
     Comparator<?> order = like instanceof SortedMap<?, ?> sorted ? sorted.comparator() : null;
     if (like instanceof EnumMap<?, ?> byEnum) {
       return byEnum.clone(); // every key is put again

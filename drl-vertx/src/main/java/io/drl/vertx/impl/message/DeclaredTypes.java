@@ -100,7 +100,7 @@ final class DeclaredTypes {
             || referenceField(type) != null);
   }
 
-  private static boolean isContainer(Class<?> type) {
+  static boolean isContainer(Class<?> type) {
     return Collection.class.isAssignableFrom(type)
         || Map.class.isAssignableFrom(type)
         || type == Optional.class;

@@ -34,6 +34,8 @@ interface Plan {
       return DeclaredTypes.mayHold(type) ? new RecordPlan(type) : OPAQUE;
     } else if (type.isArray()) {
       return DeclaredTypes.mayHold(type) ? ContainerPlans::rewriteArray : OPAQUE;
+    } else if (isSubclassWithReference(type)) {
+      return plain(type, DeclaredTypes.referenceField(type));
     } else if (Collection.class.isAssignableFrom(type)) {
       return ContainerPlans::rewriteCollection;
     } else if (Map.class.isAssignableFrom(type)) {
@@ -42,6 +44,12 @@ interface Plan {
       return ContainerPlans::rewriteOptional;
     }
     return plain(type, type.isHidden() ? null : DeclaredTypes.referenceField(type));
+  }
+
+  private static boolean isSubclassWithReference(Class<?> type) {
+    return DeclaredTypes.isContainer(type)
+        && CollectionSubclasses.inheritsStorage(type)
+        && DeclaredTypes.referenceField(type) != null;
   }
 
   private static Object rewriteRx(Object wrapper, RefRewriter rewriter) {
@@ -57,8 +65,9 @@ interface Plan {
     return (value, rewriter) -> {
       rewriter.unreadable(
           ("%s has a reference in field '%s' but is not a record, so the receiver cannot get its"
-                  + " own. Make the class a record.")
-              .formatted(type.getName(), referenceField.getName()));
+                  + " own. %s")
+              .formatted(
+                  type.getName(), referenceField.getName(), RefRewriter.howToMakeARecord(type)));
       return value;
     };
   }

@@ -2,6 +2,7 @@ package io.drl.vertx.impl.message;
 
 import io.drl.vertx.ActorRef;
 import java.lang.reflect.RecordComponent;
+import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -78,5 +79,15 @@ public abstract class RefRewriter {
         return replacement.apply(ref);
       }
     }.rewrite(value);
+  }
+
+  /** The remedy for a class that has a reference in a field. */
+  public static String howToMakeARecord(Class<?> type) {
+    boolean kotlin =
+        Arrays.stream(type.getAnnotations())
+            .anyMatch(each -> each.annotationType().getName().equals("kotlin.Metadata"));
+    return kotlin
+        ? "Make the class a record: a data class with the annotation @JvmRecord."
+        : "Make the class a record.";
   }
 }

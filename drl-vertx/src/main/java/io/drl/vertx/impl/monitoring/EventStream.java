@@ -1,5 +1,6 @@
 package io.drl.vertx.impl.monitoring;
 
+import io.drl.vertx.impl.host.Contexts;
 import io.drl.vertx.impl.host.Host;
 import io.vertx.core.Context;
 import io.vertx.core.Handler;
@@ -7,6 +8,7 @@ import io.vertx.core.Vertx;
 import io.vertx.core.streams.ReadStream;
 import java.util.ArrayDeque;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
@@ -140,7 +142,9 @@ public final class EventStream<T> {
 
     private void deliver() {
       for (Runnable call = nextCall(); call != null; call = nextCall()) {
-        call.run();
+        // On a duplicate, so that no event sees another's locals, and a failure ends only that
+        // call.
+        Contexts.dispatchOnDuplicate(Objects.requireNonNull(context), call);
       }
     }
 

@@ -94,7 +94,7 @@ final class JvmCollector {
       Thread.sleep(STEP_MILLIS);
       long before = marked;
       marked = clock.marking();
-      if (marked - before < STEP_MILLIS / 10) {
+      if (marked - before < STEP_MILLIS / 25) {
         break;
       }
     }
@@ -110,11 +110,13 @@ final class JvmCollector {
     if (!young.refersTo(null)) {
       return null;
     }
-    long millis = TimeUnit.NANOSECONDS.toMillis(ended - began);
+    // Time spent waiting for a core says nothing about the next pause.
+    long cost = Math.max(1, clock.total());
+    long millis = Math.min(TimeUnit.NANOSECONDS.toMillis(ended - began), cost);
     if (!jvm.isConcurrent()) {
       pauses.record(ended, jvm.liveBytes(), millis);
     }
-    return new Cycle(began, Math.max(1, clock.total()));
+    return new Cycle(began, cost);
   }
 
   private void advise() {

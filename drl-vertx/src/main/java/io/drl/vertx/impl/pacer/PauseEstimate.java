@@ -8,7 +8,7 @@ final class PauseEstimate {
   private static final double MILLIS_PER_BYTE = 0.7 / (1 << 20);
 
   /** After this long a pause says little, and must not rule out another for good. */
-  private static final long VALID_NANOS = TimeUnit.MINUTES.toNanos(10);
+  private static final long VALID_NANOS = TimeUnit.MINUTES.toNanos(2);
 
   private record Pause(long at, long bytes, long millis) {
     long predict(long live) {
@@ -28,7 +28,7 @@ final class PauseEstimate {
     last = new Pause(now, liveBytes, millis);
   }
 
-  /** Goes by the shorter of the last two, since one can be long for want of a core. */
+  /** Goes by the shorter of the last two, since one can be long by chance. */
   long millis(long now, long liveBytes) {
     return now - last.at > VALID_NANOS
         ? NONE.predict(liveBytes)

@@ -2,9 +2,13 @@ package io.drl.vertx.impl.payload;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.drl.vertx.ActorRef;
+import io.drl.vertx.impl.message.CollectionSubclasses;
 import java.io.IOException;
+import java.lang.reflect.Field;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -44,6 +48,9 @@ final class PayloadWriter {
       throw unregistered(value.getClass());
     }
     checkFit(value, entry.form(), declared);
+    if (entry.name() == null && (value instanceof Collection || value instanceof Map)) {
+      checkOnlyElements(value.getClass());
+    }
     if (declared.exact()) {
       entry.form().write(this, value, declared);
     } else {
@@ -150,6 +157,17 @@ final class PayloadWriter {
               + ", which is no "
               + wanted.getTypeName()
               + ". Declare a type that fits, such as List, Set or Map.");
+    }
+  }
+
+  private void checkOnlyElements(Class<?> container) {
+    Field state = CollectionSubclasses.ownState(container);
+    if (state != null) {
+      throw refuse(
+          container.getTypeName(),
+          "it would arrive as a standard collection, without its field '"
+              + state.getName()
+              + "'. Send a record with that field and a plain List, Set or Map.");
     }
   }
 

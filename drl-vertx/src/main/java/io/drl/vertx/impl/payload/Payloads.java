@@ -27,9 +27,10 @@ public final class Payloads {
   private static final byte STRING = 1;
   private static final byte BYTES = 2;
   private static final byte BUFFER = 3;
+  private static final byte FAILURE = FailedAnswer.FORMAT;
 
   // Lenient, so that half a surrogate pair is replaced and not refused, as on the event bus.
-  private static final CBORFactory FACTORY =
+  static final CBORFactory FACTORY =
       CBORFactory.builder()
           .enable(CBORGenerator.Feature.LENIENT_UTF_ENCODING)
           .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
@@ -74,6 +75,9 @@ public final class Payloads {
       buffer.getBytes(bytes, 1);
       return new Payload(bytes);
     }
+    if (message instanceof FailedAnswer failed) {
+      return raw(FAILURE, Failures.encode(failed.cause()));
+    }
     Sink sink = new Sink();
     try {
       // Not closed on failure, where closing would only complain about the open arrays.
@@ -99,6 +103,7 @@ public final class Payloads {
       case STRING -> new String(bytes, 1, bytes.length - 1, UTF_8);
       case BYTES -> Arrays.copyOfRange(bytes, 1, bytes.length);
       case BUFFER -> Buffer.buffer(bytes.length - 1).appendBytes(bytes, 1, bytes.length - 1);
+      case FAILURE -> new FailedAnswer(Failures.decode(Arrays.copyOfRange(bytes, 1, bytes.length)));
       default -> throw new UndecodableException("A message is in no format that this node knows.");
     };
   }
@@ -114,7 +119,11 @@ public final class Payloads {
       return message;
     } catch (UndecodableException e) {
       throw e;
-    } catch (IOException | RuntimeException | LinkageError e) {
+    } catch (IOException
+        | RuntimeException
+        | LinkageError
+        | AssertionError
+        | StackOverflowError e) {
       // Application code runs here too: codecs, static initializers, hashCode and compareTo.
       throw new UndecodableException(
           (reader == null ? "A message" : reader.subject()) + " could not be decoded: " + e, e);

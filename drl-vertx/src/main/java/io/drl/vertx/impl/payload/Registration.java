@@ -1,5 +1,6 @@
 package io.drl.vertx.impl.payload;
 
+import io.drl.vertx.impl.message.RefRewriter;
 import io.vertx.core.shareddata.ClusterSerializable;
 import java.lang.reflect.InaccessibleObjectException;
 import java.lang.reflect.Modifier;
@@ -90,7 +91,10 @@ final class Registration {
         throw refuse(
             type,
             place,
-            "is no record, but has a reference in " + slot.place() + ". Make it a record.");
+            "is no record, but has a reference in "
+                + slot.place()
+                + ". "
+                + RefRewriter.howToMakeARecord(type));
       }
       add(slot.declared(), slot.place());
     }

@@ -1,6 +1,7 @@
 package io.drl.vertx.impl.protocol;
 
 import io.drl.vertx.codecs.Address;
+import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.codecs.Envelope.Adopt;
 import io.drl.vertx.codecs.Envelope.App;
 import io.drl.vertx.codecs.Envelope.Info;
@@ -174,8 +175,9 @@ public final class KnowledgeSet {
 
   /** Rule Send, for refobs that {@link #create} has made for the target of {@code via}. */
   public void send(OwnedRefob via, List<Refob> carried, Object payload) {
-    via.sent++;
+    // Counted second, so that a stack overflow leaves no count without a message.
     context.post(new App(via.refob(), carried, payload));
+    via.sent++;
   }
 
   /**
@@ -194,10 +196,11 @@ public final class KnowledgeSet {
     if (!owned.isActive()) {
       return;
     }
-    unlink(owned);
     if (owned.refob().isTracked()) {
-      context.post(new Release(owned.refob(), owned.sent, owned.takeCreatedUsing()));
+      context.post(new Release(owned.refob(), owned.sent, owned.createdUsing()));
+      owned.takeCreatedUsing();
     }
+    unlink(owned);
   }
 
   /**
@@ -325,6 +328,17 @@ public final class KnowledgeSet {
       released(entry, release);
     } else {
       entry.parked = release;
+    }
+  }
+
+  /** Applies an Info, a Release or an Adopt. */
+  public void apply(Envelope envelope) {
+    if (envelope instanceof Release release) {
+      release(release);
+    } else if (envelope instanceof Info info) {
+      info(info);
+    } else if (envelope instanceof Adopt adopt) {
+      adopt(adopt);
     }
   }
 

@@ -69,6 +69,10 @@ public final class OwnedRefob {
     return createdUsing == null ? List.of() : List.copyOf(createdUsing);
   }
 
+  List<Refob> createdUsing() {
+    return createdUsing == null ? List.of() : createdUsing;
+  }
+
   List<Refob> takeCreatedUsing() {
     List<Refob> taken = createdUsing;
     createdUsing = null;

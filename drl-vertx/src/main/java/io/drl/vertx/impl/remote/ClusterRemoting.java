@@ -63,6 +63,16 @@ public final class ClusterRemoting implements ClusterAccess {
   }
 
   @Override
+  public void unwatch(Address actor, Consumer<StopCause> watcher) {
+    queue.run(() -> driver.watches.remove(actor, watcher));
+  }
+
+  @Override
+  public boolean isOnFormatOne(long node) {
+    return driver.onFormatOne.contains(node);
+  }
+
+  @Override
   public @Nullable Throwable lossOf(long node) {
     return driver.losses.failureOf(node);
   }

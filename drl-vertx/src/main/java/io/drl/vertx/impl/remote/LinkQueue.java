@@ -3,6 +3,7 @@ package io.drl.vertx.impl.remote;
 import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.impl.host.LoopExecutor;
+import io.drl.vertx.impl.loop.StackRoom;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import java.util.ArrayList;
@@ -67,9 +68,12 @@ final class LinkQueue {
 
   private boolean add(Object item) {
     synchronized (this) {
+      if (!scheduled) {
+        StackRoom.require();
+      }
       items.add(item);
       if (item instanceof Envelope.App app && app.payload() instanceof Payload payload) {
-        int size = BYTES_PER_MESSAGE + payload.bytes().length;
+        int size = BYTES_PER_MESSAGE + payload.size();
         bytes += size;
         bytesByNode.computeIfAbsent(app.target().node(), node -> new long[1])[0] += size;
       }

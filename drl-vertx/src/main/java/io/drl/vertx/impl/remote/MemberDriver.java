@@ -45,13 +45,16 @@ final class MemberDriver implements Effects {
   /** The nodes whose links are full. For any thread. */
   volatile NodeSet full = NodeSet.EMPTY;
 
+  /** The members that have only wire format 1. For any thread. */
+  volatile NodeSet onFormatOne = NodeSet.EMPTY;
+
   private final Node node;
   private final AggregatorVerticle aggregator;
   private final ClusterManager manager;
   private final String nodeId;
   private final long heartbeatInterval;
   private final Endpoint endpoint;
-  private final Watches watches = new Watches();
+  final Watches watches = new Watches();
   private final Promise<Void> left = Promise.promise();
   private final long origin = System.nanoTime();
   private NodeSet joined = NodeSet.EMPTY;
@@ -243,11 +246,15 @@ final class MemberDriver implements Effects {
   public void joined(long peer, String name) {
     joined = joined.union(NodeSet.of(peer));
     members.joined(peer, name);
+    if (member.formatOf(peer) == 1) {
+      onFormatOne = onFormatOne.union(NodeSet.of(peer));
+    }
   }
 
   @Override
   public void lost(long peer, String name, LossCause cause) {
     joined = joined.minus(NodeSet.of(peer));
+    onFormatOne = onFormatOne.minus(NodeSet.of(peer));
     members.lost(peer);
     congested(peer, false);
     losses.add(peer, name, cause);

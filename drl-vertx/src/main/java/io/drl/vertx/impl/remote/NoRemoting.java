@@ -44,6 +44,14 @@ public final class NoRemoting implements ClusterAccess {
   }
 
   @Override
+  public void unwatch(Address actor, Consumer<StopCause> watcher) {}
+
+  @Override
+  public boolean isOnFormatOne(long node) {
+    return false;
+  }
+
+  @Override
   public @Nullable Throwable lossOf(long node) {
     return null;
   }

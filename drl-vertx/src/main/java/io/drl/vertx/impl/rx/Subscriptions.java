@@ -21,7 +21,7 @@ import org.reactivestreams.Subscription;
 public final class Subscriptions implements Closeable {
   private final Context context;
   private final BooleanSupplier stopping;
-  private final Scheduler scheduler = Schedulers.from(this::later);
+
   private final CompositeDisposable running = new CompositeDisposable();
 
   public Subscriptions(Context context, BooleanSupplier stopping) {
@@ -36,11 +36,13 @@ public final class Subscriptions implements Closeable {
   }
 
   /**
-   * Moves a source to the actor's context, for one subscription.
+   * Moves a source to the calling context of the actor, for one subscription.
    *
    * @param end completed once the subscriber has had its last signal
    */
   public <T> Flowable<T> hold(Flowable<T> source, Promise<Void> end) {
+    Context caller = context.owner().getOrCreateContext();
+    Scheduler scheduler = Schedulers.from(task -> later(caller, task));
     return source.observeOn(scheduler, true).lift(subscriber -> new Held<T>(subscriber, end));
   }
 
@@ -64,9 +66,9 @@ public final class Subscriptions implements Closeable {
     }
   }
 
-  private void later(Runnable task) {
+  private void later(Context on, Runnable task) {
     try {
-      context.runOnContext(ignored -> task.run());
+      on.runOnContext(ignored -> task.run());
     } catch (RejectedExecutionException actorGone) {
       running.dispose();
     }
@@ -134,7 +136,7 @@ public final class Subscriptions implements Closeable {
     /** In a later task, because operators such as take() cancel before their last signals. */
     private void finish() {
       running.delete(entry);
-      later(end::tryComplete);
+      later(context, end::tryComplete);
     }
   }
 }

@@ -1,16 +1,19 @@
 package io.drl.vertx.impl.services;
 
 import io.drl.vertx.ActorRef;
+import io.drl.vertx.impl.actor.ActorCell;
 import io.drl.vertx.impl.actor.ActorRefImpl;
 import io.drl.vertx.impl.actor.Hold;
 import io.drl.vertx.impl.actor.Node;
 import io.drl.vertx.impl.actor.RefobOwner;
 import io.drl.vertx.impl.actor.UsageErrors;
+import io.drl.vertx.impl.host.Contexts;
 import io.drl.vertx.impl.remote.ClusterAccess;
 import io.drl.vertx.impl.services.SystemMessages.Found;
 import io.drl.vertx.impl.services.SystemMessages.Lookup;
 import io.drl.vertx.impl.services.SystemMessages.Register;
 import io.drl.vertx.impl.services.SystemMessages.Unregister;
+import io.vertx.core.Context;
 import io.vertx.core.Future;
 import java.util.Objects;
 
@@ -33,7 +36,7 @@ public final class NameClient {
     check(name);
     if (!(Objects.requireNonNull(actor, "actor") instanceof ActorRefImpl<?> ref)
         || ref.node != node) {
-      throw UsageErrors.otherSystem("The reference to register");
+      throw UsageErrors.logged(UsageErrors.otherSystem("The reference to register"));
     }
     // The actor's own node holds the name, so the name lasts exactly as long as that node.
     return client.ask(ref.target.node(), replyTo -> new Register(name, actor, replyTo)).mapEmpty();
@@ -46,10 +49,21 @@ public final class NameClient {
         .mapEmpty();
   }
 
-  @SuppressWarnings("unchecked") // the caller names the message type
   public <M> Future<ActorRef<M>> lookup(String name) {
     check(name);
-    return locate(node.callers.caller("lookup()"), name)
+    ActorCell current = node.callers.currentActor();
+    if (current != null && current.isIdle() && current.isInStop()) {
+      // A name keeps its actor, so unlike the caller's old references this one is safe to use.
+      Context caller = current.deployment.context();
+      return this.<M>lookup(node.callers.outside(), name)
+          .onSuccess(found -> Contexts.whenUndeployed(caller, found::release));
+    }
+    return lookup(node.callers.caller("lookup()"), name);
+  }
+
+  @SuppressWarnings("unchecked") // the caller names the message type
+  private <M> Future<ActorRef<M>> lookup(RefobOwner caller, String name) {
+    return locate(caller, name)
         .compose(holder -> client.ask(holder, replyTo -> new Lookup(name, replyTo)))
         .map(answer -> (ActorRef<M>) ((Found) answer).actor());
   }

@@ -17,6 +17,7 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 
 /** The registered names of one node's actors. Owned by that node's {@link SystemActor}. */
 final class NameRegistry {
@@ -52,6 +53,12 @@ final class NameRegistry {
   /** Gives every name back to the cluster. */
   Future<?> close() {
     return Future.join(actors.keySet().stream().map(cluster::unclaim).toList()).otherwiseEmpty();
+  }
+
+  Set<Address> namedActors() {
+    return actors.values().stream()
+        .map(actor -> ((ActorRefImpl<?>) actor).target)
+        .collect(Collectors.toSet());
   }
 
   /** The names of a local actor. */

@@ -83,7 +83,7 @@ final class RemoteSpawner {
               SPREAD,
               factories.get(request.type(), node.name()),
               request.argument()));
-    } catch (RuntimeException | LinkageError e) {
+    } catch (Throwable e) {
       return new Refused(
           "Node '%s' could not spawn a '%s': %s".formatted(node.name(), request.type(), e));
     }

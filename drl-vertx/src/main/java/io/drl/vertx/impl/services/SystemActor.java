@@ -20,6 +20,7 @@ import io.drl.vertx.impl.services.SystemMessages.Seen;
 import io.drl.vertx.impl.services.SystemMessages.Spawn;
 import io.drl.vertx.impl.services.SystemMessages.Unregister;
 import io.vertx.core.Future;
+import io.vertx.core.Promise;
 import java.util.List;
 import java.util.Set;
 
@@ -33,15 +34,15 @@ public final class SystemActor extends ActorVerticle<Request> implements NameHol
   private final NameRegistry names;
   private final RemoteSpawner spawner;
 
-  private SystemActor(Node node, ClusterAccess cluster, ActorFactories factories) {
+  public SystemActor(Node node, ClusterAccess cluster, ActorFactories factories) {
     this.node = node;
     names = new NameRegistry(node, cluster, this);
     spawner = new RemoteSpawner(node, cluster, factories);
   }
 
-  /** Starts a node's system actor. */
-  public static void open(Node node, ClusterAccess cluster, ActorFactories factories) {
-    Spawner.hidden(node, Addresses.systemActor(node.id), new SystemActor(node, cluster, factories));
+  /** Starts this actor. */
+  public void open() {
+    Spawner.hidden(node, Addresses.systemActor(node.id), this);
     if (node.host.vertx().isClustered()) {
       node.payloads().register(Request.class);
     }
@@ -87,6 +88,13 @@ public final class SystemActor extends ActorVerticle<Request> implements NameHol
   @Override
   public Set<String> namesOf(Address actor) {
     return names.namesOf(actor);
+  }
+
+  /** The local actors that have a name. For any thread. */
+  public Future<Set<Address>> namedActors() {
+    Promise<Set<Address>> named = Promise.promise();
+    node.loops.get(0).submit(() -> named.complete(names.namedActors()));
+    return named.future();
   }
 
   boolean isOpen() {

@@ -131,7 +131,7 @@ final class ActorSystemImpl implements ActorSystem {
 
   @Override
   public Future<Void> collectNow() {
-    return node.state.isClosing()
+    return node.state.isStopping()
         ? Future.succeededFuture()
         : node.callers.toCaller(FullCollection.run(node, parts.aggregator));
   }

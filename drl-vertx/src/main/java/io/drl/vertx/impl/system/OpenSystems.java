@@ -68,8 +68,8 @@ public final class OpenSystems {
     SystemAssembly parts =
         new SystemAssembly(new Host(vertx), new DrlOptions(options), () -> closed(vertx));
     ActorSystemImpl system = new ActorSystemImpl(parts);
+    parts.open(); // first, since of() reads the map without the lock
     OPEN.put(vertx, system);
-    parts.open();
     return system;
   }
 

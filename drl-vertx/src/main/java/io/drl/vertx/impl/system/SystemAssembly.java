@@ -4,7 +4,6 @@ import io.drl.vertx.DrlOptions;
 import io.drl.vertx.DrlStatistics;
 import io.drl.vertx.codecs.Gossip;
 import io.drl.vertx.impl.actor.ActorLoop;
-import io.drl.vertx.impl.actor.ActorLoops;
 import io.drl.vertx.impl.actor.Node;
 import io.drl.vertx.impl.collector.AggregatorVerticle;
 import io.drl.vertx.impl.host.Host;
@@ -25,8 +24,10 @@ final class SystemAssembly {
   final ClusterAccess cluster;
   final ActorFactories factories = new ActorFactories();
 
+  private final SystemActor systemActor;
+  private final ClosingSequence closing;
   private final Runnable whenClosed;
-  private final Closeable closeHook = done -> close().onComplete(done);
+  private final Closeable closeHook = done -> closeWithVertx().onComplete(done);
 
   SystemAssembly(Host host, DrlOptions options, Runnable whenClosed) {
     this.whenClosed = whenClosed;
@@ -37,6 +38,8 @@ final class SystemAssembly {
             ? new ClusterRemoting(node, aggregator)
             : new NoRemoting(node.id, node.name());
     node.connect(cluster, aggregator);
+    systemActor = new SystemActor(node, cluster, factories);
+    closing = new ClosingSequence(node, systemActor);
   }
 
   private void gossip(long peer, Gossip message) {
@@ -46,7 +49,7 @@ final class SystemAssembly {
   void open() {
     node.refCleaner.start();
     aggregator.open();
-    SystemActor.open(node, cluster, factories);
+    systemActor.open();
     cluster.open();
     Runnable endSampling = FlightRecording.sample(node.name(), this::statistics);
     node.state.closed().onComplete(ignored -> endSampling.run());
@@ -59,18 +62,21 @@ final class SystemAssembly {
     return StatisticsWriter.read(node, aggregator.work(), cluster.totals());
   }
 
+  /** Vert.x runs its close hooks first, and would then undeploy all verticles at once. */
+  private Future<Void> closeWithVertx() {
+    node.state.beginShutdown();
+    Future<?> undeployed = node.host.undeployPlainVerticles();
+    // Vert.x waits for a plain stop() however long it takes, but the actors do not.
+    return closing.bounded(undeployed).eventually(this::close).eventually(() -> undeployed);
+  }
+
   Future<Void> close() {
     if (node.state.beginClosing()) {
-      ActorLoops loops = node.loops;
-      loops
-          .onEach(ActorLoop::stopActors)
-          // What the actors sent from stop() arrives before outside code is cut off.
-          .eventually(loops::barrier)
-          .eventually(() -> loops.onEach(loop -> loop.outside.close()))
-          .eventually(loops::barrier)
+      closing
+          .run()
           .eventually(cluster::close)
           .eventually(aggregator::close)
-          .eventually(() -> loops.onEach(ActorLoop::close))
+          .eventually(() -> node.loops.onEach(ActorLoop::close))
           .eventually(node.refCleaner::stop)
           .onComplete((ignored, failure) -> finishClosing(failure));
     }

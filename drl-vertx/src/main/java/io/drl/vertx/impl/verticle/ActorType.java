@@ -16,13 +16,15 @@ public final class ActorType {
   public final long snapshotDelay;
   public final FieldCheck fields;
   public final boolean hidden;
-  public final LongAdder spawned = new LongAdder();
-  public final LongAdder stopped = new LongAdder();
+  public final LongAdder spawned;
+  public final LongAdder stopped;
 
   /** Shared by every actor that is spawned with no options, and never changed. */
   private final DeploymentOptions plain;
 
-  ActorType(Class<?> type, long snapshotDelay, boolean hidden) {
+  ActorType(Class<?> type, long snapshotDelay, boolean hidden, ActorTypes.Counts counts) {
+    spawned = counts.spawned();
+    stopped = counts.stopped();
     this.name = type.getName();
     this.snapshotDelay = snapshotDelay;
     this.hidden = hidden;
@@ -32,7 +34,7 @@ public final class ActorType {
 
   /** The type of one of the library's own roots, which no statistic counts. */
   public static ActorType hidden(Class<?> type) {
-    return new ActorType(type, 1, true);
+    return new ActorType(type, 1, true, new ActorTypes.Counts());
   }
 
   public DeploymentOptions deployment(Vertx vertx, @Nullable SpawnOptions options) {
@@ -51,11 +53,5 @@ public final class ActorType {
         .setClassLoader(plain.getClassLoader())
         .setThreadingModel(model)
         .setConfig(config == null ? null : config.copy());
-  }
-
-  /** Reads stops first, so that a racing actor is counted once too often and never as negative. */
-  long live() {
-    long gone = stopped.sum();
-    return spawned.sum() - gone;
   }
 }

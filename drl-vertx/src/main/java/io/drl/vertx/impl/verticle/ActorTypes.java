@@ -1,74 +1,98 @@
 package io.drl.vertx.impl.verticle;
 
 import io.drl.vertx.DrlOptions;
+import io.drl.vertx.impl.host.Contexts;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
-/** The classes of actor that one node has had. Thread-safe. */
+/** The classes of actor that one node has had. It keeps none of them loaded. Thread-safe. */
 public final class ActorTypes {
-  private final Map<Class<?>, ActorType> types = new ConcurrentHashMap<>();
+  /** The totals of all classes of one name. */
+  record Counts(LongAdder spawned, LongAdder stopped) {
+    Counts() {
+      this(new LongAdder(), new LongAdder());
+    }
+
+    /**
+     * Reads stops first, so that a racing actor is counted once too often and never as negative.
+     */
+    long live() {
+      long gone = stopped.sum();
+      return spawned.sum() - gone;
+    }
+  }
+
+  private final Map<String, Counts> counts = new ConcurrentHashMap<>();
   private final List<Consumer<String>> typeListeners = new CopyOnWriteArrayList<>();
   private final DrlOptions options;
+  private final ClassValue<ActorType> types =
+      new ClassValue<>() {
+        @Override
+        protected ActorType computeValue(Class<?> type) {
+          return describe(type);
+        }
+      };
 
   public ActorTypes(DrlOptions options) {
     this.options = options;
   }
 
   public ActorType typeOf(Class<?> type) {
-    ActorType known = types.get(type);
-    return known != null ? known : introduce(type);
-  }
-
-  private ActorType introduce(Class<?> type) {
-    ActorType described = types.computeIfAbsent(type, this::describe);
-    typeListeners.forEach(listener -> listener.accept(described.name));
-    return described;
+    return types.get(type);
   }
 
   /** Reports the name of each class, at least once, until the result is run. */
   public Runnable watchTypes(Consumer<String> listener) {
     typeListeners.add(listener);
-    types.values().forEach(type -> listener.accept(type.name));
+    counts.keySet().forEach(listener);
     return () -> typeListeners.remove(listener);
   }
 
-  /** The types that a full or simple class name can mean, with a dot or a dollar for nesting. */
-  public Set<ActorType> typesNamed(String name) {
+  /** The classes that a full or simple name can mean, with a dot or a dollar for nesting. */
+  public Set<String> namesLike(String name) {
     String suffix = "." + name.replace('$', '.');
-    return types.values().stream()
-        .filter(type -> ("." + type.name.replace('$', '.')).endsWith(suffix))
+    return counts.keySet().stream()
+        .filter(type -> ("." + type.replace('$', '.')).endsWith(suffix))
         .collect(Collectors.toSet());
   }
 
-  private ActorType describe(Class<?> type) {
-    Map<String, Long> delays = options.getSnapshotDelayByType();
-    long bySimpleName = delays.getOrDefault(type.getSimpleName(), options.getSnapshotDelay());
-    return new ActorType(type, delays.getOrDefault(type.getName(), bySimpleName), false);
-  }
-
   public long spawned() {
-    return types.values().stream().mapToLong(type -> type.spawned.sum()).sum();
+    return counts.values().stream().mapToLong(each -> each.spawned.sum()).sum();
   }
 
   public long live() {
-    return types.values().stream().mapToLong(ActorType::live).sum();
+    return counts.values().stream().mapToLong(Counts::live).sum();
   }
 
   /** The number of live actors for each class name that has any. */
   public Map<String, Long> liveByName() {
     Map<String, Long> byName = new TreeMap<>();
-    for (ActorType type : types.values()) {
-      long live = type.live();
-      if (live > 0) {
-        byName.merge(type.name, live, Long::sum);
-      }
-    }
+    counts.forEach(
+        (name, each) -> {
+          long live = each.live();
+          if (live > 0) {
+            byName.put(name, live);
+          }
+        });
     return byName;
+  }
+
+  private ActorType describe(Class<?> type) {
+    String name = type.getName();
+    Counts totals = counts.computeIfAbsent(name, key -> new Counts());
+    typeListeners.forEach(listener -> Contexts.guarded(() -> listener.accept(name)));
+    Map<String, Long> delays = options.getSnapshotDelayByType();
+    long bySimpleName =
+        delays.isEmpty()
+            ? options.getSnapshotDelay()
+            : delays.getOrDefault(type.getSimpleName(), options.getSnapshotDelay());
+    return new ActorType(type, delays.getOrDefault(name, bySimpleName), false, totals);
   }
 }

@@ -1,4 +1,4 @@
-package io.drl.vertx.impl.actor;
+package io.drl.vertx.impl.cleaner;
 
 import io.drl.vertx.codecs.Refob;
 import io.drl.vertx.impl.monitoring.CreationTrace;
@@ -12,14 +12,15 @@ import org.jspecify.annotations.Nullable;
  * Stands for the copies of a refob whose handles point to one {@link Anchor}. Only the refob keeps
  * it reachable, so it is never queued after the release. Guarded like the facts of its owner.
  */
-public class AnchorPhantom extends PhantomReference<Anchor> implements OwnedRefob.Attachment {
-  final RefobOwner owner;
+public class AnchorPhantom extends PhantomReference<Anchor>
+    implements OwnedRefob.Attachment, Runnable {
+  private final CopyOwner owner;
   private final OwnedRefob refob;
 
   /** The phantom of the refob's previous anchor, which further handles cannot join. */
   private @Nullable AnchorPhantom older;
 
-  AnchorPhantom(Anchor anchor, ReferenceQueue<Anchor> queue, RefobOwner owner, OwnedRefob refob) {
+  AnchorPhantom(Anchor anchor, ReferenceQueue<Object> queue, CopyOwner owner, OwnedRefob refob) {
     super(anchor, queue);
     this.owner = owner;
     this.refob = refob;
@@ -48,10 +49,18 @@ public class AnchorPhantom extends PhantomReference<Anchor> implements OwnedRefo
     return 1;
   }
 
-  /** The JVM has found the anchor unreachable. A second call does nothing. */
-  final void forgotten() {
+  /**
+   * The JVM has queued this. A worker's posted sends keep their handles reachable until they ran.
+   */
+  @Override
+  public final void run() {
+    owner.performLater(this::forgotten);
+  }
+
+  /** A second call does nothing. */
+  private void forgotten() {
     if (unlink()) {
-      owner.loop.node.refCleaner.paced.forgot(copies());
+      owner.cleaner().paced.forgot(copies());
       owner.release(refob, copies());
     }
   }
@@ -97,7 +106,7 @@ public class AnchorPhantom extends PhantomReference<Anchor> implements OwnedRefo
   private void count(int change) {
     Refob tracked = refob.refob();
     if (tracked.isTracked() && !tracked.target().equals(tracked.owner()) && owner.mayForget()) {
-      owner.loop.node.refCleaner.paced.tracked(change);
+      owner.cleaner().paced.tracked(change);
     }
   }
 
@@ -106,7 +115,7 @@ public class AnchorPhantom extends PhantomReference<Anchor> implements OwnedRefo
     private final WeakReference<Anchor> anchor;
     private long copies = 1;
 
-    Shared(Anchor anchor, ReferenceQueue<Anchor> queue, RefobOwner owner, OwnedRefob refob) {
+    Shared(Anchor anchor, ReferenceQueue<Object> queue, CopyOwner owner, OwnedRefob refob) {
       super(anchor, queue, owner, refob);
       this.anchor = new WeakReference<>(anchor);
     }
@@ -137,7 +146,7 @@ public class AnchorPhantom extends PhantomReference<Anchor> implements OwnedRefo
   static final class Traced extends AnchorPhantom {
     private final CreationTrace origin = new CreationTrace();
 
-    Traced(Anchor anchor, ReferenceQueue<Anchor> queue, RefobOwner owner, OwnedRefob refob) {
+    Traced(Anchor anchor, ReferenceQueue<Object> queue, CopyOwner owner, OwnedRefob refob) {
       super(anchor, queue, owner, refob);
     }
 

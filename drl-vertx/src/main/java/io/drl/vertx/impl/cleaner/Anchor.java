@@ -1,4 +1,4 @@
-package io.drl.vertx.impl.actor;
+package io.drl.vertx.impl.cleaner;
 
 import java.util.function.Function;
 
@@ -6,11 +6,16 @@ import java.util.function.Function;
  * What handles of one refob point to, so that the JVM tells of them all through one phantom
  * reference. Only handles that are not released keep it reachable.
  */
-final class Anchor {
+public final class Anchor {
   /** Made with this, since a collector that marks old objects takes younger ones as live. */
-  final AnchorPhantom phantom;
+  private final AnchorPhantom phantom;
 
   Anchor(Function<Anchor, AnchorPhantom> phantom) {
     this.phantom = phantom.apply(this);
+  }
+
+  /** One of the handles is released. */
+  public void leave() {
+    phantom.leave();
   }
 }

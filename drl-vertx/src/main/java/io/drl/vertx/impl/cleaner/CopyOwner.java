@@ -1,0 +1,17 @@
+package io.drl.vertx.impl.cleaner;
+
+import io.drl.vertx.impl.protocol.OwnedRefob;
+
+/** An owner of refobs, as the cleaner sees it. */
+public interface CopyOwner {
+  RefCleaner cleaner();
+
+  /** Whether the code behind it is the user's, which need not release its references. */
+  boolean mayForget();
+
+  /** Runs a step with the facts to itself, behind all that was handed to its loop. Any thread. */
+  void performLater(Runnable step);
+
+  /** Gives up some copies of a refob. Inside a step. */
+  void release(OwnedRefob refob, long copies);
+}

@@ -1,0 +1,99 @@
+package io.drl.vertx.impl.cleaner;
+
+import io.drl.vertx.DrlOptions;
+import io.drl.vertx.impl.pacer.PacedSystem;
+import io.drl.vertx.impl.protocol.KnowledgeSet;
+import io.drl.vertx.impl.protocol.OwnedRefob;
+import io.vertx.core.Future;
+import java.lang.ref.ReferenceQueue;
+import java.lang.ref.WeakReference;
+
+/**
+ * Releases the copies of refobs whose handles the JVM finds unreachable. It has one thread, which
+ * only waits for the JVM and hands each find to the owner. Thread-safe.
+ */
+public final class RefCleaner {
+  public final PacedSystem paced;
+
+  private final boolean debug;
+  private final ReferenceQueue<Object> cleared = new ReferenceQueue<>();
+  private final Thread thread = new Thread(this::watch, "drl-references");
+
+  public RefCleaner(DrlOptions options) {
+    debug = options.isDebug();
+    paced =
+        new PacedSystem(options.getJvmCollectionBudget(), options.getMaxJvmCollectionInterval());
+  }
+
+  public void start() {
+    thread.setDaemon(true);
+    thread.setContextClassLoader(RefCleaner.class.getClassLoader());
+    thread.start();
+    paced.open();
+  }
+
+  /** Completes when no thread is left that works for this system alone. */
+  public Future<Void> stop() {
+    thread.interrupt();
+    return paced.close();
+  }
+
+  /**
+   * Returns the anchor for one more handle of an active refob. Inside a step of its owner.
+   *
+   * @param outside whether the owner is outside code
+   */
+  public Anchor track(CopyOwner owner, OwnedRefob refob, boolean outside) {
+    Anchor joined = refob.attachment instanceof AnchorPhantom newest ? newest.join() : null;
+    return joined != null ? joined : new Anchor(anchor -> phantom(anchor, owner, refob, outside));
+  }
+
+  /** Refers weakly to an object, and runs a brief action on this thread once that is gone. */
+  public <T> WeakReference<T> weakly(T referent, Runnable whenGone) {
+    return new Notifying<>(referent, cleared, whenGone);
+  }
+
+  private static final class Notifying<T> extends WeakReference<T> implements Runnable {
+    private final Runnable whenGone;
+
+    Notifying(T referent, ReferenceQueue<Object> queue, Runnable whenGone) {
+      super(referent, queue);
+      this.whenGone = whenGone;
+    }
+
+    @Override
+    public void run() {
+      whenGone.run();
+    }
+  }
+
+  private AnchorPhantom phantom(Anchor anchor, CopyOwner owner, OwnedRefob refob, boolean outside) {
+    if (debug && outside) {
+      return new AnchorPhantom.Traced(anchor, cleared, owner, refob);
+    }
+    return refob.hasSeveralCopies()
+        ? new AnchorPhantom.Shared(anchor, cleared, owner, refob)
+        : new AnchorPhantom(anchor, cleared, owner, refob);
+  }
+
+  /**
+   * Releases what the last JVM collection found, without waiting for it to be queued. In a step.
+   */
+  public static void sweep(KnowledgeSet facts) {
+    for (OwnedRefob refob : facts.owned()) {
+      if (refob.attachment instanceof AnchorPhantom newest) {
+        newest.sweep();
+      }
+    }
+  }
+
+  private void watch() {
+    try {
+      while (true) {
+        ((Runnable) cleared.remove()).run();
+      }
+    } catch (InterruptedException closed) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

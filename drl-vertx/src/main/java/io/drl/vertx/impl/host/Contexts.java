@@ -1,0 +1,89 @@
+package io.drl.vertx.impl.host;
+
+import io.vertx.core.Context;
+import io.vertx.core.internal.CloseFuture;
+import io.vertx.core.internal.ContextInternal;
+import java.util.concurrent.RejectedExecutionException;
+
+/** Runs tasks and completes futures on contexts, whose threads may be gone. Thread-safe. */
+public final class Contexts {
+  private static final System.Logger LOG = System.getLogger("io.drl.vertx");
+
+  /** How many tasks may run inside one another before the next starts on an empty stack. */
+  private static final int MOST_NESTED = 8;
+
+  private static final ThreadLocal<int[]> NESTED = ThreadLocal.withInitial(() -> new int[1]);
+
+  private Contexts() {}
+
+  /** Runs a task on a context: now if the caller is on its thread and the stack is shallow. */
+  public static void emit(Context context, Runnable task) {
+    ContextInternal internal = (ContextInternal) context;
+    int[] nested = internal.inThread() ? NESTED.get() : null;
+    if (nested == null || nested[0] >= MOST_NESTED) {
+      later(internal, task);
+      return;
+    }
+    nested[0]++;
+    try {
+      internal.dispatch(task);
+    } finally {
+      nested[0]--;
+    }
+  }
+
+  static void later(ContextInternal context, Runnable task) {
+    try {
+      context.runOnContext(ignored -> task.run());
+    } catch (RejectedExecutionException poolGone) {
+      guarded(() -> context.nettyEventLoop().execute(() -> context.dispatch(task)));
+    }
+  }
+
+  /** Runs a task here and now, on a new duplicate of a context whose thread this is. */
+  public static void dispatchOnDuplicate(Context context, Runnable task) {
+    guarded(() -> ((ContextInternal) context).duplicate().dispatch(task));
+  }
+
+  /** Runs code that calls the user's or completes a user's future. Never throws. */
+  public static void guarded(Runnable call) {
+    try {
+      call.run();
+    } catch (RejectedExecutionException threadGone) {
+      LOG.log(
+          System.Logger.Level.DEBUG,
+          "A callback is dropped, since its thread has ended",
+          threadGone);
+    } catch (Throwable e) {
+      LOG.log(System.Logger.Level.ERROR, "A callback failed", e);
+    }
+  }
+
+  /** Whether the calling thread is the one that runs a context's tasks. */
+  public static boolean inThread(Context context) {
+    return ((ContextInternal) context).inThread();
+  }
+
+  /**
+   * Runs an action when the verticle behind a context is undeployed, or now if it has been. This
+   * keeps no actor awake.
+   *
+   * @return how to cancel it
+   */
+  public static Runnable whenUndeployed(Context context, Runnable action) {
+    ContextInternal internal = (ContextInternal) context;
+    if (internal.deploymentID() == null) {
+      return () -> {};
+    }
+    Hooks.Unpinned hook =
+        closed -> {
+          guarded(action);
+          closed.succeed();
+        };
+    CloseFuture hooks = internal.closeFuture();
+    if (!hooks.add(hook)) {
+      action.run();
+    }
+    return () -> hooks.remove(hook);
+  }
+}

@@ -1,0 +1,33 @@
+package io.drl.vertx.impl.host;
+
+import io.vertx.core.Vertx;
+import java.lang.reflect.Field;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Reads private fields of Vert.x's hooks, which only the class path allows. Stateless. */
+final class HiddenFields {
+  private HiddenFields() {}
+
+  /** A reader that gives null where the field cannot be read. */
+  static Function<Object, @Nullable Object> reader(String className, String name) {
+    try {
+      Field field =
+          Class.forName(className, false, Vertx.class.getClassLoader()).getDeclaredField(name);
+      if (field.trySetAccessible()) {
+        return hook -> read(field, hook);
+      }
+    } catch (ReflectiveOperationException anotherVersion) {
+      // Each caller has a slower way.
+    }
+    return hook -> null;
+  }
+
+  private static @Nullable Object read(Field field, Object hook) {
+    try {
+      return field.get(hook);
+    } catch (IllegalAccessException e) {
+      return null;
+    }
+  }
+}

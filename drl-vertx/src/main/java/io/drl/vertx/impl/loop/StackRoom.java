@@ -1,0 +1,23 @@
+package io.drl.vertx.impl.loop;
+
+/**
+ * Makes a stack overflow happen before a step that must not be cut in two. Netty's queues and the
+ * event bus do not survive one in their midst. Stateless.
+ */
+public final class StackRoom {
+  private static final int FRAMES = 96;
+
+  private StackRoom() {}
+
+  /** Throws a {@link StackOverflowError} unless a few thousand bytes of stack are left. */
+  public static void require() {
+    descend(FRAMES, 1, 2, 3, 4, 5, 6);
+  }
+
+  /** Uses each argument after the call, so that every frame has to keep them all. */
+  private static long descend(int frames, long a, long b, long c, long d, long e, long f) {
+    return frames == 0
+        ? a
+        : (((((descend(frames - 1, b, c, d, e, f, a) ^ a) + b) ^ c) + d) ^ e) + f;
+  }
+}
