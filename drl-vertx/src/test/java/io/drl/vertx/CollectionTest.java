@@ -16,6 +16,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -235,5 +236,27 @@ class CollectionTest extends OneInstance {
     assertLiveAfterCollecting(1);
     assertThat(system.statistics().getSnapshots()).isEqualTo(snapshots + 1);
     parent.release();
+  }
+
+  @Test
+  void jobsWhoseSnapshotsABusyOwnerPutsOffAreFoundWithItWhenItRests() {
+    reopen(new DrlOptions().setJvmCollectionBudget(0));
+    SpawnOptions local = new SpawnOptions().setPlacement(Placement.LOCAL);
+    Promise<Void> rest = Promise.promise();
+    ActorRef<Object> boss = system.spawn(ScriptedActor::new);
+    await(boss.ask(ScriptedActor.Ping::new));
+    boss.tell(
+        ScriptedActor.script(
+            me -> {
+              me.hold(rest.future());
+              IntStream.range(0, 100)
+                  .forEach(i -> me.kept.add(me.spawn(local, ScriptedActor::holding, me.self())));
+            }));
+    boss.release();
+    untilLive(101);
+
+    rest.complete();
+
+    untilLive(0);
   }
 }

@@ -142,6 +142,11 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
     return owner;
   }
 
+  /** The actor at an address, if it is one of this loop's. */
+  @Nullable ActorCell cellAt(Address address) {
+    return owners.get(address.node(), address.serial()) instanceof ActorCell cell ? cell : null;
+  }
+
   void add(ActorCell cell) {
     owners.add(cell);
     if (!exiled.isEmpty()) {

@@ -1,5 +1,7 @@
 package io.drl.vertx.impl.actor;
 
+import io.drl.vertx.codecs.Address;
+import io.drl.vertx.impl.protocol.OwnedRefob;
 import io.vertx.core.Future;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,6 +14,10 @@ import org.jspecify.annotations.Nullable;
  * <p>An actor takes one after it has been left alone for its delay. One that woke in that time is
  * alive, so it takes none and its last is withdrawn. Each snapshot that a message soon spoils
  * doubles the delay, up to {@code maxSnapshotDelay}.
+ *
+ * <p>The first snapshot of a young actor whose one owner is a root or busy is put off, since it
+ * could prove nothing yet. Most such actors are jobs that their owner has forgotten, and never need
+ * one.
  */
 public final class SnapshotSchedule {
   private static final long NONE = -1;
@@ -31,6 +37,11 @@ public final class SnapshotSchedule {
   private static final long LONGEST_WAIT_MILLIS = 500;
   private static final int MOST_WAITING = 32_768;
 
+  /** An actor is young until it has had more messages than this. */
+  private static final int YOUNG = 4;
+
+  private static final long PUT_OFF_MILLIS = 1_000;
+
   private final ActorLoop loop;
 
   /** One queue for each delay in use, so that each is in order of time. */
@@ -48,6 +59,11 @@ public final class SnapshotSchedule {
     private Entry next = this;
     private boolean pending;
     private byte age;
+
+    /** Whether its snapshot is put off, and whether that of an actor which it owns is. */
+    private boolean putOff;
+
+    private boolean ownsPutOff;
 
     /** Whether the published snapshot follows another with the same count of messages. */
     private boolean repeated;
@@ -83,9 +99,20 @@ public final class SnapshotSchedule {
       entry = new Entry(cell);
       cell.snapshot = entry;
     }
-    if (!entry.pending) {
+    if (!entry.pending || hurry(entry)) {
       enqueue(cell, entry);
     }
+  }
+
+  /** Takes an entry that is put off from its queue, and returns whether it was one. */
+  private boolean hurry(Entry entry) {
+    boolean queued = entry.putOff && entry.next != entry;
+    if (queued) {
+      entry.unlink();
+      pending--;
+    }
+    entry.putOff = false;
+    return queued;
   }
 
   /** The actor is awake. If it still is after its delay, its snapshot is withdrawn. */
@@ -143,6 +170,10 @@ public final class SnapshotSchedule {
     }
     int bulk = Integer.SIZE - Integer.numberOfLeadingZeros(cell.facts.size() / LARGE);
     long delay = Math.min(base << Math.max(entry.age, bulk), longest);
+    enqueue(cell, entry, delay, now);
+  }
+
+  private void enqueue(ActorCell cell, Entry entry, long delay, long now) {
     Entry head = queueFor(delay);
     entry.previous = head.previous;
     entry.next = head;
@@ -206,6 +237,19 @@ public final class SnapshotSchedule {
       return;
     }
     if (cell.isIdle() && (requested || entry.seen == cell.facts.handled())) {
+      if (!requested && !entry.putOff && isKeptForNow(cell, entry)) {
+        entry.putOff = true;
+        enqueue(
+            cell,
+            entry,
+            Math.min(PUT_OFF_MILLIS, loop.node.options.getMaxSnapshotDelay()),
+            loop.now());
+        return;
+      }
+      entry.putOff = false;
+      if (entry.ownsPutOff) {
+        hurryAcquaintances(cell, entry);
+      }
       entry.repeated = entry.published == cell.facts.handled();
       entry.published = cell.facts.handled();
       taken++;
@@ -217,6 +261,32 @@ public final class SnapshotSchedule {
     withdraw(cell, entry);
     if (cell.isIdle()) {
       enqueue(cell, entry);
+    }
+  }
+
+  private boolean isKeptForNow(ActorCell cell, Entry entry) {
+    boolean young =
+        entry.published == NONE && cell.facts.handled() <= YOUNG && cell.facts.size() <= 2 * YOUNG;
+    Address owner = young ? cell.facts.soleOwner() : null;
+    if (owner == null || owner.isRoot()) {
+      return owner != null;
+    }
+    ActorCell keeper = loop.cellAt(owner);
+    Entry its = keeper == null ? null : keeper.snapshot;
+    if (keeper == null || its == null || (keeper.isIdle() && its.seen == keeper.facts.handled())) {
+      return false;
+    }
+    its.ownsPutOff = true;
+    return true;
+  }
+
+  private void hurryAcquaintances(ActorCell owner, Entry entry) {
+    entry.ownsPutOff = false;
+    for (OwnedRefob refob : owner.facts.owned()) {
+      ActorCell target = loop.cellAt(refob.refob().target());
+      if (target != null && target.snapshot != null && hurry(target.snapshot)) {
+        enqueue(target, target.snapshot, 0, loop.now());
+      }
     }
   }
 

@@ -7,6 +7,9 @@ package io.drl.vertx.impl.pacer;
  * <p>One comes soon after activity. The waits grow while collections find nothing: a little if
  * owners keep running, and in proportion to the quiet if none does. They go on even then, since
  * code can drop a reference without the library seeing it run.
+ *
+ * <p>They also grow while references are made all the time. The JVM then collects by itself, and
+ * each pause delays many requests. The end of such a burst is the best time to ask.
  */
 final class Backoff {
   /** From activity after a rest to the collection, so that the work has time to end. */
@@ -19,10 +22,20 @@ final class Backoff {
 
   private static final long LONGEST_IF_COSTLY = 20_000;
 
+  private static final long LONGEST_IF_BUSY = 10_000;
+
+  /** So many references since the last collection are a burst, which a pause this long ends. */
+  private static final long BURST = 2_000;
+
+  static final long BURST_PAUSE = 100;
+
   private static final long NEVER = Long.MIN_VALUE;
 
   private long lastAt;
   private long lastCost;
+  private long made;
+  private long madeAt;
+  private long madeBefore;
   private long lastEventAt;
   private long activeSince = NEVER;
 
@@ -43,6 +56,19 @@ final class Backoff {
     }
   }
 
+  /** So many references have been made in all. */
+  void made(long now, long total) {
+    if (total != made) {
+      madeBefore = Math.min(madeBefore, total); // a system may have closed
+      made = total;
+      madeAt = now;
+    }
+  }
+
+  boolean isInBurst() {
+    return made - madeBefore >= BURST;
+  }
+
   /** A collection, whoever asked for it, has found forgotten references. */
   void found(long now) {
     lastEventAt = now;
@@ -53,6 +79,7 @@ final class Backoff {
   void collected(long at, long cost) {
     lastAt = at;
     lastCost = cost;
+    madeBefore = made;
     fruitless = activeSince == NEVER ? 0 : Math.min(fruitless + 1, 8);
     activeSince = NEVER;
   }
@@ -62,9 +89,11 @@ final class Backoff {
     lastAt = now;
   }
 
-  long next(long longestWait) {
+  long next(long now, long longestWait) {
     long next;
-    if (activeSince != NEVER) {
+    if (isInBurst()) {
+      next = lastAt + (now - madeAt >= BURST_PAUSE ? DEBOUNCE : LONGEST_IF_BUSY);
+    } else if (activeSince != NEVER) {
       long longest = Math.max(LONGEST_IF_CHEAP, Math.min(100 * lastCost, LONGEST_IF_COSTLY));
       long wait = Math.min(SHORTEST << Math.max(0, fruitless - 1), longest);
       next = Math.max(lastAt + wait, activeSince + DEBOUNCE);

@@ -12,6 +12,7 @@ public final class PacedSystem {
   final long longestWaitMillis;
 
   private final AtomicLong tracked = new AtomicLong();
+  private final LongAdder made = new LongAdder();
   private final LongAdder forgotten = new LongAdder();
   private final AtomicLong collections = new AtomicLong();
   private final AtomicLong collectionMillis = new AtomicLong();
@@ -44,6 +45,7 @@ public final class PacedSystem {
     long count = tracked.addAndGet(change);
     Pacer joined = pacer;
     if (change > 0 && joined != null) {
+      made.increment();
       ownerRan();
       joined.trackedMore(count);
     }
@@ -83,6 +85,11 @@ public final class PacedSystem {
 
   long tracked() {
     return tracked.get();
+  }
+
+  /** How many references have been tracked so far. */
+  long made() {
+    return made.sum();
   }
 
   boolean isActive() {

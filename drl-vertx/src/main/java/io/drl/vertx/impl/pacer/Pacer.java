@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +22,7 @@ final class Pacer {
   private static @Nullable Pacer shared;
 
   private final List<PacedSystem> systems = new CopyOnWriteArrayList<>();
-  private final HeapGrowth heap = new HeapGrowth();
+  private final Growth growth = new Growth();
   private final long origin = System.nanoTime();
   private final Promise<Void> ended = Promise.promise();
   private volatile @Nullable Thread thread;
@@ -65,7 +66,7 @@ final class Pacer {
     if (thread == null) {
       start();
     }
-    if (HeapGrowth.isDue(tracked) && !filling && heap.isFilling()) {
+    if (Growth.isDue(tracked) && !filling && growth.isFast(total(PacedSystem::tracked))) {
       filling = true;
       wake();
     }
@@ -117,13 +118,16 @@ final class Pacer {
     observe(collector, tracking, now);
     int percent = tracking.stream().mapToInt(each -> each.budgetPercent).max().orElseThrow();
     long longest = tracking.stream().mapToLong(each -> each.longestWaitMillis).min().orElseThrow();
-    long ordinary = Math.max(backoff.next(longest), budget.earliest(now, percent, false));
+    long ordinary = Math.max(backoff.next(now, longest), budget.earliest(now, percent, false));
     boolean early = filling && budget.earliest(now, percent, true) <= now;
     if (early || ordinary <= now) {
       collect(collector, tracking, early);
     } else {
       LockSupport.parkNanos(
-          TimeUnit.MILLISECONDS.toNanos(Math.min(ordinary - now, LONGEST_SLEEP_MILLIS)));
+          TimeUnit.MILLISECONDS.toNanos(
+              Math.min(
+                  ordinary - now,
+                  backoff.isInBurst() ? Backoff.BURST_PAUSE : LONGEST_SLEEP_MILLIS)));
     }
   }
 
@@ -143,11 +147,12 @@ final class Pacer {
     if (tracking.stream().anyMatch(PacedSystem::isActive)) {
       backoff.active(now);
     }
-    long forgotten = systems.stream().mapToLong(PacedSystem::forgotten).sum();
+    long forgotten = total(PacedSystem::forgotten);
     if (forgotten != forgottenSeen) {
       forgottenSeen = forgotten;
       backoff.found(now);
     }
+    backoff.made(now, total(PacedSystem::made));
     long cycles = collector.wholeHeapCycles();
     if (cycles != cyclesSeen) {
       cyclesSeen = cycles;
@@ -163,7 +168,7 @@ final class Pacer {
     long cost = cycle == null ? 0 : cycle.processorMillis();
     backoff.collected(beganAt, cost);
     cyclesSeen = collector.wholeHeapCycles();
-    heap.collected(early && cycle != null);
+    growth.collected(early && cycle != null, total(PacedSystem::tracked));
     filling = false;
     if (cycle != null) {
       budget.charge(beganAt, cost);
@@ -172,6 +177,14 @@ final class Pacer {
       // However short the longest wait, a JVM that cannot be asked is not tried without a pause.
       Thread.sleep(Backoff.DEBOUNCE);
     }
+  }
+
+  private long total(ToLongFunction<PacedSystem> number) {
+    long sum = 0;
+    for (PacedSystem system : systems) {
+      sum += number.applyAsLong(system);
+    }
+    return sum;
   }
 
   private long now() {

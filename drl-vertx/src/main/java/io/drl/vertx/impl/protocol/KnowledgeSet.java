@@ -101,6 +101,18 @@ public final class KnowledgeSet {
     return incoming.toList().stream().filter(each -> each.created).map(each -> each.refob).toList();
   }
 
+  /** The owner of the only refob that another has to this actor, if there is exactly one. */
+  public @Nullable Address soleOwner() {
+    if (listedForOthers == 1) {
+      for (IncomingRefob each : incoming.toList()) {
+        if (each.created && !each.refob.owner().equals(address)) {
+          return each.refob.owner();
+        }
+      }
+    }
+    return null;
+  }
+
   /** Steps through {@link #owned}: the refob after an active one, or the first after null. */
   public @Nullable OwnedRefob ownedAfter(@Nullable OwnedRefob previous) {
     OwnedRefob next = previous == null ? toOthers : previous.next;

@@ -15,7 +15,7 @@ class BackoffTest {
   /** Runs the next collection, and returns how long it was waited for. */
   private long cycle(long cost) {
     long before = now;
-    now = Math.max(now, backoff.next(MINUTE));
+    now = Math.max(now, backoff.next(now, MINUTE));
     backoff.collected(now, cost);
     return now - before;
   }
@@ -60,12 +60,23 @@ class BackoffTest {
     cycle(10);
     backoff.active(100);
     backoff.collectedUnasked(1_500);
-    assertThat(backoff.next(MINUTE)).isEqualTo(1_500 + Backoff.SHORTEST);
+    assertThat(backoff.next(now, MINUTE)).isEqualTo(1_500 + Backoff.SHORTEST);
   }
 
   @Test
   void aShortLongestWaitOverridesEverything() {
     cycle(1_000);
-    assertThat(backoff.next(50)).isEqualTo(now + 50);
+    assertThat(backoff.next(now, 50)).isEqualTo(now + 50);
+  }
+
+  @Test
+  void aBusyProgramIsAskedLessOftenAndAsSoonAsItPauses() {
+    cycle(10);
+    backoff.active(now);
+    backoff.made(now + 1_000, 5_000);
+    assertThat(backoff.next(now + 1_050, MINUTE)).isEqualTo(now + 10_000);
+
+    backoff.made(now + 1_100, 5_000);
+    assertThat(backoff.next(now + 1_100, MINUTE)).isLessThan(now + 1_100);
   }
 }
