@@ -28,6 +28,17 @@ public sealed interface Item {
    */
   record Offer(int format, long heartbeatInterval) implements Item {}
 
+  /**
+   * Says that messages to one of the sender's actors have been handled. From format 2.
+   *
+   * @param target the actor's serial
+   * @param bytes their weight
+   */
+  record Credit(long target, long bytes) implements Item {}
+
+  /** Gives the name of a third node that is silent or lost, and so cannot say it. From format 2. */
+  record Alias(long node, String name) implements Item {}
+
   /** Says under which cluster node id a third incarnation runs. */
   record Introduction(long node, String nodeId) implements Item {}
 

@@ -14,7 +14,7 @@ final class ItemFormat {
   private static final int WATCH = 5;
   private static final int STOPPED = 6;
 
-  /** From format 2: an App whose payload has a trailer. */
+  /** From format 2: an App whose payload has a trailer or a sender. */
   private static final int APP_WITH_TRAILER = 7;
 
   private static final int HELLO = 16;
@@ -22,6 +22,10 @@ final class ItemFormat {
   private static final int FENCE = 18;
   private static final int MARKER = 19;
   private static final int NEWS = 20;
+
+  // From format 2.
+  private static final int CREDIT = 21;
+  private static final int ALIAS = 22;
 
   /** An offer travels as the stop of this actor, which no node has and so none watches. */
   private static final Address OFFER = new Address(1, 0);
@@ -45,6 +49,14 @@ final class ItemFormat {
       out.address(new Address(offer.format(), offer.heartbeatInterval()));
       out.address(OFFER);
       out.text("");
+    } else if (item instanceof Item.Credit credit) {
+      out.octet(CREDIT);
+      out.number(credit.target());
+      out.number(credit.bytes());
+    } else if (item instanceof Item.Alias alias) {
+      out.octet(ALIAS);
+      out.node(alias.node());
+      out.text(alias.name());
     } else if (item instanceof Item.Hello hello) {
       out.octet(HELLO);
       out.text(hello.name());
@@ -67,6 +79,11 @@ final class ItemFormat {
 
   static Item read(WireReader in, int format) {
     int tag = in.octet();
+    if (format > 1 && tag == CREDIT) {
+      return new Item.Credit(in.count(), in.count());
+    } else if (format > 1 && tag == ALIAS) {
+      return new Item.Alias(in.node(), in.text());
+    }
     return switch (tag) {
       case HELLO -> new Item.Hello(in.text());
       case INTRODUCTION -> new Item.Introduction(in.node(), in.text());
@@ -93,7 +110,7 @@ final class ItemFormat {
   private static void write(WireWriter out, Envelope envelope, int format) {
     if (envelope instanceof Envelope.App app) {
       Payload payload = (Payload) app.payload();
-      boolean trailed = format > 1 && payload.trailer().length > 0;
+      boolean trailed = format > 1 && (payload.trailer().length > 0 || payload.sender() != 0);
       if (!trailed && app.carried().isEmpty() && out.repeats(app.via())) {
         out.octet(NEXT_APP);
       } else {
@@ -104,6 +121,7 @@ final class ItemFormat {
       out.bytes(payload.bytes());
       if (trailed) {
         out.bytes(payload.trailer());
+        out.number(payload.sender());
       }
     } else if (envelope instanceof Envelope.Info info) {
       out.octet(INFO);
@@ -135,7 +153,7 @@ final class ItemFormat {
       return new Envelope.App(
           in.refob(),
           in.list(in::refob),
-          new Payload(in.bytes(Payload.MAX_BYTES), in.bytes(Payload.MAX_BYTES)));
+          new Payload(in.bytes(Payload.MAX_BYTES), in.bytes(Payload.MAX_BYTES), in.count()));
     }
     return switch (tag) {
       case NEXT_APP -> new Envelope.App(in.repeated(), List.of(), readPayload(in));

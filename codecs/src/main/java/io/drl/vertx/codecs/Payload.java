@@ -10,6 +10,7 @@ public final class Payload {
   private static final byte[] NONE = {};
   private final byte[] bytes;
   private final byte[] trailer;
+  private final long sender;
 
   /** Wraps the array without copying it. */
   public Payload(byte[] bytes) {
@@ -18,8 +19,22 @@ public final class Payload {
 
   /** Wraps both arrays without copying them. */
   public Payload(byte[] bytes, byte[] trailer) {
+    this(bytes, trailer, 0);
+  }
+
+  /** Also names the {@link #sender}. */
+  public Payload(byte[] bytes, byte[] trailer, long sender) {
     this.bytes = bytes;
     this.trailer = trailer;
+    this.sender = sender;
+  }
+
+  /**
+   * The serial of the actor that sent the message along an outside reference, or 0 if the sender is
+   * the refob's owner. Wire format 1 leaves it out.
+   */
+  public long sender() {
+    return sender;
   }
 
   /** What the message can do without, such as its trace. Wire format 1 leaves it out. */
@@ -41,6 +56,7 @@ public final class Payload {
   public boolean equals(Object other) {
     return other instanceof Payload that
         && Arrays.equals(bytes, that.bytes)
+        && sender == that.sender
         && Arrays.equals(trailer, that.trailer);
   }
 

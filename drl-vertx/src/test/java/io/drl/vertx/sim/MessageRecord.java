@@ -31,6 +31,9 @@ final class MessageRecord {
 
   Stage stage;
 
+  /** Whether either end has reported it as a dead letter. */
+  boolean reported;
+
   MessageRecord(Actor sender, Actor target, Refob via, List<Refob> carried, Purpose purpose) {
     this.sender = sender;
     this.target = target;

@@ -11,7 +11,9 @@ import io.drl.vertx.impl.cluster.Effects;
 import io.drl.vertx.impl.protocol.KnowledgeSet;
 import io.drl.vertx.impl.protocol.ProtocolContext;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** One incarnation of an actor system: its loops, its aggregator and its {@link ClusterMember}. */
 final class Node implements ProtocolContext, Effects {
@@ -34,6 +36,12 @@ final class Node implements ProtocolContext, Effects {
   /** Whether it has crashed or left. */
   boolean down;
 
+  /** Whether it left in good order. */
+  boolean left;
+
+  /** The weight of its messages that each node has yet to give credit for. */
+  final Map<Long, Long> uncredited = new HashMap<>();
+
   /** The step until which the whole process is paused. */
   int pausedUntil;
 
@@ -50,7 +58,8 @@ final class Node implements ProtocolContext, Effects {
       loops.add(new TaskQueue());
     }
     member =
-        new ClusterMember(incarnation, Network.id(host), "node", world.settings, this, world.now);
+        new ClusterMember(
+            incarnation, Network.id(host), "node", world.settingsOfANewNode(), this, world.now);
     detector = new Detector(this);
     root = newActor(0, true);
   }
@@ -128,6 +137,9 @@ final class Node implements ProtocolContext, Effects {
     if (envelope.target().node() == incarnation) {
       queue(envelope);
     } else {
+      if (envelope instanceof Envelope.App app) {
+        uncredited.merge(app.target().node(), ClusterMember.weigh(app), Long::sum);
+      }
       link.post(() -> member.send(envelope));
     }
   }
@@ -152,6 +164,8 @@ final class Node implements ProtocolContext, Effects {
   public void deliver(Envelope envelope) {
     if (envelope instanceof Envelope.App app) {
       world.oracle.delivered(app);
+      link.post(
+          () -> member.credit(app.via().owner().node(), app.target(), ClusterMember.weigh(app)));
     }
     queue(envelope);
   }
@@ -219,10 +233,22 @@ final class Node implements ProtocolContext, Effects {
 
   @Override
   public void dropped(Envelope.App message, boolean transmitted) {
+    world.oracle.deadLetter(message);
+    credited(message.target(), ClusterMember.weigh(message));
     if (!transmitted) {
       world.oracle.givenBack(message);
       loops.get(0).post(() -> KnowledgeSet.discard(message, this));
     }
+  }
+
+  @Override
+  public void refused(Envelope.App message) {
+    world.oracle.deadLetter(message);
+  }
+
+  @Override
+  public void credited(Address target, long bytes) {
+    uncredited.merge(target.node(), -bytes, Long::sum);
   }
 
   @Override
@@ -232,6 +258,7 @@ final class Node implements ProtocolContext, Effects {
 
   @Override
   public void left() {
+    left = true;
     world.takeDown(this);
   }
 

@@ -61,6 +61,10 @@ final class Oracle {
     underWay.remove(record);
   }
 
+  void deadLetter(App app) {
+    record(app).reported = true;
+  }
+
   MessageRecord arrived(App app) {
     MessageRecord record = record(app);
     MessageRecord previous = record.previous;
@@ -153,6 +157,30 @@ final class Oracle {
         throw new Violation(Kind.DELIVERY, record + " never arrived");
       }
     }
+  }
+
+  /** Only a crash may swallow a message, and all credit comes back over a link that lasts. */
+  void checkAccounts() {
+    for (MessageRecord record : records) {
+      if (record.stage == Stage.ON_LINK
+          && !record.reported
+          && !hasCrashed(record.sender.node)
+          && !hasCrashed(record.target.node)) {
+        throw new Violation(Kind.DELIVERY, record + " vanished");
+      }
+    }
+    for (Node node : world.running) {
+      for (Node other : world.running) {
+        if (areLinked(node, other) && node.uncredited.getOrDefault(other.incarnation, 0L) != 0) {
+          throw new Violation(
+              Kind.LEFTOVER, other + " owes " + node + " credit: " + node.uncredited);
+        }
+      }
+    }
+  }
+
+  private static boolean hasCrashed(Node node) {
+    return node.down && !node.left;
   }
 
   void checkNoAsks() {

@@ -33,6 +33,8 @@ final class Run {
             random.oneOf(200, 1 << 20));
     world = new World(random, totals, settings, random.percent(40), random.percent(40));
     world.reordered = scenario == Scenario.REORDERED;
+    world.oldPercent = clustered ? random.oneOf(0, 0, 30, 70) : 0;
+    world.calmPercent = random.oneOf(0, 0, 40);
     world.network.encoded = random.percent(10);
     int hosts = clustered ? random.oneOf(2, 2, 3, 3, 3, 4, 4, 4, 4, 4, 5, random.between(6, 8)) : 1;
     boolean suspicion = scenario == Scenario.FAULTS && random.percent(60);

@@ -28,6 +28,11 @@ final class World {
   /** Whether the loops run their tasks in any order. */
   boolean reordered;
 
+  /** The share of nodes that have only wire format 1, or a longer heartbeat interval. */
+  int oldPercent;
+
+  int calmPercent;
+
   long now;
 
   World(
@@ -41,6 +46,19 @@ final class World {
     this.settings = settings;
     this.heuristic = heuristic;
     this.parentForm = parentForm;
+  }
+
+  Settings settingsOfANewNode() {
+    long heartbeat = settings.heartbeatInterval();
+    boolean old = oldPercent > 0 && random.percent(oldPercent);
+    // Format 1 does not tell the interval, so it has to be the same there.
+    boolean calm = oldPercent == 0 && calmPercent > 0 && random.percent(calmPercent);
+    return new Settings(
+        calm ? 4 * heartbeat : heartbeat,
+        settings.nodeLossGrace(),
+        settings.nodeLossRecovery(),
+        settings.linkBufferSize(),
+        old ? 1 : settings.format());
   }
 
   /** Opens a system on a host that has none running. */
@@ -90,6 +108,7 @@ final class World {
     settle();
     oracle.checkNoGarbage();
     oracle.checkNoLeftovers();
+    oracle.checkAccounts();
   }
 
   /** Heals the network, lets every actor go idle, and runs until nothing more happens. */

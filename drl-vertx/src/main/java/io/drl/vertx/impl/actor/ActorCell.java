@@ -93,7 +93,8 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
   // ---- Messages
 
   @Override
-  void deliver(App envelope) {
+  boolean deliver(App envelope) {
+    boolean queued = false;
     if (envelope.via().isReply()) {
       Runnable completion = acceptAnswer(envelope);
       if (mailbox == null || starting || cause != null) {
@@ -107,24 +108,26 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
       Object message = accept(envelope);
       if (message != null) {
         idle = false;
-        handleOrQueue(message);
+        queued = handleOrQueue(message, envelope);
       }
     }
     settle();
+    return queued;
   }
 
-  private void handleOrQueue(Object message) {
+  private boolean handleOrQueue(Object message, App envelope) {
     if (onEventLoop && !starting && mailbox == null) {
       turns++;
       loop.executor.enter(deployment.duplicate());
       ReceiveCall.run(this, message);
       turns--;
-      return;
+      return false;
     }
     if (mailbox == null) {
       mailbox = new Mailbox(this);
     }
-    mailbox.add(message);
+    mailbox.add(message, envelope);
+    return true;
   }
 
   boolean hasMailbox() {

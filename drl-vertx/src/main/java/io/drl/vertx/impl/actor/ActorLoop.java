@@ -7,6 +7,7 @@ import io.drl.vertx.codecs.Envelope.App;
 import io.drl.vertx.codecs.Envelope.Release;
 import io.drl.vertx.codecs.Envelope.Watch;
 import io.drl.vertx.codecs.NodeSet;
+import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.impl.loop.Addresses;
 import io.drl.vertx.impl.loop.Dispatcher;
 import io.drl.vertx.impl.protocol.KeyedTable;
@@ -231,10 +232,17 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
     handled++;
     delivered++;
     RefobOwner target = find(message.target());
-    if (target == null) {
-      deadLetter(message);
-    } else {
-      target.deliver(message);
+    boolean queued = false;
+    try {
+      if (target == null) {
+        deadLetter(message);
+      } else {
+        queued = target.deliver(message);
+      }
+    } finally {
+      if (!queued && message.payload() instanceof Payload) {
+        node.remoting().handled(message);
+      }
     }
   }
 

@@ -3,6 +3,7 @@ package io.drl.vertx.impl.actor;
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.StopCause;
 import io.drl.vertx.codecs.Address;
+import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.codecs.Refob;
 import io.drl.vertx.impl.cleaner.Anchor;
 import io.drl.vertx.impl.loop.Addresses;
@@ -163,25 +164,43 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
 
   private void route(RefobOwner sender, Object message, @Nullable RefTransfer transfer) {
     Object payload = transfer == null ? message : transfer;
-    if (target.node() != node.id) {
-      payload = RefTransfer.encode(node, target, message, transfer);
-    }
+
     // An actor's sends along outside references go through its loop too, to stay in order.
     ActorCell actor = sender instanceof ActorCell cell ? cell : node.callers.currentActor();
+    if (target.node() != node.id) {
+      payload = encode(message, transfer, actor == sender ? null : actor);
+    }
     boolean outside = actor != sender || (transfer != null && transfer.usesOutside);
     if (outside) {
-      sendInStep(actor, sender, transfer, payload);
+      sendInStep(actor, sender, message, transfer, payload);
     } else if (sender.loop.executor.inThread()) {
-      send(sender, transfer, payload);
+      send(sender, message, transfer, payload);
     } else {
-      sendLater((ActorCell) sender, transfer, payload);
+      sendLater((ActorCell) sender, message, transfer, payload);
     }
     Reference.reachabilityFence(this);
+  }
+
+  /**
+   * Encodes a message for another node, if the link has room.
+   *
+   * @param borrower the sending actor, if this is an outside reference
+   */
+  private Payload encode(
+      Object message, @Nullable RefTransfer transfer, @Nullable ActorCell borrower) {
+    if (!(message instanceof Remoting.SystemReply) && !(message instanceof FailedAnswer)) {
+      node.remoting().requireRoom(target, ask != 0);
+    }
+    Payload payload = RefTransfer.encode(node, message, transfer);
+    return borrower == null
+        ? payload
+        : new Payload(payload.bytes(), payload.trailer(), borrower.address().serial());
   }
 
   private void sendInStep(
       @Nullable ActorCell actor,
       RefobOwner sender,
+      Object message,
       @Nullable RefTransfer transfer,
       Object payload) {
     AtomicStep.run(
@@ -190,30 +209,33 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
         true,
         () -> {
           node.refCleaner.paced.ownerRan();
-          send(sender, transfer, payload);
+          send(sender, message, transfer, payload);
           return this;
         });
   }
 
   /** A worker need not wait: nothing else can release its references in the meantime. */
-  private void sendLater(ActorCell sender, @Nullable RefTransfer transfer, Object payload) {
+  private void sendLater(
+      ActorCell sender, Object message, @Nullable RefTransfer transfer, Object payload) {
     sender.perform(
         () -> {
           try {
             requireState(sender, transfer == null || transfer.isBare(), null);
-            send(sender, transfer, payload);
+            send(sender, message, transfer, payload);
           } catch (IllegalStateException e) {
-            node.monitor.deadLetter(target, RefTransfer.content(payload), e.toString());
+            node.monitor.deadLetter(
+                target, transfer == null ? message : transfer.message(), e.toString());
             sender.deployment.report(e);
           }
         });
   }
 
-  private void send(RefobOwner sender, @Nullable RefTransfer transfer, Object payload) {
+  private void send(
+      RefobOwner sender, Object message, @Nullable RefTransfer transfer, Object payload) {
     if (spent || (sender instanceof OutsideOwner outside && outside.isClosed())) {
       String reason = spent ? Ask.OVER : "The actor system is closed.";
       if (!FailedAnswer.is(payload)) {
-        node.monitor.deadLetter(target, RefTransfer.content(payload), reason);
+        node.monitor.deadLetter(target, transfer == null ? message : transfer.message(), reason);
       }
       return;
     }

@@ -1,12 +1,23 @@
 package io.drl.vertx.impl.actor;
 
 import io.drl.vertx.codecs.Envelope.App;
+import io.drl.vertx.impl.monitoring.ThrottledLog;
 import io.drl.vertx.impl.payload.FailedAnswer;
 import io.drl.vertx.impl.protocol.KnowledgeSet;
+import java.time.Duration;
 
-/** Reports the envelopes that no actor will handle. Stateless. */
+/** Reports the envelopes that no actor will handle. Thread-safe. */
 public final class DeadLetters {
+  private static final ThrottledLog UNDECODABLE = new ThrottledLog(10, Duration.ofSeconds(10));
+
   private DeadLetters() {}
+
+  /** Such a message shows a mistake in the deployment, which nobody may be listening for. */
+  static void undecodable(App message, String why) {
+    UNDECODABLE.warn(
+        "A message from another node to %s is a dead letter. %s".formatted(message.target(), why),
+        null);
+  }
 
   /**
    * Reports a message as a dead letter.

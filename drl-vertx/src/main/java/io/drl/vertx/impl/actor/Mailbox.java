@@ -1,5 +1,7 @@
 package io.drl.vertx.impl.actor;
 
+import io.drl.vertx.codecs.Envelope.App;
+import io.drl.vertx.codecs.Payload;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
@@ -30,6 +32,9 @@ final class Mailbox {
     }
   }
 
+  /** A message from another node, whose sender gets its credit back once it has been handled. */
+  private record Remote(Object message, App envelope) {}
+
   private final ActorCell cell;
   private List<Object> items = new ArrayList<>();
 
@@ -53,8 +58,12 @@ final class Mailbox {
     return handled;
   }
 
-  void add(Object message) {
-    items.add(message);
+  void add(Object message, App envelope) {
+    add(envelope.payload() instanceof Payload ? new Remote(message, envelope) : message);
+  }
+
+  private void add(Object item) {
+    items.add(item);
     cell.loop.waiting++;
   }
 
@@ -107,6 +116,9 @@ final class Mailbox {
     if (item instanceof Task task) {
       answers.remove(task);
       task.runOnce();
+    } else if (item instanceof Remote remote) {
+      skip(remote.message);
+      cell.loop.node.remoting().handled(remote.envelope);
     } else {
       cell.loop.node.monitor.deadLetter(
           cell.address(),
@@ -137,6 +149,9 @@ final class Mailbox {
       Object item = batch.set(next++, this); // lets go of the message and its references
       if (item instanceof Task || cell.stopCause() != null) {
         skip(item);
+      } else if (item instanceof Remote remote) {
+        receive(remote.message);
+        cell.loop.node.remoting().handled(remote.envelope);
       } else {
         receive(item);
       }

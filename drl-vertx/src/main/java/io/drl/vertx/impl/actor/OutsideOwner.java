@@ -61,12 +61,13 @@ public final class OutsideOwner extends RefobOwner {
   }
 
   @Override
-  void deliver(App message) {
+  boolean deliver(App message) {
     Runnable completion;
     synchronized (loop.node.outsideLock) {
       completion = acceptAnswer(message);
     }
     completion.run();
+    return false;
   }
 
   @Override

@@ -6,7 +6,6 @@ import io.drl.vertx.codecs.Envelope.App;
 import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.codecs.Refob;
 import io.drl.vertx.impl.message.RefRewriter;
-import io.drl.vertx.impl.payload.FailedAnswer;
 import io.drl.vertx.impl.payload.Trailer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -123,9 +122,9 @@ final class RefTransfer extends RefRewriter {
   }
 
   /** Encodes a message, or its transfer if it has one, for another node. */
-  static Payload encode(Node node, Address target, Object message, @Nullable RefTransfer transfer) {
+  static Payload encode(Node node, Object message, @Nullable RefTransfer transfer) {
     try {
-      Payload payload = encodeMessage(node, target, message, transfer);
+      Payload payload = encodeMessage(node, message, transfer);
       return transfer == null || transfer.headers == null
           ? payload
           : Trailer.with(payload, Trailer.TRACE, transfer.headers);
@@ -134,17 +133,14 @@ final class RefTransfer extends RefRewriter {
     }
   }
 
-  private static Payload encodeMessage(
-      Node node, Address target, Object message, @Nullable RefTransfer transfer) {
+  private static Payload encodeMessage(Node node, Object message, @Nullable RefTransfer transfer) {
     Map<Object, Integer> places = transfer == null ? Map.of() : transfer.places();
     if (places.size() > MOST_CARRIED) {
       throw new IllegalArgumentException(
           "%s holds %d references, and a message to another node may hold %d. Send it in parts."
               .formatted(message.getClass().getName(), places.size(), MOST_CARRIED));
     }
-    if (!(message instanceof Remoting.SystemReply) && !(message instanceof FailedAnswer)) {
-      node.remoting().requireRoom(target);
-    }
+
     return node.payloads()
         .encode(
             transfer == null ? message : transfer.message,

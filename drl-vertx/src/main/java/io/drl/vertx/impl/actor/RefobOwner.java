@@ -61,7 +61,8 @@ public abstract sealed class RefobOwner extends Keyed implements CopyOwner
     loop.submit(() -> perform(step));
   }
 
-  abstract void deliver(App message);
+  /** Returns whether the message waits in a mailbox. */
+  abstract boolean deliver(App message);
 
   /** Applies an Info, a Release or an Adopt. */
   abstract void control(Envelope envelope);
@@ -79,7 +80,9 @@ public abstract sealed class RefobOwner extends Keyed implements CopyOwner
       try {
         payload = RefTransfer.decode(loop.node, encoded, envelope.carried());
       } catch (RuntimeException e) {
-        refuse(envelope, Objects.requireNonNullElse(e.getMessage(), e.toString()));
+        String why = Objects.requireNonNullElse(e.getMessage(), e.toString());
+        DeadLetters.undecodable(envelope, why);
+        refuse(envelope, why);
         failAsk(envelope.via().ask(), e);
         return null;
       }
@@ -122,7 +125,8 @@ public abstract sealed class RefobOwner extends Keyed implements CopyOwner
   final void unanswerable(long id) {
     Ask ask = asks == null ? null : asks.get(id);
     if (ask != null) {
-      failAsk(id, ask.noReply());
+      Throwable lost = loop.node.remoting().lossOf(ask.target.node());
+      failAsk(id, lost != null ? lost : ask.noReply());
     }
   }
 

@@ -15,7 +15,10 @@ public interface Remoting {
   interface SystemReply {}
 
   /** Throws unless the link to an actor's node can take another application message. */
-  void requireRoom(Address target);
+  void requireRoom(Address target, boolean answer);
+
+  /** Tells the sender's node that a message from there has been handled, or never will be. */
+  void handled(Envelope.App message);
 
   /** Sends an envelope to the node of its target, in order with every earlier call. Never fails. */
   void send(Envelope envelope);

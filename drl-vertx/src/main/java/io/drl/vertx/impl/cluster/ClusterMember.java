@@ -1,5 +1,6 @@
 package io.drl.vertx.impl.cluster;
 
+import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.codecs.Frame;
 import io.drl.vertx.codecs.Gossip;
@@ -31,6 +32,7 @@ public final class ClusterMember {
   private final Settings settings;
   private final Effects effects;
   private final Links links;
+  private final NodeNames names;
   private final Recovery recovery;
   private final FrameHandler frameHandler;
   private final FailureDetector failureDetector;
@@ -49,8 +51,9 @@ public final class ClusterMember {
     this.settings = settings;
     this.effects = effects;
     this.links = new Links(node, nodeId, settings, effects);
-    this.recovery = new Recovery(links, effects);
-    this.frameHandler = new FrameHandler(name, links, recovery, settings, effects);
+    this.names = new NodeNames(links);
+    this.recovery = new Recovery(links, names, effects);
+    this.frameHandler = new FrameHandler(name, links, recovery, names, settings, effects);
     this.failureDetector = new FailureDetector(links, recovery, settings, effects);
     this.now = now;
   }
@@ -77,6 +80,14 @@ public final class ClusterMember {
       peer = links.findOrAdd(node, now);
     }
     peer.sender.add(new Item.Mail(envelope));
+  }
+
+  /** Tells a node that messages from it to a local actor, of this weight, have been handled. */
+  public void credit(long node, Address target, long bytes) {
+    Peer peer = links.find(node);
+    if (peer != null && peer.format > 1) {
+      peer.sender.add(new Item.Credit(target.serial(), bytes));
+    }
   }
 
   /** Queues gossip for a member: once and in order, unless either node is lost. */
@@ -143,6 +154,7 @@ public final class ClusterMember {
   public void leave(long now) {
     advanceClock(now);
     if (departure == null) {
+      frameHandler.takeNoMoreMessages();
       departure = new Departure(links, settings, effects, now);
     }
   }
@@ -188,6 +200,22 @@ public final class ClusterMember {
   public int formatOf(long node) {
     Peer peer = links.find(node);
     return peer == null ? 1 : peer.format;
+  }
+
+  /**
+   * The other nodes that an operator means by a name: the silent ones, or else the one that
+   * answers.
+   *
+   * @throws IllegalStateException if that one may have replaced the one that is meant
+   */
+  public NodeSet meantBy(String name, long now) {
+    advanceClock(now);
+    return names.meantBy(name, now);
+  }
+
+  /** About how much heap a message takes while it waits. For any thread. */
+  public static long weigh(Envelope.App message) {
+    return PendingFrame.weigh(message);
   }
 
   public boolean isLost(long node) {

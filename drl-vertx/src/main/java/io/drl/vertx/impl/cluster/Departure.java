@@ -1,6 +1,7 @@
 package io.drl.vertx.impl.cluster;
 
 import io.drl.vertx.codecs.Frame;
+import io.drl.vertx.codecs.Item;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -12,7 +13,8 @@ import java.util.Set;
  * The way out of a node that closes. Owned by the member's thread.
  *
  * <p>It drains every link before it says goodbye on any, because the first peer to hear the goodbye
- * makes the others fence this node, and they would lose its last messages.
+ * makes the others fence this node, and they would lose its last messages. The last item on each
+ * link is there to be acknowledged: its frame shows the peer which messages this node took.
  */
 final class Departure {
   private enum Stage {
@@ -34,6 +36,7 @@ final class Departure {
     this.settings = settings;
     this.effects = effects;
     this.deadline = now + settings.patience();
+    links.broadcast(new Item.Marker(0));
     links.all().forEach(peer -> peer.drainUpTo = peer.sender.lastSequence());
   }
 
@@ -84,7 +87,7 @@ final class Departure {
   }
 
   private boolean isHeard(Peer peer, long now) {
-    return peer.nodeId != null && now - peer.heardAt <= settings.patience();
+    return peer.nodeId != null && now - peer.heardAt <= peer.patience();
   }
 
   private void sayGoodbye(Collection<String> listed, long now) {

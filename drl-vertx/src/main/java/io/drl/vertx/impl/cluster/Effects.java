@@ -1,5 +1,6 @@
 package io.drl.vertx.impl.cluster;
 
+import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.codecs.Frame;
 import io.drl.vertx.codecs.Gossip;
@@ -53,7 +54,7 @@ public interface Effects {
 
   /**
    * Reports the loss of a node that this one had heard of, before the envelopes for it are dropped.
-   * Fail the asks to it, and end the watches on its actors.
+   * End the watches on its actors, and unless it has closed fail the asks to it.
    *
    * @param name empty if the node never {@link #joined}
    */
@@ -72,6 +73,19 @@ public interface Effects {
    *     it may have arrived, and its refobs may have been passed on: leave them to the purge.
    */
   void dropped(Envelope.App message, boolean transmitted);
+
+  /**
+   * Reports a message that arrived and was still waiting when its link ended, as a dead letter. Its
+   * refobs are left to the purge.
+   */
+  void refused(Envelope.App message);
+
+  /**
+   * Reports that messages to an actor have been handled, or on a link in format 1 have arrived.
+   *
+   * @param bytes the sum of their {@link ClusterMember#weigh weights}
+   */
+  void credited(Address target, long bytes);
 
   /**
    * Reports, once, that every listed node has answered or had its time. Sending earlier is safe,

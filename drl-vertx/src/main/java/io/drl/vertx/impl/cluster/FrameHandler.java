@@ -1,5 +1,6 @@
 package io.drl.vertx.impl.cluster;
 
+import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.codecs.Frame;
 import io.drl.vertx.codecs.Item;
@@ -7,6 +8,7 @@ import io.drl.vertx.codecs.LossCause;
 import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.codecs.Refob;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,17 +23,26 @@ import org.jspecify.annotations.Nullable;
 final class FrameHandler {
   private final Links links;
   private final Recovery recovery;
+  private final NodeNames names;
   private final Settings settings;
   private final Effects effects;
   private final String name;
   private boolean outcast;
+  private boolean leaving;
 
   /** How many Hellos have come; with the fenced set, all that held items can wait for. */
   private long hellos;
 
   private long resumedAt;
 
-  FrameHandler(String name, Links links, Recovery recovery, Settings settings, Effects effects) {
+  FrameHandler(
+      String name,
+      Links links,
+      Recovery recovery,
+      NodeNames names,
+      Settings settings,
+      Effects effects) {
+    this.names = names;
     this.name = name;
     this.links = links;
     this.recovery = recovery;
@@ -43,23 +54,28 @@ final class FrameHandler {
     return outcast;
   }
 
+  /** Takes no further message, so that the senders know for certain which ones did not arrive. */
+  void takeNoMoreMessages() {
+    leaving = true;
+  }
+
   void receive(Frame frame, long now) {
     if (frame instanceof Frame.Gone gone) {
-      gone(gone);
+      gone(gone, now);
     } else if (frame instanceof Frame.Fenced notice) {
-      fenced(notice);
+      fenced(notice, now);
     } else if (frame instanceof Frame.Data data && data.to() != links.node) {
       // Its addressee began before now, and one id has one system at a time: so that one is over.
       links.signal(data.fromId(), new Frame.Gone(links.node, links.nodeId, data.to()));
     } else {
       Peer peer = meet(frame.from(), frame.fromId(), now);
       if (peer == null) {
-        tellFenced(frame);
+        tellFenced(frame, now);
         return;
       }
       peer.heardAt = now;
       if (frame instanceof Frame.Data data) {
-        peer.sender.acknowledge(data.ack(), now);
+        peer.sender.acknowledge(data.ack(), now, items -> creditIfFormatOne(peer, items));
         if (data.sequence() != 0) {
           peer.receiver.offer(data.sequence(), data.items(), now);
           drain(peer, now);
@@ -74,6 +90,7 @@ final class FrameHandler {
       resumedAt = hellos + recovery.fenced().size();
       for (Peer peer : List.copyOf(links.all())) {
         if (!peer.held.isEmpty() && !recovery.fenced().contains(peer.node)) {
+          peer.held.takeAll().forEach(item -> deliverOrHold(item, peer));
           drain(peer, now);
         }
       }
@@ -81,11 +98,11 @@ final class FrameHandler {
   }
 
   /** Believed even from a fenced node: it may be the only one that can tell. */
-  private void gone(Frame.Gone gone) {
+  private void gone(Frame.Gone gone, long now) {
     boolean goodbye = gone.node() == gone.from();
     recovery.fence(NodeSet.of(gone.node()), goodbye ? LossCause.CLOSED : LossCause.RESTARTED);
     if (goodbye) {
-      tellFenced(gone);
+      tellFenced(gone, now);
     }
   }
 
@@ -93,7 +110,7 @@ final class FrameHandler {
    * Fences the sender's side, all of which will fence this node. Nodes that the sender fenced too
    * stay linked, so one node that gives up on all the others does not scatter them.
    */
-  private void fenced(Frame.Fenced notice) {
+  private void fenced(Frame.Fenced notice, long now) {
     if (notice.to() != links.node) {
       return;
     }
@@ -101,25 +118,29 @@ final class FrameHandler {
     if (!mutual) {
       recovery.fence(notice.side().union(NodeSet.of(notice.from())), LossCause.SPLIT);
     }
-    if (!outcast && !notice.outcast() && yieldsTo(notice.side(), mutual)) {
+    if (!outcast && !notice.outcast() && yieldsTo(notice.side(), mutual, now)) {
       outcast = true;
       effects.fenced();
     }
   }
 
-  /** The smaller side is the one put out. Of equal sides, the one that was fenced unawares. */
-  private boolean yieldsTo(NodeSet theirs, boolean mutual) {
-    NodeSet ours = links.side();
+  /**
+   * The smaller side is the one put out. Of equal sides, the one that was fenced unawares. A member
+   * counts only while it is heard, and one that both sides claim counts for this side.
+   */
+  private boolean yieldsTo(NodeSet claimed, boolean mutual, long now) {
+    NodeSet ours = links.heardSide(now);
+    NodeSet theirs = claimed.minus(ours);
     if (theirs.size() != ours.size()) {
       return theirs.size() > ours.size();
     }
     return !mutual || theirs.stream().min().orElse(0) < ours.stream().min().orElse(0);
   }
 
-  private void tellFenced(Frame frame) {
+  private void tellFenced(Frame frame, long now) {
     links.signal(
         frame.fromId(),
-        new Frame.Fenced(links.node, links.nodeId, frame.from(), links.side(), outcast));
+        new Frame.Fenced(links.node, links.nodeId, frame.from(), links.heardSide(now), outcast));
   }
 
   /** The peer for a node whose id is now known, with its link open, or null if it is fenced. */
@@ -170,13 +191,9 @@ final class FrameHandler {
   }
 
   private void drain(Peer peer, long now) {
-    while (!peer.held.isEmpty() && !mustWait(peer.held.element(), peer)) {
-      Item item = peer.held.remove();
-      peer.heldBytes -= PendingFrame.weigh(item);
-      deliver(item, peer);
-    }
     List<Item> items;
-    while (peer.heldBytes < settings.linkBufferSize()
+    while (peer.held.bytes() < settings.linkBufferSize()
+        && !(leaving && peer.receiver.nextHasMessage())
         && (items = peer.receiver.take(now)) != null) {
       for (int i = 0; i < items.size(); i++) {
         accept(items.get(i), peer, now);
@@ -190,18 +207,44 @@ final class FrameHandler {
       recovery.fence(fence.nodes().minus(NodeSet.of(peer.node)), fence.cause());
     } else if (item instanceof Item.Introduction introduction) {
       meet(introduction.node(), introduction.nodeId(), now);
-    } else if (item instanceof Item.Offer offer) {
+    } else if (item instanceof Item.Offer offer && settings.format() > 1) {
       peer.format = Math.min(offer.format(), settings.format());
+      // A year is as good as for ever, and keeps sums of times from overflowing.
+      peer.heartbeatInterval =
+          Math.max(
+              settings.heartbeatInterval(),
+              Math.min(offer.heartbeatInterval(), TimeUnit.DAYS.toMillis(365)));
+    } else if (item instanceof Item.Credit credit) {
+      effects.credited(new Address(peer.node, credit.target()), credit.bytes());
+    } else if (item instanceof Item.Alias alias) {
+      names.learn(alias, recovery.fenced());
     } else if (item instanceof Item.Hello hello) {
       peer.name = hello.name();
       peer.sender.resume();
+      if (peer.format > 1) {
+        names.brief(peer, now);
+      }
       hellos++;
       effects.joined(peer.node, hello.name());
-    } else if (peer.held.isEmpty() && !mustWait(item, peer)) {
-      deliver(item, peer);
     } else {
+      deliverOrHold(item, peer);
+    }
+  }
+
+  private void deliverOrHold(Item item, Peer peer) {
+    if (mustWait(item, peer) || peer.held.precede(item, peer.format)) {
       peer.held.add(item);
-      peer.heldBytes += PendingFrame.weigh(item);
+    } else {
+      deliver(item, peer);
+    }
+  }
+
+  /** Such a node gives no credit, so its acknowledgements stand for that. */
+  private void creditIfFormatOne(Peer peer, List<Item> arrived) {
+    for (int i = 0; peer.format == 1 && i < arrived.size(); i++) {
+      if (arrived.get(i) instanceof Item.Mail mail && mail.envelope() instanceof Envelope.App app) {
+        effects.credited(app.target(), PendingFrame.weigh(app));
+      }
     }
   }
 

@@ -1,5 +1,6 @@
 package io.drl.vertx.impl.cluster;
 
+import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.codecs.Item;
 import java.util.HashMap;
 import java.util.List;
@@ -32,14 +33,23 @@ final class LinkReceiver {
     }
   }
 
+  /** Whether the next frame in order has come, and holds an application message. */
+  boolean nextHasMessage() {
+    return arrived.getOrDefault(taken + 1, List.of()).stream()
+        .anyMatch(
+            item -> item instanceof Item.Mail mail && mail.envelope() instanceof Envelope.App);
+  }
+
   /** The items of the next frame in order, if it has come. */
   @Nullable List<Item> take(long now) {
     List<Item> items = arrived.isEmpty() ? null : arrived.remove(taken + 1);
     if (items != null) {
       taken++;
-      // A few oversized frames fill the sender's window as well.
+      // A few oversized frames fill the sender's window as well, and a marker may be a leaver's
+      // last.
       boolean urgent =
           taken - acknowledged >= ACK_EVERY
+              || (!items.isEmpty() && items.get(items.size() - 1) instanceof Item.Marker)
               || (items.size() == 1 && PendingFrame.weigh(items.get(0)) > PendingFrame.MOST_BYTES);
       ackAt = Math.min(ackAt, urgent ? now : now + ackDelay);
     }

@@ -4,6 +4,7 @@ import io.drl.vertx.codecs.Item;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 
 /**
  * The sending half of a link: it batches items into numbered frames and repeats those until they
@@ -24,6 +25,7 @@ final class LinkSender {
   private final Traffic traffic;
   private final ArrayDeque<PendingFrame> waiting = new ArrayDeque<>(2);
   private final ArrayDeque<PendingFrame> inFlight = new ArrayDeque<>(2);
+  private final RoundTrip roundTrip;
   private long bytes;
   private long bytesInFlight;
   private long acknowledged;
@@ -42,6 +44,7 @@ final class LinkSender {
   LinkSender(Settings settings, Traffic traffic) {
     this.settings = settings;
     this.traffic = traffic;
+    roundTrip = new RoundTrip(settings);
   }
 
   void add(Item item) {
@@ -89,20 +92,29 @@ final class LinkSender {
   }
 
   /** Takes a cumulative acknowledgement. One for a frame never sent is garbled, and is ignored. */
-  void acknowledge(long upTo, long now) {
+  void acknowledge(long upTo, long now, Consumer<List<Item>> arrived) {
     if (upTo <= acknowledged || upTo > acknowledged + inFlight.size()) {
       return;
     }
+    long sentAt = inFlight.element().sentAt;
+    boolean repeated = false;
     for (; acknowledged < upTo; acknowledged++) {
-      long freed = inFlight.remove().bytes;
-      bytes -= freed;
-      bytesInFlight -= freed;
+      PendingFrame freed = inFlight.remove();
+      bytes -= freed.bytes;
+      bytesInFlight -= freed.bytes;
+      repeated |= freed.repeated;
+      arrived.accept(freed.items);
+    }
+    if (repeated) {
+      roundTrip.atMost(now - sentAt);
+    } else {
+      roundTrip.measured(now - sentAt);
     }
     resendDoubted = doubtedUpTo > upTo;
     restartTimer(now);
     if (resendDoubted) {
       // A peer that is only slow has the doubted frames, and its acknowledgements keep coming.
-      retransmitAt = now + settings.ackGap();
+      retransmitAt = now + Math.max(settings.ackGap(), roundTrip.timeout() / 4);
     }
   }
 
@@ -117,7 +129,7 @@ final class LinkSender {
       // Only the oldest, since the peer may be down. Its answer shows what else is missing.
       doubtedUpTo = acknowledged + inFlight.size();
       resend(acknowledged + 1, wire);
-      backOff = Math.min(2 * backOff, settings.heartbeatInterval());
+      backOff = Math.min(2 * backOff, Math.max(settings.heartbeatInterval(), roundTrip.timeout()));
       retransmitAt = now + backOff;
     }
     while (!waiting.isEmpty()
@@ -125,6 +137,7 @@ final class LinkSender {
         && inFlight.size() < WINDOW_FRAMES
         && bytesInFlight < WINDOW_BYTES) {
       PendingFrame pending = waiting.remove();
+      pending.sentAt = now;
       inFlight.add(pending);
       bytesInFlight += pending.bytes;
       if (inFlight.size() == 1) {
@@ -147,13 +160,14 @@ final class LinkSender {
         return;
       }
       traffic.retransmissions++;
+      pending.repeated = true;
       wire.transmit(sequence, pending.items);
     }
   }
 
   private void restartTimer(long now) {
     progressAt = now;
-    backOff = settings.retransmitAfter();
+    backOff = roundTrip.timeout();
     retransmitAt = inFlight.isEmpty() ? Long.MAX_VALUE : now + backOff;
   }
 }

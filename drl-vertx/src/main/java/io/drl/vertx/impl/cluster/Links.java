@@ -60,6 +60,16 @@ final class Links {
         .union(NodeSet.of(node));
   }
 
+  /** The part of the {@link #side} that is being heard, and so is on this side of any split. */
+  NodeSet heardSide(long now) {
+    return NodeSet.of(
+            all().stream()
+                .filter(p -> p.hasJoined() && !p.isSilent(now))
+                .mapToLong(p -> p.node)
+                .toArray())
+        .union(NodeSet.of(node));
+  }
+
   /** Queues an item on every open link. One that opens later starts with the state that it left. */
   void broadcast(Item item) {
     for (Peer peer : all()) {
@@ -69,13 +79,18 @@ final class Links {
     }
   }
 
-  /** Forgets a peer and gives back what it had not acknowledged. */
+  /** Forgets a peer and gives back what it had not acknowledged, and what was held from it. */
   void drop(Peer peer) {
     peers.remove(peer.node);
     recent = null;
     reachableChanged |= peer.reachable;
     if (peer.full) {
       effects.congested(peer.node, false);
+    }
+    for (Item item : peer.held.takeAll()) {
+      if (item instanceof Item.Mail mail && mail.envelope() instanceof Envelope.App app) {
+        effects.refused(app);
+      }
     }
     peer.sender.forEachItem(
         (item, transmitted) -> {
@@ -109,7 +124,7 @@ final class Links {
         effects.congested(peer.node, full);
       }
       long silentSince = Math.min(peer.heardAt, peer.sender.stalledSince());
-      boolean reachable = peer.hasJoined() && now - silentSince <= settings.patience();
+      boolean reachable = peer.hasJoined() && now - silentSince <= peer.patience();
       reachableChanged |= reachable != peer.reachable;
       peer.reachable = reachable;
     }

@@ -1,7 +1,5 @@
 package io.drl.vertx.impl.cluster;
 
-import io.drl.vertx.codecs.Item;
-import java.util.ArrayDeque;
 import org.jspecify.annotations.Nullable;
 
 /** What a member keeps about one other node that it has not fenced. Owned by its thread. */
@@ -19,6 +17,12 @@ final class Peer {
   /** The highest wire format that both nodes have. It is settled once the Hello has come. */
   int format = 1;
 
+  /** Its name as a third node gave it, for as long as it is silent itself. */
+  @Nullable String alias;
+
+  /** The longer of the two nodes' intervals, as far as it is known. */
+  long heartbeatInterval;
+
   /** Whether the latest list lacks its id. A list from before the link says nothing of it. */
   boolean dropped;
 
@@ -30,10 +34,7 @@ final class Peer {
   /** The size of the largest fenced set for which this peer owes no more Adopts. */
   int marker;
 
-  /** Items that have arrived in order, of which the first must wait for a third node's Hello. */
-  final ArrayDeque<Item> held = new ArrayDeque<>(0);
-
-  long heldBytes;
+  final HeldItems held = new HeldItems();
 
   /** The last frame that must be acknowledged before this node says goodbye. */
   long drainUpTo;
@@ -43,6 +44,17 @@ final class Peer {
     this.receiver = new LinkReceiver(settings);
     this.sender = new LinkSender(settings, traffic);
     this.heardAt = now;
+    this.heartbeatInterval = settings.heartbeatInterval();
+  }
+
+  /** How long it may be silent, or leave a frame unacknowledged, and count as reachable. */
+  long patience() {
+    return 3 * heartbeatInterval;
+  }
+
+  /** Whether it has missed heartbeats: three, or two if the cluster manager has dropped it. */
+  boolean isSilent(long now) {
+    return now - heardAt > (dropped ? 2 * heartbeatInterval : patience());
   }
 
   boolean hasJoined() {

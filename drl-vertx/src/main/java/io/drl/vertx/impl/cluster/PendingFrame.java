@@ -15,13 +15,25 @@ final class PendingFrame {
   private static final int ITEM_BYTES = 32;
   private static final int REFOB_BYTES = 48;
 
+  /** The objects around a message's bytes, and around each refob that it carries, on the heap. */
+  private static final int MESSAGE_BYTES = 112;
+
+  private static final int CARRIED_BYTES = 96;
+
   final List<Item> items = new ArrayList<>();
   long bytes;
+
+  /** When it was first transmitted, and whether it has been again. */
+  long sentAt;
+
+  boolean repeated;
 
   /** About what an item takes, on the wire or in a buffer. */
   static long weigh(Item item) {
     if (item instanceof Item.Mail mail) {
-      return ITEM_BYTES + weigh(mail.envelope());
+      return mail.envelope() instanceof Envelope.App app
+          ? weigh(app)
+          : ITEM_BYTES + weigh(mail.envelope());
     } else if (item instanceof Item.Fence fence) {
       return ITEM_BYTES + (long) Long.BYTES * fence.nodes().size();
     } else if (item instanceof Item.News news) {
@@ -30,11 +42,14 @@ final class PendingFrame {
     return ITEM_BYTES + REFOB_BYTES;
   }
 
+  /** Both ends of a link count credit by this, so it is part of wire format 2. */
+  static long weigh(Envelope.App app) {
+    long payload = app.payload() instanceof Payload bytes ? bytes.size() : 0;
+    return MESSAGE_BYTES + payload + (long) CARRIED_BYTES * app.carried().size();
+  }
+
   private static long weigh(Envelope envelope) {
-    if (envelope instanceof Envelope.App app) {
-      long payload = app.payload() instanceof Payload bytes ? bytes.size() : 0;
-      return payload + (long) REFOB_BYTES * app.carried().size();
-    } else if (envelope instanceof Envelope.Release release) {
+    if (envelope instanceof Envelope.Release release) {
       return (long) REFOB_BYTES * release.created().size();
     } else if (envelope instanceof Envelope.Info info) {
       return (long) REFOB_BYTES * info.created().size();

@@ -12,6 +12,7 @@ final class Recovery {
   private static final int NODES_PER_FENCE = 4096;
 
   private final Links links;
+  private final NodeNames names;
   private final Effects effects;
   private NodeSet fenced = NodeSet.EMPTY;
 
@@ -19,7 +20,8 @@ final class Recovery {
   private int adopted;
   private int purged;
 
-  Recovery(Links links, Effects effects) {
+  Recovery(Links links, NodeNames names, Effects effects) {
+    this.names = names;
     this.links = links;
     this.effects = effects;
   }
@@ -46,6 +48,9 @@ final class Recovery {
     for (Peer peer : List.copyOf(links.all())) {
       if (added.contains(peer.node)) {
         effects.lost(peer.node, peer.name == null ? "" : peer.name, cause);
+        if (cause != LossCause.CLOSED) {
+          names.lost(peer.node, NodeNames.nameOf(peer));
+        }
         links.drop(peer);
       } else if (peer.nodeId != null) {
         announce(peer, added, cause);

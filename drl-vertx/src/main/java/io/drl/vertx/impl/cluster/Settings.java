@@ -44,7 +44,7 @@ public record Settings(
     return 2 * ackDelay();
   }
 
-  /** How long a peer may be silent, or leave a frame unacknowledged, and count as reachable. */
+  /** How long a node that leaves waits for acknowledgements. */
   long patience() {
     return 3 * heartbeatInterval;
   }

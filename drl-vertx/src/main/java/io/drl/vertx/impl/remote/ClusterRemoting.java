@@ -6,6 +6,7 @@ import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.codecs.Gossip;
 import io.drl.vertx.impl.actor.Node;
+import io.drl.vertx.impl.cluster.ClusterMember;
 import io.drl.vertx.impl.collector.AggregatorVerticle;
 import io.drl.vertx.impl.monitoring.ClusterTotals;
 import io.vertx.core.Future;
@@ -37,17 +38,26 @@ public final class ClusterRemoting implements ClusterAccess {
   }
 
   @Override
-  public void requireRoom(Address target) {
-    if (driver.full.contains(target.node()) || queue.holdsMoreThan(linkBufferSize, target.node())) {
+  public void requireRoom(Address target, boolean answer) {
+    if (driver.full.contains(target.node()) || !driver.ledger.hasRoom(target, answer)) {
       throw new IllegalStateException(
-          ("The link to the node of %s is full: %d bytes wait for it, so it is slow or cannot be"
-                  + " reached. Send again later, or raise the option linkBufferSize.")
+          ("The link to the node of %s is full: up to %d bytes of messages wait to be handled there, so that"
+                  + " actor or its node is slow, or cannot be reached. Send again later, or raise the option linkBufferSize.")
               .formatted(target, linkBufferSize));
     }
   }
 
   @Override
+  public void handled(Envelope.App message) {
+    driver.returns.add(
+        message.via().owner().node(), message.target(), ClusterMember.weigh(message));
+  }
+
+  @Override
   public void send(Envelope envelope) {
+    if (envelope instanceof Envelope.App app) {
+      driver.ledger.charge(app.target(), ClusterMember.weigh(app));
+    }
     queue.send(envelope);
   }
 
@@ -111,7 +121,7 @@ public final class ClusterRemoting implements ClusterAccess {
   public Future<Void> declareLost(String name) {
     return queue.call(
         () -> {
-          driver.member.declareLost(driver.members.suspect(name));
+          driver.declareLost(name);
           return Future.succeededFuture();
         });
   }

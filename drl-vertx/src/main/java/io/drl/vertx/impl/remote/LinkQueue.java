@@ -1,15 +1,12 @@
 package io.drl.vertx.impl.remote;
 
 import io.drl.vertx.codecs.Envelope;
-import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.impl.host.LoopExecutor;
 import io.drl.vertx.impl.loop.StackRoom;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -20,16 +17,12 @@ import java.util.function.Supplier;
  * task ends.
  */
 final class LinkQueue {
-  private static final int BYTES_PER_MESSAGE = 32;
 
   private final LoopExecutor executor;
   private final Consumer<List<Object>> receiver;
-  private final Map<Long, long[]> bytesByNode = new HashMap<>();
+
   private List<Object> items = new ArrayList<>();
   private boolean scheduled;
-
-  /** Read without the lock. A thread sees at least what it has added itself. */
-  private long bytes;
 
   LinkQueue(LoopExecutor executor, Consumer<List<Object>> receiver) {
     this.executor = executor;
@@ -55,28 +48,13 @@ final class LinkQueue {
     return result.future();
   }
 
-  /** Whether more than so many bytes for a node wait here, where its link cannot count them yet. */
-  boolean holdsMoreThan(long limit, long node) {
-    if (bytes <= limit) {
-      return false;
-    }
-    synchronized (this) {
-      long[] waiting = bytesByNode.get(node);
-      return waiting != null && waiting[0] > limit;
-    }
-  }
-
   private boolean add(Object item) {
     synchronized (this) {
       if (!scheduled) {
         StackRoom.require();
       }
       items.add(item);
-      if (item instanceof Envelope.App app && app.payload() instanceof Payload payload) {
-        int size = BYTES_PER_MESSAGE + payload.size();
-        bytes += size;
-        bytesByNode.computeIfAbsent(app.target().node(), node -> new long[1])[0] += size;
-      }
+
       if (scheduled) {
         return true;
       }
@@ -106,8 +84,7 @@ final class LinkQueue {
   private synchronized List<Object> take() {
     List<Object> taken = items;
     items = new ArrayList<>();
-    bytes = 0;
-    bytesByNode.clear();
+
     return taken;
   }
 

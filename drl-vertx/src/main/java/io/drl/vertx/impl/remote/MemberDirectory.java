@@ -97,13 +97,6 @@ final class MemberDirectory {
                     .orElseThrow(() -> unknown(name)));
   }
 
-  /** The node that an operator means by a name: of two, the one that is silent. */
-  long suspect(String name) {
-    return Stream.concat(named(name).filter(node -> !isUsable(node)), named(name))
-        .findFirst()
-        .orElseThrow(() -> unknown(name));
-  }
-
   /** Completes when the condition holds, or when a join has had its time. */
   Future<Void> await(BooleanSupplier condition) {
     if (closed || condition.getAsBoolean()) {
@@ -148,7 +141,7 @@ final class MemberDirectory {
         .map(Map.Entry::getKey);
   }
 
-  private IllegalArgumentException unknown(String name) {
+  IllegalArgumentException unknown(String name) {
     return new IllegalArgumentException(
         "No node is named '%s'. The nodes are %s; each takes its name from the option nodeName."
             .formatted(name, names()));

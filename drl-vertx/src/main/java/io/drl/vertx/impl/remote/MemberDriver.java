@@ -40,6 +40,8 @@ final class MemberDriver implements Effects {
   final MemberDirectory members;
   final NameDirectory names;
   final Losses losses;
+  final CreditLedger ledger;
+  final CreditReturns returns;
   final LinkCounters counters = new LinkCounters();
 
   /** The nodes whose links are full. For any thread. */
@@ -82,6 +84,8 @@ final class MemberDriver implements Effects {
             options.isNodeLossRecovery(),
             options.getLinkBufferSize());
     member = new ClusterMember(node.id, nodeId, node.name(), settings, this, 0);
+    ledger = new CreditLedger(options.getLinkBufferSize());
+    returns = new CreditReturns(queue, executor, member);
     names = new NameDirectory(host.vertx(), node.id, nodeId, member, members, this::readNodeIds);
   }
 
@@ -107,6 +111,14 @@ final class MemberDriver implements Effects {
       // The answer stops at deliver(), so only the node of the watcher's address matters.
       member.send(new Envelope.Watch(actor, new Address(node.id, 1)));
     }
+  }
+
+  void declareLost(String name) {
+    NodeSet meant = member.meantBy(name, now());
+    if (meant.isEmpty() && !name.equals(node.name())) {
+      throw members.unknown(name);
+    }
+    (meant.isEmpty() ? NodeSet.of(node.id) : meant).stream().forEach(member::declareLost);
   }
 
   Future<Void> leave() {
@@ -258,8 +270,12 @@ final class MemberDriver implements Effects {
     members.lost(peer);
     congested(peer, false);
     losses.add(peer, name, cause);
-    Throwable failure = losses.failure(peer);
-    node.loops.forEachOwner(owner -> owner.failAsks(target -> target.node() == peer, failure));
+    ledger.forget(peer);
+    // A node that has closed may have passed a request on. If not, the purge ends that ask.
+    if (cause != LossCause.CLOSED) {
+      Throwable failure = losses.failure(peer);
+      node.loops.forEachOwner(owner -> owner.failAsks(target -> target.node() == peer, failure));
+    }
     watches.endAll(host -> host == peer, StopCause.NODE_LOST);
     if (cause != LossCause.CLOSED) {
       queue.run(names::repair);
@@ -274,12 +290,27 @@ final class MemberDriver implements Effects {
 
   @Override
   public void dropped(Envelope.App message, boolean transmitted) {
+    ledger.credit(message.target(), ClusterMember.weigh(message));
     String reason = whyDropped(message.target().node());
     DeadLetters.report(
         node,
         message,
         transmitted ? reason + " The message may have arrived." : reason,
         !transmitted);
+  }
+
+  @Override
+  public void refused(Envelope.App message) {
+    DeadLetters.report(
+        node,
+        message,
+        "It was waiting for a third node, which it refers to, when the link to its sender ended.",
+        false);
+  }
+
+  @Override
+  public void credited(Address target, long bytes) {
+    ledger.credit(target, bytes);
   }
 
   private String whyDropped(long peer) {

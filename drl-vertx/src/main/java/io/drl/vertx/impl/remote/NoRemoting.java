@@ -24,7 +24,12 @@ public final class NoRemoting implements ClusterAccess {
   public void open() {}
 
   @Override
-  public void requireRoom(Address target) {
+  public void requireRoom(Address target, boolean answer) {
+    throw noOtherNodes();
+  }
+
+  @Override
+  public void handled(Envelope.App message) {
     throw noOtherNodes();
   }
 

@@ -35,8 +35,14 @@ final class InstantCluster {
 
   long now;
 
-  private final Settings settings;
-  private final ArrayDeque<Sent> network = new ArrayDeque<>();
+  /** How long each frame is on its way. */
+  long delay;
+
+  final Settings settings;
+
+  private record InFlight(long due, Sent sent) {}
+
+  private final ArrayDeque<InFlight> network = new ArrayDeque<>();
   private long incarnations;
 
   InstantCluster(boolean recovery) {
@@ -44,7 +50,11 @@ final class InstantCluster {
   }
 
   Player open(String id) {
-    Player player = new Player(++incarnations, id);
+    return open(id, id, settings);
+  }
+
+  Player open(String id, String name, Settings own) {
+    Player player = new Player(++incarnations, id, name, own);
     players.put(id, player);
     listed.add(id);
     pass(0);
@@ -65,13 +75,15 @@ final class InstantCluster {
     players.values().forEach(player -> player.member.listed(listed, now));
     players.values().forEach(Player::flush);
     while (true) {
-      for (Sent each = network.poll(); each != null; each = network.poll()) {
+      while (!network.isEmpty() && network.element().due() <= now) {
+        Sent each = network.remove().sent();
         Player to = players.get(each.to());
         if (to != null) {
           to.receive(each.frame());
         }
       }
       long next = players.values().stream().mapToLong(p -> p.member.nextTick()).min().orElseThrow();
+      next = network.isEmpty() ? next : Math.min(next, network.element().due());
       if (next > end) {
         now = end;
         return;
@@ -90,12 +102,13 @@ final class InstantCluster {
     final List<Envelope> delivered = new ArrayList<>();
     NodeSet reachable = NodeSet.EMPTY;
     NodeSet purged = NodeSet.EMPTY;
+    long credit;
     private final ArrayDeque<NodeSet> toAdopt = new ArrayDeque<>();
 
-    Player(long node, String id) {
+    Player(long node, String id, String name, Settings own) {
       this.node = node;
       this.id = id;
-      this.member = new ClusterMember(node, id, id, settings, this, now);
+      this.member = new ClusterMember(node, id, name, own, this, now);
     }
 
     Envelope tell(long to, int bytes) {
@@ -122,7 +135,7 @@ final class InstantCluster {
     public void transmit(String nodeId, Frame frame) {
       sent.add(new Sent(nodeId, frame));
       if (!cut.test(id, nodeId)) {
-        network.add(new Sent(nodeId, frame));
+        network.add(new InFlight(now + delay, new Sent(nodeId, frame)));
       }
     }
 
@@ -174,6 +187,16 @@ final class InstantCluster {
     @Override
     public void dropped(Envelope.App message, boolean transmitted) {
       events.add(transmitted ? "dropped after transmission" : "dropped");
+    }
+
+    @Override
+    public void refused(Envelope.App message) {
+      events.add("refused");
+    }
+
+    @Override
+    public void credited(Address target, long bytes) {
+      credit += bytes;
     }
 
     @Override

@@ -9,12 +9,15 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.codecs.Frame;
+import io.drl.vertx.codecs.Item;
 import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.impl.cluster.InstantCluster.Player;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What one link promises: once and in order, bounded frames, a bounded buffer, quiet at rest. */
 class LinkTest {
@@ -55,7 +58,7 @@ class LinkTest {
   void framesAreBoundedAndALargerMessageGoesAlone() {
     startRecording();
     for (int i = 0; i < 10; i++) {
-      a.tell(b.node, PendingFrame.MOST_BYTES / 5 - 100);
+      a.tell(b.node, PendingFrame.MOST_BYTES / 5 - 200);
     }
     a.tell(b.node, 2 * PendingFrame.MOST_BYTES);
     a.tell(b.node, 1);
@@ -185,5 +188,65 @@ class LinkTest {
   void aNodeCannotSendToItselfOrDeclareItselfLost() {
     assertThatIllegalArgumentException().isThrownBy(() -> a.tell(a.node, 1));
     assertThatIllegalArgumentException().isThrownBy(() -> a.member.declareLost(a.node));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {200, 600})
+  void aSlowLinkRepeatsLittle(int oneWay) {
+    cluster.delay = oneWay;
+    for (int i = 0; i < 50; i++) {
+      a.tell(b.node, 1_000);
+      cluster.pass(3L * oneWay + 100);
+    }
+
+    assertThat(b.delivered).hasSize(50);
+    assertThat(a.member.traffic().retransmissions()).isBetween(1L, 5L);
+  }
+
+  @Test
+  void eachMessageToANodeThatClosesIsDeliveredOrGivenBackButNotBoth() {
+    cluster.delay = 5;
+    int told = 0;
+    for (; !a.member.isLost(b.node); told++) {
+      a.tell(b.node, 1);
+      if (told == 20) {
+        b.member.leave(cluster.now);
+      }
+      cluster.pass(1);
+    }
+
+    long givenBack = a.events.stream().filter(event -> event.startsWith("dropped")).count();
+    assertThat(b.delivered).isNotEmpty().hasSize(told - (int) givenBack);
+  }
+
+  @Test
+  void eachPairSpeaksTheHighestFormatThatBothHave() {
+    Player old =
+        cluster.open("old", "old", new Settings(HEARTBEAT, InstantCluster.GRACE, true, 1 << 20, 1));
+    startRecording();
+    a.tell(old.node, 10);
+    a.tell(b.node, 10);
+    a.member.credit(old.node, new Address(a.node, 2), 10);
+    cluster.pass(HEARTBEAT);
+
+    assertThat(framesFromA()).allMatch(frame -> frame.format() == (frame.to() == old.node ? 1 : 2));
+    assertThat(framesFromA())
+        .flatMap(Frame.Data::items)
+        .hasSize(2)
+        .allMatch(Item.Mail.class::isInstance);
+    assertThat(a.credit)
+        .as("only format 1 takes arrival for credit")
+        .isEqualTo(ClusterMember.weigh((Envelope.App) old.delivered.get(0)));
+  }
+
+  @Test
+  void aPeerWithALongerHeartbeatIntervalStaysReachable() {
+    Player calm =
+        cluster.open(
+            "calm", "calm", new Settings(20 * HEARTBEAT, InstantCluster.GRACE, true, 1 << 20));
+    for (int i = 0; i < 50; i++) {
+      cluster.pass(HEARTBEAT);
+      assertThat(a.reachable.contains(calm.node)).isTrue();
+    }
   }
 }
