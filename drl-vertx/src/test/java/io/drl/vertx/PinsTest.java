@@ -13,10 +13,10 @@ import io.vertx.core.VertxOptions;
 import io.vertx.core.eventbus.DeliveryOptions;
 import io.vertx.core.eventbus.MessageConsumer;
 import io.vertx.core.http.HttpClient;
+import io.vertx.core.http.HttpClientOptions;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.PoolOptions;
-import io.vertx.core.http.RequestOptions;
 import io.vertx.core.net.NetClient;
 import io.vertx.core.net.NetServer;
 import io.vertx.core.net.NetSocket;
@@ -25,6 +25,7 @@ import io.vertx.ext.web.sstore.LocalSessionStore;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledForJreRange;
@@ -51,7 +52,13 @@ class PinsTest extends OneInstance {
 
   static Stream<Arguments> sources() {
     return inEveryModel(
-        source("a timer", Keeper.TIMER, vertx -> endedBy(vertx.timer(HOUR)::cancel)),
+        source(
+            "a timer",
+            Keeper.TIMER,
+            vertx -> {
+              long id = vertx.setTimer(HOUR, fired -> {});
+              return endedBy(() -> vertx.cancelTimer(id));
+            }),
         source(
             "a periodic timer",
             Keeper.TIMER,
@@ -120,9 +127,6 @@ class PinsTest extends OneInstance {
   static Stream<Arguments> lastCallbacks() {
     return inEveryModel(
         last("a timer", (me, callback) -> me.vertx.setTimer(1, id -> callback.run())),
-        last(
-            "a timer's future",
-            (me, callback) -> me.vertx.timer(20).onSuccess(fired -> callback.run())),
         last(
             "a periodic timer that cancels itself",
             (me, callback) ->
@@ -193,17 +197,20 @@ class PinsTest extends OneInstance {
         launch(
             options,
             me ->
-                last.arrange(
-                    me,
-                    () -> {
-                      entered.complete();
-                      if (model == ThreadingModel.VIRTUAL_THREAD) {
-                        resume.future().await();
-                      } else if (model == ThreadingModel.WORKER) {
-                        resume.future().toCompletionStage().toCompletableFuture().join();
-                      }
-                      me.self().tell(script(again -> reached.complete()));
-                    }));
+                vertx.setTimer(
+                    1,
+                    afterReceive ->
+                        last.arrange(
+                            me,
+                            () -> {
+                              entered.complete();
+                              if (model == ThreadingModel.VIRTUAL_THREAD) {
+                                resume.future().await();
+                              } else if (model == ThreadingModel.WORKER) {
+                                resume.future().toCompletionStage().toCompletableFuture().join();
+                              }
+                              me.self().tell(script(again -> reached.complete()));
+                            })));
     await(entered.future());
     await(system.collectNow());
 
@@ -313,22 +320,31 @@ class PinsTest extends OneInstance {
 
   @ParameterizedTest
   @MethodSource(MODELS)
-  void theTimeoutOfAnHttpRequestKeepsAnActorButTheSharedClientsOwnTimerDoesNot(
-      SpawnOptions options) {
+  void aSharedClientThatOthersStillUseDoesNotKeepTheActorThatOpenedIt(SpawnOptions options) {
     Promise<HttpServerRequest> arrived = Promise.promise();
-    RequestOptions get =
-        new RequestOptions().setHost(HOST).setPort(serve(arrived)).setIdleTimeout(HOUR);
-    HttpClient shared = vertx.createHttpClient(new PoolOptions().setCleanerPeriod(10));
+    int port = serve(arrived);
+    Supplier<HttpClient> shared =
+        () ->
+            vertx.createHttpClient(
+                new HttpClientOptions().setShared(true), new PoolOptions().setCleanerPeriod(10));
+    Promise<HttpClient> first = Promise.promise();
     Future<StopCause> stopped =
-        launch(options, me -> me.hold(shared.request(get)).onSuccess(request -> request.send()));
-    await(arrived.future());
-    until(() -> stopped.isComplete() || keeper() == Keeper.TIMER);
-    assertLiveAfterCollecting(1);
+        launch(
+            options,
+            me -> {
+              HttpClient client = shared.get();
+              client
+                  .request(HttpMethod.GET, port, HOST, "/")
+                  .compose(request -> request.send())
+                  .onSuccess(response -> first.complete(client));
+            });
+    await(arrived.future()).response().end();
+    HttpClient second = shared.get();
 
-    arrived.future().result().response().end();
+    await(first.future()).close();
 
     assertThat(await(stopped)).isEqualTo(StopCause.COLLECTED);
-    await(shared.close());
+    await(second.close());
   }
 
   @ParameterizedTest
