@@ -1,5 +1,6 @@
 package io.drl.vertx.impl.host;
 
+import io.drl.vertx.impl.host.HousekeepingTimers.Purpose;
 import io.vertx.core.Closeable;
 import io.vertx.core.internal.CloseFuture;
 import io.vertx.core.internal.CloseableResource;
@@ -40,11 +41,17 @@ final class Hooks extends CloseFuture {
   @SuppressWarnings(
       "UnsynchronizedOverridesSynchronized") // no exception handler runs under the lock
   public boolean add(Closeable hook) {
-    if (HookKind.of(hook) == HookKind.TIMER && HousekeepingTimers.includes(hook)) {
+    Purpose purpose =
+        HookKind.of(hook) == HookKind.TIMER ? HousekeepingTimers.purposeOf(hook) : Purpose.WORK;
+    if (purpose == Purpose.SHARED) {
       return true;
     }
     boolean added;
-    boolean counted = !daemon && !(hook instanceof Unpinned) && deployment.actor.countsHooks();
+    boolean counted =
+        !daemon
+            && purpose == Purpose.WORK
+            && !(hook instanceof Unpinned)
+            && deployment.actor.countsHooks();
     synchronized (this) {
       used = true;
       added = !shut && super.add(hook);

@@ -6,9 +6,22 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Recognises the timers that Vert.x sets for something shared, on whichever context happens to be
- * current. They are no business of that actor's, and must outlive it. Stateless.
+ * current. They are no business of that actor's, and do not keep it awake. Stateless.
  */
 final class HousekeepingTimers {
+  /** What a timer serves. */
+  enum Purpose {
+    /** The actor's own work, which keeps it awake. */
+    WORK,
+    /** Something shared, so the timer must outlive the actor. */
+    SHARED,
+    /** Something that Vert.x keeps for each context, so the timer must end with the actor. */
+    CONTEXT
+  }
+
+  /** Sessions and authentication make one for each context, and nothing ever closes it. */
+  private static final String RANDOM = "io.vertx.ext.auth.prng.PRNG";
+
   /**
    * A list, since other timers in Vert.x, such as a request's timeout, are the actor's own work.
    */
@@ -18,7 +31,7 @@ final class HousekeepingTimers {
           "io.vertx.core.eventbus.impl.clustered.OutboundConnection",
           "io.vertx.core.http.impl.HttpClientImpl",
           "io.vertx.ext.web.sstore.impl.LocalSessionStoreImpl",
-          "io.vertx.sqlclient.impl.PoolImpl");
+          "io.vertx.sqlclient.impl.pool.PoolImpl");
 
   private static final Function<Object, @Nullable Object> HANDLER =
       HiddenFields.reader(HookKind.TIMER_CLASS, "handler");
@@ -26,12 +39,18 @@ final class HousekeepingTimers {
   private HousekeepingTimers() {}
 
   /** Called while the timer is being set. */
-  static boolean includes(Object timerHook) {
+  static Purpose purposeOf(Object timerHook) {
     Object handler = HANDLER.apply(timerHook);
     String setter = handler != null ? handler.getClass().getName() : caller();
+    if (!setter.startsWith("io.vertx.")) {
+      return Purpose.WORK;
+    }
     int nested = setter.indexOf('$');
-    return setter.startsWith("io.vertx.")
-        && OWNERS.contains(nested < 0 ? setter : setter.substring(0, nested));
+    String owner = nested < 0 ? setter : setter.substring(0, nested);
+    if (OWNERS.contains(owner)) {
+      return Purpose.SHARED;
+    }
+    return owner.equals(RANDOM) ? Purpose.CONTEXT : Purpose.WORK;
   }
 
   private static String caller() {
