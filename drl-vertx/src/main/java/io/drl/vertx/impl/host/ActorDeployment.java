@@ -7,6 +7,7 @@ import io.vertx.core.Promise;
 import io.vertx.core.ThreadingModel;
 import io.vertx.core.internal.ContextBuilder;
 import io.vertx.core.internal.ContextInternal;
+import io.vertx.core.internal.deployment.DeploymentContext;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -174,6 +175,11 @@ public abstract class ActorDeployment {
       if (each != null) {
         ((Hooks) each.closeFuture()).moveClientsTo(host.clients);
       }
+    }
+    DeploymentContext listed = context == null ? null : context.deployment();
+    String pool = listed == null ? null : listed.deployment().options().getWorkerPoolName();
+    if (pool != null) {
+      host.keepWorkerPoolForClients(pool);
     }
   }
 

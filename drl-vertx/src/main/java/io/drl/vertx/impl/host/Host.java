@@ -19,10 +19,12 @@ import io.vertx.core.internal.deployment.Deployment;
 import io.vertx.core.internal.deployment.DeploymentContext;
 import io.vertx.core.spi.cluster.ClusterManager;
 import io.vertx.core.spi.tracing.VertxTracer;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** One Vert.x instance, with the operations that its public API lacks. Thread-safe. */
@@ -161,6 +163,13 @@ public final class Host {
   /** Prepares to deploy a verticle on a thread of its own. */
   public DedicatedWorker dedicatedWorker(String poolName, String identifier, Deployable verticle) {
     return new DedicatedWorker(executors.get(0).context, poolName, identifier, verticle);
+  }
+
+  /** A pooled connection goes on using the worker pool of the context that opened it. */
+  void keepWorkerPoolForClients(String name) {
+    // The pool is open, so these limits are ignored and this only adds a user to it.
+    var pool = vertx.createSharedWorkerPool(name, 1, 1, TimeUnit.MINUTES);
+    clients.future().onComplete(closed -> pool.shutdown(Duration.ZERO));
   }
 
   /** Closes what {@link ActorDeployment#leaveClientsTo} left open. */
