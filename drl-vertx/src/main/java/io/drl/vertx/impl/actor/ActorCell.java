@@ -11,6 +11,7 @@ import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.impl.host.ActorDeployment;
 import io.drl.vertx.impl.host.DeployedActor;
 import io.drl.vertx.impl.host.HeldFuture;
+import io.drl.vertx.impl.loop.StackRoom;
 import io.drl.vertx.impl.protocol.OwnedRefob;
 import io.drl.vertx.impl.verticle.Actor;
 import io.drl.vertx.impl.verticle.ActorType;
@@ -447,6 +448,9 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
   public <T> Future<T> hold(Future<T> work) {
     Objects.requireNonNull(work, "hold() needs a future");
     requireAwake("hold()");
+    if (work.isComplete()) {
+      StackRoom.requireForSeveralSteps(); // the whole hold, to its end, runs on this stack
+    }
     return Hold.start(this, work, Hold.Reason.FUTURE);
   }
 
@@ -462,6 +466,7 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
 
   @Override
   public void stopSelf() {
+    StackRoom.requireForSeveralSteps();
     if (!loop.executor.inThread() && cause == null) {
       cause = StopCause.STOPPED;
     }

@@ -14,6 +14,11 @@ public final class StackRoom {
     descend(FRAMES, 1, 2, 3, 4, 5, 6);
   }
 
+  /** The same with room for several steps, so that none of their own checks fails halfway. */
+  public static void requireForSeveralSteps() {
+    descend(4 * FRAMES, 1, 2, 3, 4, 5, 6);
+  }
+
   /** Uses each argument after the call, so that every frame has to keep them all. */
   private static long descend(int frames, long a, long b, long c, long d, long e, long f) {
     return frames == 0
