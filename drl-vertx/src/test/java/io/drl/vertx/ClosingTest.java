@@ -5,16 +5,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.drl.vertx.ScriptedActor.Ping;
 import io.drl.vertx.ScriptedActor.Step;
+import io.vertx.core.Deployable;
 import io.vertx.core.DeploymentOptions;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.ThreadingModel;
 import io.vertx.core.VerticleBase;
+import io.vertx.core.Vertx;
+import io.vertx.core.VertxOptions;
 import io.vertx.core.WorkerExecutor;
 import io.vertx.core.http.HttpClient;
 import io.vertx.core.http.HttpClientResponse;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServer;
+import io.vertx.core.http.PoolOptions;
 import io.vertx.core.net.NetClient;
 import io.vertx.core.net.NetServer;
 import java.lang.ref.Reference;
@@ -24,6 +28,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -379,6 +384,65 @@ class ClosingTest extends OneInstance {
     await(closed.future());
     assertThat(events).containsExactly(StopCause.SHUTDOWN);
     Reference.reachabilityFence(actor);
+  }
+
+  @ParameterizedTest
+  @MethodSource(MODELS)
+  void aRootUnderAPlainVerticleLeavesItsPooledConnectionToTheActors(SpawnOptions options) {
+    Vertx remote = Vertx.vertx(new VertxOptions().setEventLoopPoolSize(1));
+    try {
+      int port =
+          await(
+                  remote
+                      .createHttpServer()
+                      .requestHandler(request -> request.response().end(request.path()))
+                      .listen(0, HOST))
+              .actualPort();
+      ScriptedActor root = ScriptedActor.stopping(me -> note(me.stopCause()));
+      root.onStart =
+          me -> {
+            HttpClient client = vertx.createHttpClient(new PoolOptions().setHttp1MaxSize(1));
+            Function<String, Future<?>> get =
+                path ->
+                    client
+                        .request(HttpMethod.GET, port, HOST, path)
+                        .compose(request -> request.send().compose(HttpClientResponse::body))
+                        .compose(body -> note(body.toString()));
+            ActorRef<Object> child =
+                me.spawn(options, () -> ScriptedActor.stopping(it -> get.apply("/save")));
+            me.kept.add(child);
+            return child.ask(Ping::new).compose(pong -> get.apply("/load"));
+          };
+      DeploymentOptions asRoot =
+          new DeploymentOptions().setThreadingModel(options.getThreadingModel());
+      if (options.getThreadingModel() == ThreadingModel.WORKER) {
+        asRoot.setWorkerPoolName("closes-with-the-root");
+      }
+      Deployable main = context -> vertx.deployVerticle(root, asRoot);
+      await(vertx.deployVerticle(main));
+
+      await(vertx.close());
+
+      assertThat(events).containsExactly("/load", StopCause.SHUTDOWN, "/save");
+    } finally {
+      await(remote.close());
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource(MODELS)
+  void aStopMayWaitForTheAnswerOfANamedStore(SpawnOptions options) {
+    await(system.register("store", system.spawn(options, ScriptedActor::new)));
+    ActorRef<Object> saver =
+        spawnStarted(
+            options,
+            me ->
+                system.lookup("store").compose(store -> store.ask(Ping::new)).compose(this::note));
+
+    await(system.close());
+
+    assertThat(events).containsExactly("pong");
+    Reference.reachabilityFence(saver);
   }
 
   private Future<?> note(Object event) {

@@ -9,6 +9,7 @@ import io.vertx.core.Deployable;
 import io.vertx.core.DeploymentOptions;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
+import io.vertx.ext.auth.prng.VertxContextPRNG;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.ref.Reference;
@@ -147,6 +148,14 @@ class LeaksTest extends OneInstance {
   @MethodSource(MODELS)
   void aClassLoaderGoesOnceItsActorsAndMessagesHave(SpawnOptions options) throws Exception {
     runPlugin(options);
+
+    untilUnreachable(1);
+  }
+
+  @ParameterizedTest
+  @MethodSource(MODELS)
+  void theRandomGeneratorOfAnActorsContextGoesWithTheActor(SpawnOptions options) {
+    await(launch(options, me -> track(VertxContextPRNG.current(vertx))));
 
     untilUnreachable(1);
   }

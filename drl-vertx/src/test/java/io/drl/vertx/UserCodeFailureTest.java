@@ -3,6 +3,7 @@ package io.drl.vertx;
 import static io.drl.vertx.ScriptedActor.script;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Named.named;
 
 import io.drl.vertx.ScriptedActor.Ping;
 import io.drl.vertx.ScriptedActor.Script;
@@ -19,9 +20,11 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Whatever the user's code does when the library calls it, the library's own work goes on. */
 class UserCodeFailureTest extends OneInstance {
@@ -297,28 +300,99 @@ class UserCodeFailureTest extends OneInstance {
     untilLive(0);
   }
 
+  static Stream<Named<Script>> calls() {
+    return Stream.of(
+        named("tell", me -> me.ref(0).tell("text")),
+        named("hold", me -> me.hold(Future.succeededFuture())),
+        named("stopSelf", ScriptedActor::stopSelf));
+  }
+
   @ParameterizedTest
-  @MethodSource(MODELS)
-  void runawayRecursionThatSendsLeavesTheLoopAndCloseWorking(SpawnOptions options) {
-    ActorRef<Object> actor = system.spawn(options, ScriptedActor::new);
+  @MethodSource("calls")
+  void aStackOverflowAtAnyDepthOfACallLeavesTheSystemWorking(Script call) {
+    // Classes are loaded with stack to spare, since a failure there would outlast this test.
+    Script child = me -> me.kept.add(me.spawn(SPREAD, ScriptedActor::new));
+    await(
+        launch(
+            me -> {
+              child.run(me);
+              call.run(me);
+            }));
 
-    actor.tell(
-        script(
-            me ->
-                sendUntilOverflow(
-                    me.spawn(new SpawnOptions().setPlacement(Placement.LOCAL), ScriptedActor::new),
-                    Integer.MAX_VALUE)));
+    await(
+        launch(
+            me -> {
+              child.run(me);
+              vertx.setTimer(1, id -> withLeastStack(me, call));
+            }));
 
-    assertThat(takeError()).isInstanceOf(StackOverflowError.class);
-    assertThat(await(actor.<String>ask(Ping::new))).isEqualTo("pong");
+    assertLiveAfterCollecting(0);
+  }
+
+  @Test
+  void aStackOverflowInAnAskOrAmongReferencesLeavesTheLoopAndCloseWorking() {
+    ActorRef<Object> actor = system.spawn(ScriptedActor::new);
+    actor.tell(script(me -> me.kept.add(me.spawn(SPREAD, ScriptedActor::new))));
+
+    for (Script call :
+        List.<Script>of(me -> me.ref(0).tell(me.ref(0)), me -> me.ref(0).ask(Ping::new))) {
+      Promise<Void> returned = Promise.promise();
+      actor.tell(call);
+      actor.tell(
+          script(
+              me ->
+                  vertx.setTimer(
+                      1,
+                      id -> {
+                        withLeastStack(me, call);
+                        returned.complete();
+                      })));
+      await(returned.future());
+      assertThat(await(actor.<String>ask(Ping::new))).isEqualTo("pong");
+    }
+
     await(system.close());
   }
 
-  private static void sendUntilOverflow(ActorRef<Object> target, int left) {
-    target.tell(left);
-    if (left > 0) {
-      sendUntilOverflow(target, left - 1);
+  /** Uses the stack up, and makes the call at each depth on the way back until it fits. */
+  private void withLeastStack(ScriptedActor me, Script call) {
+    try {
+      withLeastStack(me, call);
+    } catch (StackOverflowError full) {
+      try {
+        call.run(me);
+      } catch (Exception e) {
+        errors.add(e);
+      }
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void anInterceptorThatThrowsStopsNoMessageAndNoClose(boolean inbound) {
+    if (inbound) {
+      vertx
+          .eventBus()
+          .addInboundInterceptor(
+              delivery -> {
+                throw thrown;
+              });
+    } else {
+      vertx
+          .eventBus()
+          .addOutboundInterceptor(
+              delivery -> {
+                throw thrown;
+              });
+    }
+    Promise<Object> answer = Promise.promise();
+
+    launch(me -> me.<Object>spawn(SPREAD, ScriptedActor::new).ask(Ping::new).onComplete(answer));
+
+    assertThat(await(answer.future())).isEqualTo("pong");
+    untilLive(0);
+    await(vertx.close());
+    errors.removeIf(thrown::equals);
   }
 
   private static Future<Object> repeat(int left, Supplier<Future<?>> step) {
