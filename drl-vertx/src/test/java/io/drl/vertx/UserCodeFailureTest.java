@@ -355,6 +355,7 @@ class UserCodeFailureTest extends OneInstance {
   }
 
   /** Uses the stack up, and makes the call at each depth on the way back until it fits. */
+  @SuppressWarnings("InfiniteRecursion") // the overflow ends it
   private void withLeastStack(ScriptedActor me, Script call) {
     try {
       withLeastStack(me, call);
