@@ -34,4 +34,23 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- An application whose own choice of Vert.x overrides the library's. -->
+    <profile>
+      <id>old-vertx</id>
+      <activation>
+        <property>
+          <name>old.vertx</name>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>io.vertx</groupId>
+          <artifactId>vertx-core</artifactId>
+          <version>${old.vertx}</version>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

@@ -6,6 +6,7 @@ import io.drl.vertx.DrlOptions;
 import io.drl.vertx.impl.actor.Node;
 import io.drl.vertx.impl.actor.Spawner;
 import io.drl.vertx.impl.host.Host;
+import io.drl.vertx.impl.host.VertxVersion;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
@@ -65,6 +66,7 @@ public final class OpenSystems {
   }
 
   private static ActorSystemImpl open(Vertx vertx, DrlOptions options) {
+    VertxVersion.require();
     SystemAssembly parts =
         new SystemAssembly(new Host(vertx), new DrlOptions(options), () -> closed(vertx));
     ActorSystemImpl system = new ActorSystemImpl(parts);
