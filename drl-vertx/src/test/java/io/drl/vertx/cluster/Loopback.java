@@ -3,6 +3,7 @@ package io.drl.vertx.cluster;
 import com.hazelcast.config.Config;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
+import io.vertx.core.VertxBuilder;
 import io.vertx.core.VertxOptions;
 import io.vertx.core.eventbus.EventBusOptions;
 import io.vertx.spi.cluster.hazelcast.HazelcastClusterManager;
@@ -45,7 +46,12 @@ record Loopback(String name, int seedPort, int timeoutSeconds) {
   }
 
   static Future<Vertx> start(HazelcastClusterManager manager, EventBusOptions bus) {
-    return Vertx.builder()
+    return start(Vertx.builder(), manager, bus);
+  }
+
+  static Future<Vertx> start(
+      VertxBuilder builder, HazelcastClusterManager manager, EventBusOptions bus) {
+    return builder
         .with(new VertxOptions().setEventLoopPoolSize(2).setEventBusOptions(bus.setHost(HOST)))
         .withClusterManager(manager)
         .buildClustered();

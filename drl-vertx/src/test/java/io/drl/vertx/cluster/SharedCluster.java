@@ -4,12 +4,15 @@ import io.drl.vertx.ActorSystem;
 import io.drl.vertx.DrlOptions;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
+import io.vertx.core.VertxBuilder;
 import io.vertx.core.eventbus.EventBusOptions;
+import io.vertx.core.spi.VertxTracerFactory;
 import io.vertx.spi.cluster.hazelcast.HazelcastClusterManager;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.extension.AfterAllCallback;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.BeforeAllCallback;
@@ -23,6 +26,7 @@ final class SharedCluster implements BeforeAllCallback, AfterEachCallback, After
   private final Map<String, Instance> instances = new LinkedHashMap<>();
   private final List<ActorSystem> opened = new ArrayList<>();
   private final Loopback loopback;
+  private Supplier<VertxBuilder> builder = Vertx::builder;
 
   /** JUnit calls back for each nested class too. */
   private int openClasses;
@@ -33,6 +37,12 @@ final class SharedCluster implements BeforeAllCallback, AfterEachCallback, After
   SharedCluster(int timeoutSeconds, String... names) {
     this.names = List.of(names);
     loopback = Loopback.create(timeoutSeconds);
+  }
+
+  /** Gives each instance a tracer. */
+  SharedCluster tracedBy(Supplier<VertxTracerFactory> tracer) {
+    builder = () -> Vertx.builder().withTracer(tracer.get());
+    return this;
   }
 
   static DrlOptions options(String name) {
@@ -55,7 +65,8 @@ final class SharedCluster implements BeforeAllCallback, AfterEachCallback, After
   void start(String name, EventBusOptions options) {
     HazelcastClusterManager manager =
         loopback.manager(instances.isEmpty() ? loopback.seedPort() : Loopback.freePort());
-    instances.put(name, new Instance(Waits.get(Loopback.start(manager, options)), manager));
+    instances.put(
+        name, new Instance(Waits.get(Loopback.start(builder.get(), manager, options)), manager));
   }
 
   /** Closes every instance at the same time. */
