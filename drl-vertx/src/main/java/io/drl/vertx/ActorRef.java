@@ -20,7 +20,8 @@ public interface ActorRef<M> {
   /**
    * Sends a message. The receiver gets its own copy of each reference inside it. Messages from one
    * sender to one target arrive once and in order; one that finds the target stopped is a dead
-   * letter. If this throws, nothing was sent.
+   * letter. If this throws, nothing was sent. The caller's trace, if there is one, goes on in the
+   * receiver.
    *
    * @param message the message, which must not be changed afterwards
    * @throws IllegalStateException if the caller may not use this reference or one in the message
@@ -39,22 +40,27 @@ public interface ActorRef<M> {
 
   /**
    * Sends a request and waits for the first answer. An asking actor stays awake until the callbacks
-   * of the result have run.
+   * of the result have run. They run on the calling context, duplicate included. The answer comes
+   * after its sender's earlier messages, unless the asker is starting or its {@code receive} is
+   * parked in an await.
    *
    * @param request makes the message from the reference that the answer goes to
    * @param timeoutMillis how long to wait, or 0 for no limit
    * @param <R> the type of the answer
    * @return the answer. It fails with a {@link java.util.concurrent.TimeoutException} on the
-   *     timeout, and sooner with a {@link NoReplyException} once no answer can come.
+   *     timeout, and sooner with a {@link NoReplyException} once no answer can come. If the
+   *     receiver threw, that exception is its cause.
    */
   <R> Future<R> ask(Function<ActorRef<R>, M> request, long timeoutMillis);
 
   /**
    * Watches the target. This keeps neither the target nor the caller alive, and works after {@link
-   * #release}.
+   * #release}. The watch ends with the verticle that made it, or with the ask if this is a reply
+   * reference: its callbacks are then dropped, unless other code still has the future.
    *
    * @return completes once the target has been undeployed, with {@link StopCause#UNKNOWN} if that
-   *     happened before this call
+   *     happened before this call. A failed start gives {@link StopCause#FAILED} for as long as the
+   *     reference is not released.
    */
   Future<StopCause> stopped();
 

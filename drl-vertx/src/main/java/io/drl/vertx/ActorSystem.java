@@ -16,7 +16,8 @@ import java.util.function.Supplier;
  * The collector of one Vert.x instance, and the way in for code outside any actor. Thread-safe.
  *
  * <p>Called inside an actor, {@code spawn} and {@code lookup} give references that belong to that
- * actor. Anywhere else they give outside references.
+ * actor. Anywhere else they give outside references. Futures complete on the calling context,
+ * duplicate included, and each event of a stream gets a fresh duplicate.
  */
 @VertxGen
 public interface ActorSystem {
@@ -27,7 +28,7 @@ public interface ActorSystem {
    * @param vertx the instance, which closes the system when it closes
    * @param options the settings, which are copied
    * @return the new system
-   * @throws IllegalStateException if one is open already
+   * @throws IllegalStateException if one is open already, or Vert.x is older than 5.2
    */
   static ActorSystem create(Vertx vertx, DrlOptions options) {
     return OpenSystems.create(vertx, options);
@@ -38,6 +39,7 @@ public interface ActorSystem {
    *
    * @param vertx the instance
    * @return the open system, or a new one with the default options
+   * @throws IllegalStateException if Vert.x is older than 5.2
    */
   static ActorSystem of(Vertx vertx) {
     return OpenSystems.of(vertx);
@@ -109,7 +111,7 @@ public interface ActorSystem {
   Future<Void> unregister(String name);
 
   /**
-   * Finds an actor by name.
+   * Finds an actor by name. This also works in the {@code stop()} of a collected actor.
    *
    * @param name the name
    * @param <M> the type of message that the actor takes, which is not checked
@@ -281,8 +283,10 @@ public interface ActorSystem {
   ReadStream<ActorStop> stops();
 
   /**
-   * Stops every actor on this node, roots too, with {@link StopCause#SHUTDOWN}. It waits no longer
-   * than {@code stopTimeout} for any of them.
+   * Stops every actor on this node with {@link StopCause#SHUTDOWN}, from the outside in. Roots stop
+   * first, with the system fully working. Then accepted messages are handled, the actors without a
+   * name stop, and then the named ones. What the roots opened closes next, and links to other nodes
+   * last. No step takes longer than {@code stopTimeout}.
    *
    * @return completes when a new system can be opened
    */

@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
  * until it is undeployed.
  *
  * <p>An actor is awake in {@link #start}, in {@link #receive}, while a timer, consumer, request,
- * server or client that it opened is open, and while it {@linkplain #hold holds} a future. Its
- * references work only then.
+ * server or client that it opened is open, while it {@linkplain #hold holds} a future, and while a
+ * callback of its own is parked on a virtual thread. Its references work only then.
  *
  * @param <M> the type of message that it takes
  */
@@ -35,7 +35,7 @@ public abstract class ActorVerticle<M> implements Deployable {
   @SuppressWarnings("NullAway.Init")
   protected Vertx vertx;
 
-  /** The context that this actor runs on, set before {@link #start}. */
+  /** This actor's context, set before {@link #start}. Each message gets a duplicate of it. */
   @SuppressWarnings("NullAway.Init")
   protected Context context;
 
@@ -45,8 +45,9 @@ public abstract class ActorVerticle<M> implements Deployable {
   protected ActorVerticle() {}
 
   /**
-   * Handles one message. An exception goes to the context's exception handler, and the actor goes
-   * on.
+   * Handles one message, on a fresh duplicate of the actor's context. An exception goes to the
+   * context's exception handler, and the actor goes on. It also fails each ask in the message whose
+   * reply reference was neither answered nor passed on.
    *
    * @param message the message, with this actor's own copy of each reference
    * @throws Exception to report a failure
@@ -67,7 +68,11 @@ public abstract class ActorVerticle<M> implements Deployable {
    * Called exactly once if {@link #start} succeeded. If the actor was idle, as a collected one
    * always is, it may only tell a reply reference or a root, with a message that holds no
    * references. Those two kinds work until the result completes; the others are released when this
-   * method has returned and what it holds has completed.
+   * method has returned and what it holds has completed. A collected actor may also {@linkplain
+   * ActorSystem#lookup look up} a name and use the result.
+   *
+   * <p>When the system {@linkplain ActorSystem#close closes}, a root stops first and keeps its
+   * references to the end.
    *
    * @return the actor is undeployed when this completes, or after {@code stopTimeout}
    * @throws Exception which is reported to the context's exception handler
@@ -187,7 +192,8 @@ public abstract class ActorVerticle<M> implements Deployable {
    *
    * @param work any future
    * @param <T> the type of its value
-   * @return a future that completes on this actor's context; those derived from it are held too
+   * @return a future that completes on the calling context, duplicate included; those derived from
+   *     it are held too
    */
   protected final <T> Future<T> hold(Future<T> work) {
     return actor("hold()").hold(work);
