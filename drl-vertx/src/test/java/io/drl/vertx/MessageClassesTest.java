@@ -36,6 +36,7 @@ class MessageClassesTest extends OneInstance {
 
   static final class Solo extends AbstractList<ActorRef<Object>> {
     private final Object[] only;
+    String instrument = "oboe";
 
     Solo(ActorRef<Object> member) {
       only = new Object[] {member};
@@ -94,7 +95,7 @@ class MessageClassesTest extends OneInstance {
 
     assertThatIllegalArgumentException()
         .isThrownBy(() -> actor.tell(new Solo(actor)))
-        .withMessageContaining("Solo");
+        .withMessageContainingAll("Solo", "instrument");
     actor.release();
     untilLive(0);
   }

@@ -132,6 +132,16 @@ class TracingTest extends OneInstance {
   }
 
   @Test
+  void spansEndWhenAReplyReferenceIsForgotten() {
+    ActorRef<Object> actor = system.spawn(ScriptedActor::new);
+
+    assertThat(request(() -> actor.ask(replyTo -> new With(replyTo, me -> me.kept.clear()))))
+        .contains("NoReplyException");
+    spans.assertTraces(ONE_MESSAGE);
+    actor.release();
+  }
+
+  @Test
   void spansEndWhenTheReceiverStopsWithoutAnswering() {
     ActorRef<Object> actor = system.spawn(ScriptedActor::new);
 

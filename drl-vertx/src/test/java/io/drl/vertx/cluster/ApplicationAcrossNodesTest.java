@@ -10,6 +10,7 @@ import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorSystem;
 import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.NoReplyException;
+import io.drl.vertx.RemoteFailureException;
 import io.drl.vertx.Spans;
 import io.drl.vertx.StopCause;
 import io.drl.vertx.TracedService;
@@ -131,7 +132,7 @@ class ApplicationAcrossNodesTest {
     Throwable failure = failureOf(far.ask(Order::new, 0));
 
     assertThat(failure).isInstanceOf(NoReplyException.class);
-    assertThat(failure.getCause()).isNotInstanceOf(IOException.class);
+    assertThat(failure.getCause()).isInstanceOf(RemoteFailureException.class);
     assertThat(failure.getCause().toString()).contains("java.io.IOException", "disk full after 1");
     far.release();
     Waits.untilEmpty(a, b);

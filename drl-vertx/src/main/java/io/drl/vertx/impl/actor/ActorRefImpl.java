@@ -8,6 +8,7 @@ import io.drl.vertx.impl.cleaner.Anchor;
 import io.drl.vertx.impl.loop.Addresses;
 import io.drl.vertx.impl.payload.FailedAnswer;
 import io.drl.vertx.impl.protocol.OwnedRefob;
+import io.drl.vertx.impl.protocol.OwnedReply;
 import io.drl.vertx.impl.tracing.SendSpan;
 import io.vertx.core.Future;
 import java.lang.ref.Reference;
@@ -46,9 +47,6 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
   /** Whether a reply reference has been copied for another owner. */
   private boolean passedOn;
 
-  /** What waits for a reply reference to be answered, passed on or released. */
-  private @Nullable Runnable whenDone;
-
   ActorRefImpl(Node node, Address target, long ask) {
     this.node = node;
     this.target = target;
@@ -83,25 +81,10 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
 
   /** Runs an action once this is no open reply reference. Inside a step, or before the next. */
   void whenDone(Runnable action) {
-    Runnable earlier = whenDone;
-    if (!isOpenReply()) {
-      action.run();
+    if (isOpenReply() && owned instanceof OwnedReply reply && reply.isActive()) {
+      reply.whenDone(action);
     } else {
-      whenDone =
-          earlier == null
-              ? action
-              : () -> {
-                earlier.run();
-                action.run();
-              };
-    }
-  }
-
-  private void done() {
-    Runnable waiting = whenDone;
-    if (waiting != null) {
-      whenDone = null;
-      waiting.run();
+      action.run();
     }
   }
 
@@ -223,7 +206,6 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
       // Otherwise the asker would live on until the JVM found this handle unreachable.
       spent = true;
       sender.facts.sendRelease(via);
-      done();
     }
   }
 
@@ -239,9 +221,9 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
 
   /** Makes a refob to the same target for another owner. Inside a step. */
   Refob create(Address receiver) {
-    if (ask != 0) {
+    if (owned instanceof OwnedReply reply) {
       passedOn = true;
-      done();
+      reply.done();
     }
     return spent
         ? Refob.untracked(receiver, target, ask)
@@ -373,7 +355,6 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
     if (owner != null && refob != null) {
       owner.release(refob, 1);
     }
-    done();
   }
 
   @Override

@@ -271,7 +271,7 @@ public final class KnowledgeSet {
   }
 
   private OwnedRefob link(Refob refob) {
-    OwnedRefob owned = new OwnedRefob(refob);
+    OwnedRefob owned = refob.isReply() ? new OwnedReply(refob) : new OwnedRefob(refob);
     if (refob.target().equals(address)) {
       owned.next = toSelf;
       toSelf = owned;
@@ -528,6 +528,9 @@ public final class KnowledgeSet {
     if (owned.attachment != null) {
       owned.attachment.detached();
       owned.attachment = null;
+    }
+    if (owned instanceof OwnedReply reply) {
+      reply.done();
     }
   }
 }

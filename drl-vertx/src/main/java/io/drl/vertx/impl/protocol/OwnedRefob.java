@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * An owner's facts about one refob: Activated, SentCount and CreatedUsing. Part of its knowledge
  * set.
  */
-public final class OwnedRefob {
+public sealed class OwnedRefob permits OwnedReply {
   private final Refob refob;
   private @Nullable List<Refob> createdUsing;
   long sent;
