@@ -98,7 +98,8 @@ public class ActorRef<M> implements RxDelegate {
   /**
    * Sends a message. The receiver gets its own copy of each reference inside it. Messages from one
    * sender to one target arrive once and in order; one that finds the target stopped is a dead
-   * letter. If this throws, nothing was sent.
+   * letter. If this throws, nothing was sent. The caller's trace, if there is one, goes on in the
+   * receiver.
    * @param message the message, which must not be changed afterwards
    */
   public void tell(M message) { 
@@ -133,10 +134,12 @@ public class ActorRef<M> implements RxDelegate {
 
   /**
    * Sends a request and waits for the first answer. An asking actor stays awake until the callbacks
-   * of the result have run.
+   * of the result have run. They run on the calling context, duplicate included. The answer comes
+   * after its sender's earlier messages, unless the asker is starting or its <code>receive</code> is
+   * parked in an await.
    * @param request makes the message from the reference that the answer goes to
    * @param timeoutMillis how long to wait, or 0 for no limit
-   * @return the answer. It fails with a {@link java.util.concurrent.TimeoutException} on the timeout, and sooner with a {@link io.drl.vertx.NoReplyException} once no answer can come.
+   * @return the answer. It fails with a {@link java.util.concurrent.TimeoutException} on the timeout, and sooner with a {@link io.drl.vertx.NoReplyException} once no answer can come. If the receiver threw, that exception is its cause.
    */
   public <R> io.reactivex.rxjava3.core.Single<R> ask(java.util.function.Function<io.drl.vertx.rxjava3.ActorRef<R>,M> request, long timeoutMillis) { 
     io.reactivex.rxjava3.core.Single<R> ret = rxAsk(request, timeoutMillis);
@@ -147,10 +150,12 @@ public class ActorRef<M> implements RxDelegate {
 
   /**
    * Sends a request and waits for the first answer. An asking actor stays awake until the callbacks
-   * of the result have run.
+   * of the result have run. They run on the calling context, duplicate included. The answer comes
+   * after its sender's earlier messages, unless the asker is starting or its <code>receive</code> is
+   * parked in an await.
    * @param request makes the message from the reference that the answer goes to
    * @param timeoutMillis how long to wait, or 0 for no limit
-   * @return the answer. It fails with a {@link java.util.concurrent.TimeoutException} on the timeout, and sooner with a {@link io.drl.vertx.NoReplyException} once no answer can come.
+   * @return the answer. It fails with a {@link java.util.concurrent.TimeoutException} on the timeout, and sooner with a {@link io.drl.vertx.NoReplyException} once no answer can come. If the receiver threw, that exception is its cause.
    */
   public <R> io.reactivex.rxjava3.core.Single<R> rxAsk(java.util.function.Function<io.drl.vertx.rxjava3.ActorRef<R>,M> request, long timeoutMillis) {
     return AsyncResultSingle.toSingle(() -> delegate.ask(new Function<io.drl.vertx.ActorRef<R>,M>() {
@@ -162,8 +167,9 @@ public class ActorRef<M> implements RxDelegate {
   }
 
   /**
-   * Watches the target. This keeps neither the target nor the caller alive, and works after {@link io.drl.vertx.rxjava3.ActorRef#release}.
-   * @return completes once the target has been undeployed, with  if that happened before this call
+   * Watches the target. This keeps neither the target nor the caller alive, and works after {@link io.drl.vertx.rxjava3.ActorRef#release}. The watch ends with the verticle that made it, or with the ask if this is a reply
+   * reference: its callbacks are then dropped, unless other code still has the future.
+   * @return completes once the target has been undeployed, with  if that happened before this call. A failed start gives  for as long as the reference is not released.
    */
   public io.reactivex.rxjava3.core.Single<io.drl.vertx.StopCause> stopped() { 
     io.reactivex.rxjava3.core.Single<io.drl.vertx.StopCause> ret = rxStopped();
@@ -173,8 +179,9 @@ public class ActorRef<M> implements RxDelegate {
   }
 
   /**
-   * Watches the target. This keeps neither the target nor the caller alive, and works after {@link io.drl.vertx.rxjava3.ActorRef#release}.
-   * @return completes once the target has been undeployed, with  if that happened before this call
+   * Watches the target. This keeps neither the target nor the caller alive, and works after {@link io.drl.vertx.rxjava3.ActorRef#release}. The watch ends with the verticle that made it, or with the ask if this is a reply
+   * reference: its callbacks are then dropped, unless other code still has the future.
+   * @return completes once the target has been undeployed, with  if that happened before this call. A failed start gives  for as long as the reference is not released.
    */
   public io.reactivex.rxjava3.core.Single<io.drl.vertx.StopCause> rxStopped() {
     return AsyncResultSingle.toSingle(() -> delegate.stopped(), __value -> __value);

@@ -44,7 +44,8 @@ import io.vertx.lang.rx.MappingIterator;
  * The collector of one Vert.x instance, and the way in for code outside any actor. Thread-safe.
  *
  * <p>Called inside an actor, <code>spawn</code> and <code>lookup</code> give references that belong to that
- * actor. Anywhere else they give outside references.
+ * actor. Anywhere else they give outside references. Futures complete on the calling context,
+ * duplicate included, and each event of a stream gets a fresh duplicate.
  *
  * <p>
  * NOTE: This class has been automatically generated from the {@link io.drl.vertx.ActorSystem original} non RX-ified interface using Vert.x codegen.
@@ -159,7 +160,7 @@ public class ActorSystem implements RxDelegate {
   }
 
   /**
-   * Finds an actor by name.
+   * Finds an actor by name. This also works in the <code>stop()</code> of a collected actor.
    * @param name the name
    * @return a new reference; fails if no actor has the name
    */
@@ -171,7 +172,7 @@ public class ActorSystem implements RxDelegate {
   }
 
   /**
-   * Finds an actor by name.
+   * Finds an actor by name. This also works in the <code>stop()</code> of a collected actor.
    * @param name the name
    * @return a new reference; fails if no actor has the name
    */
@@ -447,8 +448,10 @@ public class ActorSystem implements RxDelegate {
   }
 
   /**
-   * Stops every actor on this node, roots too, with . It waits no longer
-   * than <code>stopTimeout</code> for any of them.
+   * Stops every actor on this node with , from the outside in. Roots stop
+   * first, with the system fully working. Then accepted messages are handled, the actors without a
+   * name stop, and then the named ones. What the roots opened closes next, and links to other nodes
+   * last. No step takes longer than <code>stopTimeout</code>.
    * @return completes when a new system can be opened
    */
   public io.reactivex.rxjava3.core.Completable close() { 
@@ -459,8 +462,10 @@ public class ActorSystem implements RxDelegate {
   }
 
   /**
-   * Stops every actor on this node, roots too, with . It waits no longer
-   * than <code>stopTimeout</code> for any of them.
+   * Stops every actor on this node with , from the outside in. Roots stop
+   * first, with the system fully working. Then accepted messages are handled, the actors without a
+   * name stop, and then the named ones. What the roots opened closes next, and links to other nodes
+   * last. No step takes longer than <code>stopTimeout</code>.
    * @return completes when a new system can be opened
    */
   public io.reactivex.rxjava3.core.Completable rxClose() {
