@@ -54,7 +54,8 @@ class RxContextsTest extends RxInstance {
                       .apply(me)
                       .materialize()
                       .firstOrError()
-                      .subscribe(signal -> seen.add(request + " saw " + currentRequest()));
+                      .doOnSuccess(signal -> seen.add(request + " saw " + currentRequest()))
+                      .subscribe();
                 })
         .forEach(actor::tell);
 
