@@ -120,7 +120,7 @@ final class ItemFormat {
       }
       out.bytes(payload.bytes());
       if (trailed) {
-        out.bytes(payload.trailer());
+        out.trailer(payload.trailer());
         out.number(payload.sender());
       }
     } else if (envelope instanceof Envelope.Info info) {
@@ -153,7 +153,7 @@ final class ItemFormat {
       return new Envelope.App(
           in.refob(),
           in.list(in::refob),
-          new Payload(in.bytes(Payload.MAX_BYTES), in.bytes(Payload.MAX_BYTES), in.count()));
+          new Payload(in.bytes(Payload.MAX_BYTES), in.trailer(), in.count()));
     }
     return switch (tag) {
       case NEXT_APP -> new Envelope.App(in.repeated(), List.of(), readPayload(in));

@@ -14,6 +14,7 @@ final class WireReader {
   private final byte[] bytes;
   private final int end;
   private final List<Long> nodes = new ArrayList<>();
+  private final List<byte[]> trailers = new ArrayList<>();
   private Refob previous = WireWriter.NO_REFOB;
   private int position;
 
@@ -80,6 +81,14 @@ final class WireReader {
     int length = length(most);
     position += length;
     return Arrays.copyOfRange(bytes, position - length, position);
+  }
+
+  byte[] trailer() {
+    int known = upTo(trailers.size(), "a trailer's number");
+    if (known == 0) {
+      trailers.add(bytes(Payload.MAX_BYTES));
+    }
+    return trailers.get((known == 0 ? trailers.size() : known) - 1);
   }
 
   String text() {

@@ -4,6 +4,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.function.Consumer;
 
@@ -23,6 +24,7 @@ final class WireWriter {
   static final Refob NO_REFOB = Refob.untracked(new Address(0, 0), new Address(0, 0), 0);
 
   private final Map<Long, Integer> nodes = new HashMap<>();
+  private final Map<byte[], Integer> trailers = new IdentityHashMap<>(4);
   private Refob previous = NO_REFOB;
   private byte[] bytes;
   private int size;
@@ -65,6 +67,15 @@ final class WireWriter {
     reserve(value.length);
     System.arraycopy(value, 0, bytes, size, value.length);
     size += value.length;
+  }
+
+  /** Messages of one type share their trailer's array, so a frame spells it out once. */
+  void trailer(byte[] value) {
+    Integer known = trailers.putIfAbsent(value, trailers.size() + 1);
+    number(known == null ? 0 : known);
+    if (known == null) {
+      bytes(value);
+    }
   }
 
   void text(String value) {

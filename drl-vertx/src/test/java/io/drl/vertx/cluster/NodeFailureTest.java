@@ -130,7 +130,9 @@ class NodeFailureTest {
               }
             })
         .withMessageContainingAll("is full", "linkBufferSize");
-    until(() -> assertThat(a.statistics().getLinkBacklog()).isBetween((long) buffer, 4L * buffer));
+    until(
+        () ->
+            assertThat(a.statistics().getLinkBacklog()).isBetween(buffer * 3L / 4, (long) buffer));
 
     // The same name, host and ports, and its first actor gets the same serial.
     try (NodeProcess successor = startFar()) {

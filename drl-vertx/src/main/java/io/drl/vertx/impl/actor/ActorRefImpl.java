@@ -174,7 +174,7 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
     if (!(message instanceof Remoting.SystemReply) && !(message instanceof FailedAnswer)) {
       node.remoting().requireRoom(target, ask != 0);
     }
-    Payload payload = RefTransfer.encode(node, message, transfer);
+    Payload payload = RefTransfer.encode(node, target, message, transfer);
     return borrower == null
         ? payload
         : new Payload(payload.bytes(), payload.trailer(), borrower.address().serial());

@@ -9,6 +9,7 @@ import io.drl.vertx.impl.message.RefRewriter;
 import io.drl.vertx.impl.payload.Trailer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -122,9 +123,10 @@ final class RefTransfer extends RefRewriter {
   }
 
   /** Encodes a message, or its transfer if it has one, for another node. */
-  static Payload encode(Node node, Object message, @Nullable RefTransfer transfer) {
+  static Payload encode(Node node, Address target, Object message, @Nullable RefTransfer transfer) {
     try {
-      Payload payload = encodeMessage(node, message, transfer);
+      Payload payload =
+          encodeMessage(node, message, transfer, node.remoting().isOnFormatOne(target.node()));
       return transfer == null || transfer.headers == null
           ? payload
           : Trailer.with(payload, Trailer.TRACE, transfer.headers);
@@ -133,7 +135,8 @@ final class RefTransfer extends RefRewriter {
     }
   }
 
-  private static Payload encodeMessage(Node node, Object message, @Nullable RefTransfer transfer) {
+  private static Payload encodeMessage(
+      Node node, Object message, @Nullable RefTransfer transfer, boolean formatOne) {
     Map<Object, Integer> places = transfer == null ? Map.of() : transfer.places();
     if (places.size() > MOST_CARRIED) {
       throw new IllegalArgumentException(
@@ -152,7 +155,8 @@ final class RefTransfer extends RefRewriter {
                         .formatted(message.getClass().getName()));
               }
               return place;
-            });
+            },
+            formatOne);
   }
 
   private Map<Object, Integer> places() {
@@ -176,7 +180,20 @@ final class RefTransfer extends RefRewriter {
     for (Refob refob : carried) {
       refs.add(transfer.add(null, new ActorRefImpl<>(node, refob.target(), refob.ask())));
     }
-    transfer.message = node.payloads().decode(payload, refs::get);
+    BitSet used = new BitSet(refs.size());
+    transfer.message =
+        node.payloads()
+            .decode(
+                payload,
+                place -> {
+                  ActorRef<?> ref = refs.get(place);
+                  used.set(place);
+                  return ref;
+                });
+    // The rest are in components that this node's version of a record lacks.
+    for (int i = used.nextClearBit(0); i < refs.size(); i = used.nextClearBit(i + 1)) {
+      refs.get(i).release();
+    }
     return transfer;
   }
 

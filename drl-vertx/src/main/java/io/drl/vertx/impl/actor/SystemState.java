@@ -42,7 +42,7 @@ public final class SystemState {
     return closed.future();
   }
 
-  boolean isShuttingDown() {
+  public boolean isShuttingDown() {
     return shuttingDown;
   }
 

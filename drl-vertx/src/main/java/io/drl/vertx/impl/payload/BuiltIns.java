@@ -18,6 +18,10 @@ final class BuiltIns {
   private static final int FIRST_REFERENCE = 96;
   private static final List<Form> REFERENCES =
       List.of(new ReferenceForm(ActorRef.class), new ReferenceForm(Object.class));
+
+  /** From wire format 2: any exception that has no other form. */
+  static final Numbered THROWABLE = new Numbered(FIRST_CONTAINER - 1, new ThrowableForm());
+
   private static final Map<Class<?>, Numbered> SCALARS = new HashMap<>();
 
   static {
@@ -43,6 +47,24 @@ final class BuiltIns {
     @Override
     public Object read(PayloadReader in, Declared declared) throws IOException {
       return type == ActorRef.class ? in.reference() : RxRefs.wrap(in.reference());
+    }
+  }
+
+  private record ThrowableForm() implements Form {
+    @Override
+    public Class<?> type() {
+      return RuntimeException.class;
+    }
+
+    @Override
+    public void write(PayloadWriter out, Object value, Declared declared) throws IOException {
+      out.requireFormatTwo(value);
+      out.bytes(Failures.encode((Throwable) value));
+    }
+
+    @Override
+    public Object read(PayloadReader in, Declared declared) throws IOException {
+      return Failures.decode(in.bytes());
     }
   }
 
@@ -79,6 +101,9 @@ final class BuiltIns {
       return number - FIRST_CONTAINER < ContainerForms.ALL.size()
           ? ContainerForms.ALL.get(number - FIRST_CONTAINER).form()
           : null;
+    }
+    if (number == THROWABLE.number) {
+      return THROWABLE.form;
     }
     return number >= 0 && number < Scalars.ALL.size() ? Scalars.ALL.get(number) : null;
   }

@@ -68,6 +68,24 @@ final class ContainerForms {
           entries(ConcurrentMap.class, ConcurrentHashMap.class, ConcurrentHashMap::new),
           entries(Map.class, LinkedHashMap.class, LinkedHashMap::new));
 
+  /** An empty container of a declared type, or null if the type is none. */
+  static @Nullable Object empty(Declared declared) {
+    BuiltIns.Numbered found = BuiltIns.forClass(declared.type());
+    Form form = found == null ? null : found.form();
+    if (form == null || !declared.type().isAssignableFrom(form.type())) {
+      return null;
+    } else if (form instanceof CollectionForm collection) {
+      return collection.empty.get();
+    } else if (form instanceof MapForm map) {
+      return map.empty.get();
+    } else if (form instanceof EnumSetForm && declared.argument(0, 1).type().isEnum()) {
+      return EnumSetForm.emptySet(declared.argument(0, 1).type());
+    } else if (form instanceof EnumMapForm && declared.argument(0, 2).type().isEnum()) {
+      return EnumMapForm.emptyMap(declared.argument(0, 2).type());
+    }
+    return form instanceof OptionalForm ? Optional.empty() : null;
+  }
+
   private static Kind elements(
       Class<?> takes, Class<?> type, Supplier<Collection<@Nullable Object>> empty) {
     return new Kind(takes, new CollectionForm(type, empty));

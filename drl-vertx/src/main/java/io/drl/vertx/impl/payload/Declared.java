@@ -8,6 +8,7 @@ import java.lang.reflect.TypeVariable;
 import java.lang.reflect.WildcardType;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /**
  * What the source code says about one place in a message. Immutable.
@@ -45,6 +46,25 @@ record Declared(Class<?> type, boolean exact, List<Declared> arguments) {
     }
     return new Declared(
         plain, plain.isRecord() || plain.isEnum() || BuiltIns.isExact(plain), List.of());
+  }
+
+  /**
+   * The type as text, to compare across nodes. A primitive is its box, and an Rx reference a plain
+   * one.
+   */
+  String signature() {
+    if (type.isArray() && !arguments.isEmpty()) {
+      return arguments.get(0).signature() + "[]";
+    }
+    String name =
+        BuiltIns.isReference(type)
+            ? "ActorRef"
+            : type.getTypeName().replaceFirst("^java\\.(lang|util)\\.", "");
+    return arguments.isEmpty()
+        ? name
+        : arguments.stream()
+            .map(Declared::signature)
+            .collect(Collectors.joining(",", name + "<", ">"));
   }
 
   /** One type argument, if the declaration has as many as the value's class. */

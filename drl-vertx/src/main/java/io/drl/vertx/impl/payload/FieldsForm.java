@@ -1,6 +1,7 @@
 package io.drl.vertx.impl.payload;
 
 import java.io.IOException;
+import java.lang.reflect.Array;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.InvocationTargetException;
@@ -13,14 +14,21 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The form of a record or a plain class: a hash of its field names, then each field's value. The
- * hash makes a node with another version of the class refuse it, instead of mixing fields up.
+ * The form of a record or a plain class: a hash of its field names, then each field's value. A node
+ * with another version of the class matches the fields by the payload's {@link Schema}. Without
+ * one, the hash makes it refuse the message instead of mixing fields up.
  */
 final class FieldsForm implements Form {
+  /** A field of a plain class that has not arrived keeps what the constructor gave it. */
+  private static final Object MISSING = new Object();
+
   private final Class<?> type;
   private final Constructor<?> constructor;
   private final List<Slot> slots;
   private final int shape;
+
+  /** Whether the class is part of the wire format itself, and so needs no schema. */
+  private final boolean fixed;
 
   /** One field, with the name that error messages call it by. */
   record Slot(Field field, Declared declared, String place) {}
@@ -31,7 +39,8 @@ final class FieldsForm implements Form {
    * @throws NoSuchMethodException if a plain class has no constructor without parameters
    * @throws java.lang.reflect.InaccessibleObjectException if its package is not open to this one
    */
-  FieldsForm(Class<?> type) throws ReflectiveOperationException {
+  FieldsForm(Class<?> type, boolean fixed) throws ReflectiveOperationException {
+    this.fixed = fixed;
     this.type = type;
     List<Field> fields = type.isRecord() ? componentsOf(type) : fieldsOf(type);
     constructor =
@@ -65,6 +74,9 @@ final class FieldsForm implements Form {
 
   @Override
   public void write(PayloadWriter out, Object value, Declared declared) throws IOException {
+    if (!fixed) {
+      out.describe(this);
+    }
     out.open(1 + slots.size());
     out.integer(shape);
     for (int i = 0; i < slots.size(); i++) {
@@ -80,17 +92,44 @@ final class FieldsForm implements Form {
 
   @Override
   public Object read(PayloadReader in, Declared declared) throws IOException {
-    if (in.open().next().int32() != shape) {
+    int sentShape = in.open().next().int32();
+    int[] places = fixed ? null : in.schema.placesIn(this);
+    if (places == null && sentShape != shape) {
       throw new UndecodableException(
           type.getName()
-              + " has other fields on the sending node. Run the same version of it on every node,"
-              + " or register a MessageCodec that reads both.");
+              + " has other fields on the sending node. Versions of a class can differ only between nodes that both have wire format 2: upgrade drl-vertx first.");
     }
     @Nullable Object[] values = new Object[slots.size()];
-    for (int i = 0; i < values.length; i++) {
-      values[i] = in.next().value(slots.get(i).declared);
+    Arrays.fill(values, MISSING);
+    for (int i = 0; i < (places == null ? values.length : places.length); i++) {
+      int place = places == null ? i : places[i];
+      if (place < 0) {
+        in.next().skip();
+      } else {
+        values[place] = in.next().field(slots.get(place));
+      }
+    }
+    for (int i = 0; type.isRecord() && i < values.length; i++) {
+      if (values[i] == MISSING) {
+        values[i] = defaultOf(slots.get(i));
+      }
     }
     return in.close(make(values));
+  }
+
+  /** The value of a component that the sender's version of the record lacks. */
+  private static @Nullable Object defaultOf(Slot slot) {
+    Class<?> type = slot.field.getType();
+    if (BuiltIns.isReference(type)) {
+      throw new UndecodableException(
+          slot.place
+              + " is missing on the sending node, and a reference has no default. Declare a new one as Optional<ActorRef<...>>.");
+    } else if (type.isPrimitive()) {
+      return Array.get(Array.newInstance(type, 1), 0);
+    } else if (type.isArray()) {
+      return Array.newInstance(type.getComponentType(), 0);
+    }
+    return ContainerForms.empty(slot.declared);
   }
 
   /** A new instance, from a record's components or from as many of a class's fields as given. */
@@ -101,7 +140,9 @@ final class FieldsForm implements Form {
       }
       Object made = constructor.newInstance();
       for (int i = 0; i < values.length; i++) {
-        slots.get(i).field.set(made, values[i]);
+        if (values[i] != MISSING) {
+          slots.get(i).field.set(made, values[i]);
+        }
       }
       return made;
     } catch (ReflectiveOperationException | IllegalArgumentException e) {

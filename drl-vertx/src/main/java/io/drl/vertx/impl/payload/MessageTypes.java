@@ -22,6 +22,9 @@ final class MessageTypes {
   /** Sets the name of an event-bus codec apart from a class name. */
   private static final String BUS_CODEC = "codec:";
 
+  private static final Entry THROWABLE =
+      new Entry(BuiltIns.THROWABLE.form(), null, BuiltIns.THROWABLE.number());
+
   private final BusCodecs bus;
   private final Map<Class<?>, Entry> registered = new ConcurrentHashMap<>();
   private final Map<Class<?>, Entry> builtIn = new ConcurrentHashMap<>();
@@ -29,6 +32,9 @@ final class MessageTypes {
 
   /** Every class that may be named as the element type of an array or an enum collection. */
   private final Map<String, Class<?>> classes = new ConcurrentHashMap<>();
+
+  /** Why some types that a registration came across cannot cross. */
+  private final Map<Class<?>, String> local = new ConcurrentHashMap<>();
 
   /** A form with what stands for it on the wire: its name if it has one, or else its number. */
   record Entry(Form form, @Nullable String name, int number) {}
@@ -38,11 +44,12 @@ final class MessageTypes {
     BuiltIns.classes().forEach(this::know);
     List.of(Object.class, Number.class, CharSequence.class).forEach(this::know);
     List.of(DayOfWeek.class, Month.class, ChronoUnit.class, StopCause.class)
-        .forEach(this::register);
+        .forEach(type -> register(type, true));
   }
 
-  synchronized void register(Class<?> type) {
-    Registration registration = new Registration(type, registered::containsKey, bus);
+  synchronized void register(Class<?> type, boolean fixed) {
+    Registration registration = new Registration(type, fixed, registered::containsKey, bus);
+    local.putAll(registration.local);
     registration.seen.forEach(this::know);
     registration.forms.forEach(this::put);
   }
@@ -93,7 +100,7 @@ final class MessageTypes {
         .filter(base -> base.isInstance(value))
         .findFirst()
         .map(this::forClass)
-        .orElse(null);
+        .orElse(value instanceof Throwable ? THROWABLE : null);
   }
 
   Form named(String name) {
@@ -113,6 +120,10 @@ final class MessageTypes {
               + "', which this node's event bus does not have. Register it on every node.");
     }
     return UserForms.ofCodec(codec);
+  }
+
+  @Nullable String whyLocal(Class<?> type) {
+    return local.get(type);
   }
 
   boolean knows(Class<?> type) {

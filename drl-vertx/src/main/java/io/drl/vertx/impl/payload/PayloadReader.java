@@ -14,13 +14,18 @@ import org.jspecify.annotations.Nullable;
  * #next}, {@link #hasNext} and {@link #close} move on. Owned by the receiving thread.
  */
 final class PayloadReader {
+  final Schema schema;
   private final JsonParser cbor;
   private final MessageTypes types;
   private final IntFunction<ActorRef<?>> references;
   private final List<String> names = new ArrayList<>();
   private int depth;
+  private boolean skipped;
+  private @Nullable String place;
 
-  PayloadReader(JsonParser cbor, MessageTypes types, IntFunction<ActorRef<?>> references) {
+  PayloadReader(
+      JsonParser cbor, MessageTypes types, Schema schema, IntFunction<ActorRef<?>> references) {
+    this.schema = schema;
     this.cbor = cbor;
     this.types = types;
     this.references = references;
@@ -52,6 +57,23 @@ final class PayloadReader {
     }
     depth--;
     return value;
+  }
+
+  @Nullable Object field(FieldsForm.Slot slot) throws IOException {
+    String outer = place;
+    place = slot.place();
+    Object value = value(slot.declared());
+    if (value == null && slot.field().getType().isPrimitive()) {
+      throw malformed("a " + slot.field().getType() + ", not null");
+    }
+    place = outer;
+    return value;
+  }
+
+  /** Passes over a value of a type that this node need not know. */
+  void skip() throws IOException {
+    skipped = true;
+    cbor.skipChildren();
   }
 
   ActorRef<?> reference() throws IOException {
@@ -144,6 +166,7 @@ final class PayloadReader {
         subject()
             + " could not be decoded: expected "
             + expected
+            + (place == null ? "" : " in " + place)
             + ". Run the same version of the message classes on every node.");
   }
 
@@ -160,7 +183,14 @@ final class PayloadReader {
 
   private String name() throws IOException {
     if (!cbor.hasToken(JsonToken.VALUE_STRING)) {
-      return names.get((int) (-1 - integer(-names.size(), -1)));
+      if (!skipped) {
+        return names.get((int) (-1 - integer(-names.size(), -1)));
+      }
+      String listed = schema.name(int32());
+      if (listed == null) {
+        throw malformed("a name that the trailer lists");
+      }
+      return listed;
     }
     String name = text();
     names.add(name);

@@ -2,6 +2,7 @@ package io.drl.vertx.impl.payload;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.drl.vertx.ActorRef;
+import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.impl.message.CollectionSubclasses;
 import java.io.IOException;
 import java.lang.reflect.Field;
@@ -9,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -18,13 +20,18 @@ final class PayloadWriter {
   private final MessageTypes types;
   private final ToIntFunction<ActorRef<?>> index;
   private final List<String> names = new ArrayList<>();
+  private final boolean formatOne;
+  private final List<FieldsForm> described = new ArrayList<>(2);
+  private Map<Integer, String> repeated = Map.of();
   private int depth;
   private @Nullable String place;
 
   /** The outermost field of a plain class that is being written; no reference may be below it. */
   private @Nullable String plainField;
 
-  PayloadWriter(JsonGenerator cbor, MessageTypes types, ToIntFunction<ActorRef<?>> index) {
+  PayloadWriter(
+      JsonGenerator cbor, MessageTypes types, ToIntFunction<ActorRef<?>> index, boolean formatOne) {
+    this.formatOne = formatOne;
     this.cbor = cbor;
     this.types = types;
     this.index = index;
@@ -76,6 +83,28 @@ final class PayloadWriter {
     value(value, slot.declared());
     place = outerPlace;
     plainField = outerPlain;
+  }
+
+  /** Notes a class for the trailer. */
+  void describe(FieldsForm form) {
+    if (!formatOne && !described.contains(form)) {
+      described.add(form);
+    }
+  }
+
+  /** The payload with the trailer that describes what has been written. */
+  Payload finish(byte[] bytes, Schemas schemas) {
+    return described.isEmpty()
+        ? new Payload(bytes)
+        : new Payload(bytes, schemas.trailer(described, repeated));
+  }
+
+  void requireFormatTwo(Object value) {
+    if (formatOne) {
+      throw refuse(
+          value.getClass().getTypeName(),
+          "the receiving node has only wire format 1, which has no form for it. Upgrade drl-vertx there.");
+    }
   }
 
   void reference(ActorRef<?> reference) throws IOException {
@@ -142,6 +171,10 @@ final class PayloadWriter {
       names.add(name);
       text(name);
     } else {
+      if (repeated.isEmpty()) {
+        repeated = new TreeMap<>();
+      }
+      repeated.put(-1 - known, name);
       integer(-1L - known);
     }
   }
@@ -156,7 +189,8 @@ final class PayloadWriter {
               + form.type().getTypeName()
               + ", which is no "
               + wanted.getTypeName()
-              + ". Declare a type that fits, such as List, Set or Map.");
+              + ". Declare a type that fits, such as "
+              + (value instanceof Throwable ? "Throwable." : "List, Set or Map."));
     }
   }
 
@@ -172,8 +206,11 @@ final class PayloadWriter {
   }
 
   private IllegalArgumentException unregistered(Class<?> type) {
+    String why = types.whyLocal(type);
     return refuse(
         type.getTypeName(),
-        "it is not registered. Call ActorSystem.registerMessageType for it on every node.");
+        why != null
+            ? why
+            : "it is not registered. Call ActorSystem.registerMessageType for it on every node.");
   }
 }

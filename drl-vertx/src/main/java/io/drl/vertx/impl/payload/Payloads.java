@@ -37,6 +37,7 @@ public final class Payloads {
           .build();
 
   private final MessageTypes types;
+  private final Schemas schemas = new Schemas();
 
   public Payloads(BusCodecs bus) {
     types = new MessageTypes(bus);
@@ -48,7 +49,12 @@ public final class Payloads {
    * @throws IllegalArgumentException if one of them cannot; nothing is registered then
    */
   public void register(Class<?> type) {
-    types.register(type);
+    types.register(type, false);
+  }
+
+  /** Registers the library's own messages, whose fields never change. */
+  public void registerFixed(Class<?> type) {
+    types.register(type, true);
   }
 
   /** Lets a type and its subtypes cross the network in the codec's format. */
@@ -63,6 +69,11 @@ public final class Payloads {
    * @throws IllegalArgumentException if the message cannot cross the network
    */
   public Payload encode(Object message, ToIntFunction<ActorRef<?>> index) {
+    return encode(message, index, false);
+  }
+
+  /** Encodes a message for a node that is known to have only wire format 1, or for any other. */
+  public Payload encode(Object message, ToIntFunction<ActorRef<?>> index, boolean formatOne) {
     if (message instanceof String text) {
       return raw(STRING, text.getBytes(UTF_8));
     }
@@ -82,12 +93,13 @@ public final class Payloads {
     try {
       // Not closed on failure, where closing would only complain about the open arrays.
       JsonGenerator cbor = FACTORY.createGenerator(sink);
-      new PayloadWriter(cbor, types, index).value(message, Declared.ANY);
+      PayloadWriter writer = new PayloadWriter(cbor, types, index, formatOne);
+      writer.value(message, Declared.ANY);
       cbor.close();
+      return writer.finish(sink.toBytes(), schemas);
     } catch (IOException e) {
       throw new IllegalArgumentException("The message could not be encoded: " + e.getMessage(), e);
     }
-    return sink.toPayload();
   }
 
   /**
@@ -99,7 +111,7 @@ public final class Payloads {
   public Object decode(Payload payload, IntFunction<ActorRef<?>> references) {
     byte[] bytes = payload.bytes();
     return switch (bytes.length == 0 ? -1 : bytes[0]) {
-      case CBOR -> decodeCbor(bytes, references);
+      case CBOR -> decodeCbor(bytes, schemas.of(payload), references);
       case STRING -> new String(bytes, 1, bytes.length - 1, UTF_8);
       case BYTES -> Arrays.copyOfRange(bytes, 1, bytes.length);
       case BUFFER -> Buffer.buffer(bytes.length - 1).appendBytes(bytes, 1, bytes.length - 1);
@@ -108,10 +120,10 @@ public final class Payloads {
     };
   }
 
-  private Object decodeCbor(byte[] bytes, IntFunction<ActorRef<?>> references) {
+  private Object decodeCbor(byte[] bytes, Schema schema, IntFunction<ActorRef<?>> references) {
     PayloadReader reader = null;
     try (JsonParser cbor = FACTORY.createParser(bytes, 1, bytes.length - 1)) {
-      reader = new PayloadReader(cbor, types, references);
+      reader = new PayloadReader(cbor, types, schema, references);
       Object message = reader.next().value(Declared.ANY);
       if (message == null || cbor.nextToken() != null) {
         throw reader.malformed("exactly one message");
@@ -167,8 +179,8 @@ public final class Payloads {
       size = needed;
     }
 
-    Payload toPayload() {
-      return new Payload(size == bytes.length ? bytes : Arrays.copyOf(bytes, size));
+    byte[] toBytes() {
+      return size == bytes.length ? bytes : Arrays.copyOf(bytes, size);
     }
   }
 }

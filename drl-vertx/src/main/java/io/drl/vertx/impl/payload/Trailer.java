@@ -14,6 +14,12 @@ public final class Trailer {
   /** Followed by the name of a header of the message's trace. */
   public static final char TRACE = 't';
 
+  /** Followed by a class's name. The value lists its fields and their types. */
+  static final char FIELDS = 'f';
+
+  /** Followed by the number that stands for a name in the payload. The value is that name. */
+  static final char NAME = 'n';
+
   private Trailer() {}
 
   /** The payload with further entries of one kind. */

@@ -5,6 +5,8 @@ import io.drl.vertx.impl.actor.Remoting;
 import io.drl.vertx.impl.monitoring.ClusterTotals;
 import io.vertx.core.Future;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The rest of the cluster, with its members and names. Thread-safe, and no method blocks. */
@@ -15,13 +17,24 @@ public interface ClusterAccess extends Remoting {
   /** Sends the aggregator's gossip, once and in order. */
   void gossip(long node, Gossip message);
 
-  /** Reserves a name for this node across the cluster; false if another node has it. */
-  Future<Boolean> claim(String name);
+  /** Reserves a name for this node unless another has, and gives the node that has it then. */
+  Future<Long> claim(String name);
+
+  /**
+   * The other nodes to ask about a name that has no entry. None, unless members have just changed.
+   */
+  Future<List<Long>> unsettledPeers();
+
+  /** Sets who checks the names whose entries differ from what this node has reserved. */
+  void whenNamesAreDoubted(Consumer<Set<String>> check);
+
+  /** Whether a node that was lost lately had closed in good order. */
+  boolean hasClosed(long node);
 
   /** Gives up a name that this node has reserved. */
   Future<Void> unclaim(String name);
 
-  /** The node to ask about a name: the one that has reserved it, or this one if none has. */
+  /** The node that has reserved a name, or 0 if the map has none that counts. */
   Future<Long> locate(String name);
 
   /** The names of the members, this one included, once those that can have joined. */

@@ -12,6 +12,7 @@ import io.drl.vertx.impl.monitoring.ClusterTotals;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -88,8 +89,23 @@ public final class ClusterRemoting implements ClusterAccess {
   }
 
   @Override
-  public Future<Boolean> claim(String name) {
+  public Future<Long> claim(String name) {
     return queue.call(() -> driver.names.claim(name));
+  }
+
+  @Override
+  public Future<List<Long>> unsettledPeers() {
+    return queue.call(driver.names::unsettledPeers);
+  }
+
+  @Override
+  public void whenNamesAreDoubted(Consumer<Set<String>> check) {
+    queue.run(() -> driver.names.whenDoubted(check));
+  }
+
+  @Override
+  public boolean hasClosed(long node) {
+    return driver.losses.hasClosed(node);
   }
 
   @Override

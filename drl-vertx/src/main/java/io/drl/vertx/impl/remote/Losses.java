@@ -19,7 +19,7 @@ final class Losses {
   private static final int MOST_DESCRIBED = 64;
 
   private final Consumer<NodeLoss> listeners;
-  private final Map<Long, String> described = new ConcurrentHashMap<>();
+  private final Map<Long, Report> described = new ConcurrentHashMap<>();
   private final ArrayDeque<Long> oldestFirst = new ArrayDeque<>();
   private final AtomicLong reported = new AtomicLong();
 
@@ -36,13 +36,14 @@ final class Losses {
   void add(long node, String name, LossCause cause) {
     if (!name.isEmpty()) {
       String reason = "Node '%s' is lost: %s.".formatted(name, why(cause));
-      described.put(node, reason);
+      Report report = new Report(name, reason, cause == LossCause.CLOSED, false);
+      described.put(node, report);
       oldestFirst.add(node);
       if (oldestFirst.size() > MOST_DESCRIBED) {
         described.remove(oldestFirst.remove());
       }
       reported.incrementAndGet();
-      publish(new Report(name, reason, cause == LossCause.CLOSED, false));
+      publish(report);
     }
     addAll(NodeSet.of(node));
   }
@@ -64,8 +65,13 @@ final class Losses {
   }
 
   String describe(long node) {
-    String reason = described.get(node);
-    return reason != null ? reason : "Node " + Long.toHexString(node) + " is lost.";
+    Report report = described.get(node);
+    return report != null ? report.reason : "Node " + Long.toHexString(node) + " is lost.";
+  }
+
+  boolean hasClosed(long node) {
+    Report report = described.get(node);
+    return report != null && report.isGraceful;
   }
 
   /** What asks to a node fail with, or null if it is not lost. */

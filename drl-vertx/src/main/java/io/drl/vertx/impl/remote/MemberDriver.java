@@ -86,7 +86,9 @@ final class MemberDriver implements Effects {
     member = new ClusterMember(node.id, nodeId, node.name(), settings, this, 0);
     ledger = new CreditLedger(options.getLinkBufferSize());
     returns = new CreditReturns(queue, executor, member);
-    names = new NameDirectory(host.vertx(), node.id, nodeId, member, members, this::readNodeIds);
+    names =
+        new NameDirectory(
+            host.vertx(), executor, node.id, nodeId, member, members, this::readNodeIds);
   }
 
   // ---- Inputs
@@ -170,6 +172,7 @@ final class MemberDriver implements Effects {
                       () -> {
                         member.listed(nodeIds, now());
                         members.listed(nodeIds.size());
+                        names.listed(nodeIds);
                         endpoint.retain(nodeIds);
                       }))
           .onFailure(failure -> Log.LOG.log(Level.DEBUG, "Cannot list the nodes", failure))
@@ -278,7 +281,7 @@ final class MemberDriver implements Effects {
     }
     watches.endAll(host -> host == peer, StopCause.NODE_LOST);
     if (cause != LossCause.CLOSED) {
-      queue.run(names::repair);
+      queue.run(names::membersChanged);
     }
   }
 

@@ -7,6 +7,7 @@ import io.drl.vertx.codecs.Gossip;
 import io.drl.vertx.impl.monitoring.ClusterTotals;
 import io.vertx.core.Future;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -62,8 +63,21 @@ public final class NoRemoting implements ClusterAccess {
   }
 
   @Override
-  public Future<Boolean> claim(String name) {
-    return Future.succeededFuture(true);
+  public Future<Long> claim(String name) {
+    return Future.succeededFuture(self);
+  }
+
+  @Override
+  public Future<List<Long>> unsettledPeers() {
+    return Future.succeededFuture(List.of());
+  }
+
+  @Override
+  public void whenNamesAreDoubted(Consumer<Set<String>> check) {}
+
+  @Override
+  public boolean hasClosed(long node) {
+    return false;
   }
 
   @Override

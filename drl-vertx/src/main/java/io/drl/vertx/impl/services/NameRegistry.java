@@ -5,6 +5,7 @@ import io.drl.vertx.codecs.Address;
 import io.drl.vertx.impl.actor.ActorLoop;
 import io.drl.vertx.impl.actor.ActorRefImpl;
 import io.drl.vertx.impl.actor.Node;
+import io.drl.vertx.impl.monitoring.Log;
 import io.drl.vertx.impl.remote.ClusterAccess;
 import io.drl.vertx.impl.services.SystemMessages.Answer;
 import io.drl.vertx.impl.services.SystemMessages.Done;
@@ -12,6 +13,7 @@ import io.drl.vertx.impl.services.SystemMessages.Found;
 import io.drl.vertx.impl.services.SystemMessages.Refused;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
+import java.lang.System.Logger.Level;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -24,6 +26,7 @@ final class NameRegistry {
   private final Node node;
   private final ClusterAccess cluster;
   private final SystemActor systemActor;
+  private final NameClaims claims;
   private final Map<String, ActorRef<?>> actors = new HashMap<>();
 
   /** The names of each actor that is watched, by address. */
@@ -32,10 +35,14 @@ final class NameRegistry {
   /** The last change to each name that is still under way, which the next must wait for. */
   private final Map<String, Future<?>> changing = new HashMap<>();
 
+  /** Names that wait for another node, which must then not be kept waiting about them. */
+  private final Set<String> repairing = new HashSet<>();
+
   NameRegistry(Node node, ClusterAccess cluster, SystemActor systemActor) {
     this.node = node;
     this.cluster = cluster;
     this.systemActor = systemActor;
+    claims = new NameClaims(node, cluster, systemActor);
   }
 
   Future<Answer> register(String name, ActorRef<?> actor) {
@@ -46,8 +53,40 @@ final class NameRegistry {
     return inOrder(name, () -> remove(name));
   }
 
-  Future<Answer> lookup(String name) {
-    return inOrder(name, () -> Future.succeededFuture(find(name)));
+  /** Another node asks because of an entry in the map, which is stale if the name is unknown. */
+  Future<Answer> lookup(String name, boolean fromOtherNode) {
+    if (fromOtherNode && (claims.isUnderWay(name) || repairing.contains(name))) {
+      return Future.succeededFuture(find(name));
+    }
+    return inOrder(
+        name,
+        () ->
+            fromOtherNode && !actors.containsKey(name)
+                ? remove(name)
+                : Future.succeededFuture(find(name)));
+  }
+
+  /** Makes the map agree with this node about a name, or else gives way to the node in the map. */
+  void repair(String name) {
+    inOrder(name, () -> actors.containsKey(name) ? restore(name) : remove(name));
+  }
+
+  private Future<Answer> restore(String name) {
+    repairing.add(name);
+    return claims
+        .enter(name)
+        .andThen(ended -> repairing.remove(name))
+        .compose(
+            holder -> {
+              if (holder != NameClaims.Holder.OTHER_NODE) {
+                return Future.succeededFuture(new Done());
+              }
+              Log.LOG.log(
+                  Level.WARNING,
+                  "The name '%s' was given to another actor while this node was cut off, and is no longer that of %s."
+                      .formatted(name, actors.get(name)));
+              return remove(name);
+            });
   }
 
   /** Gives every name back to the cluster. */
@@ -97,7 +136,7 @@ final class NameRegistry {
 
   private Future<Answer> add(String name, ActorRef<?> actor) {
     return systemActor
-        .held(actors.containsKey(name) ? Future.succeededFuture(false) : cluster.claim(name))
+        .held(actors.containsKey(name) ? Future.succeededFuture(false) : claims.claim(name))
         .<Answer>map(
             free -> {
               if (!free) {
@@ -134,7 +173,7 @@ final class NameRegistry {
   private Future<Answer> remove(String name) {
     ActorRef<?> actor = actors.remove(name);
     if (actor == null) {
-      return Future.succeededFuture(unknown(name));
+      return cluster.unclaim(name).otherwiseEmpty().map(unknown(name));
     }
     Set<String> names = namesOf.get(actor.address());
     if (names != null) {

@@ -35,6 +35,9 @@ import java.util.Set;
 final class RemoteSpawner {
   private static final SpawnOptions SPREAD = new SpawnOptions().setPlacement(Placement.SPREAD);
 
+  /** Ends the refusal of a node that spawns nothing more. It is part of the wire format. */
+  private static final String CLOSING = "' is closing.";
+
   private final Node node;
   private final ClusterAccess cluster;
   private final ActorFactories factories;
@@ -55,12 +58,12 @@ final class RemoteSpawner {
   /** Chooses the node and has it spawn. */
   Future<Answer> dispatch(Dispatch request) {
     String type = request.type();
-    Future<Long> chosen =
+    Future<Answer> spawned =
         request.node() == null
-            ? hold(cluster.usableNodes()).compose(all -> firstWith(type, inTurn(all), 0))
+            ? hold(cluster.usableNodes()).compose(all -> onFirstWith(request, inTurn(all), 0))
             : hold(cluster.findNode(request.node()))
-                .compose(host -> inquire(host, type, true).map(host));
-    return chosen.compose(host -> spawnOn(host, request)).otherwise(Failed::new);
+                .compose(host -> inquire(host, type, true).compose(has -> spawnOn(host, request)));
+    return spawned.otherwise(Failed::new);
   }
 
   /** Says whether this node has a type. It is asked first, since an argument may need the same. */
@@ -73,6 +76,10 @@ final class RemoteSpawner {
         .map(ignored -> factories.get(request.type(), node.name()))
         .<Answer>map(factory -> new Done())
         .otherwise(unknown -> new Refused(String.valueOf(unknown.getMessage())));
+  }
+
+  Answer closing() {
+    return new Refused("Node '" + node.name() + CLOSING);
   }
 
   Answer spawn(Spawn request) {
@@ -105,24 +112,38 @@ final class RemoteSpawner {
         .ask(host, replyTo -> new Spawn(request.type(), argument, replyTo))
         .recover(
             failure ->
+                failure instanceof NoReplyException && cluster.lossOf(host) == null
+                    ? whyUnanswered(host, request.type())
+                    : Future.failedFuture(failure));
+  }
+
+  /** A system actor that has stopped leaves a second question unanswered too. */
+  private Future<Answer> whyUnanswered(long host, String type) {
+    return client
+        .ask(host, replyTo -> new Inquire(type, false, replyTo))
+        .transform(
+            again ->
                 Future.failedFuture(
-                    failure instanceof NoReplyException && cluster.lossOf(host) == null
-                        ? new NoReplyException(
-                            ("The '%s' was not spawned. Its node is closing, or could not decode the"
-                                    + " argument: call registerMessageType there, before"
-                                    + " registerActorType.")
-                                .formatted(request.type()))
-                        : failure));
+                    new NoReplyException(
+                        again.failed()
+                            ? "The '%s' was not spawned, since node '%x%s"
+                                .formatted(type, host, CLOSING)
+                            : ("The '%s' was not spawned. Its node could not decode the argument: call registerMessageType there, before registerActorType.")
+                                .formatted(type))));
   }
 
   private List<Long> inTurn(List<Long> nodes) {
     List<Long> rotated = new ArrayList<>(nodes);
     Collections.rotate(rotated, turn--);
+    if (node.state.isShuttingDown() && rotated.remove(Long.valueOf(node.id))) {
+      rotated.add(node.id);
+    }
     return rotated;
   }
 
   /** Goes round twice: the second time it waits for nodes that are still starting up. */
-  private Future<Long> firstWith(String type, List<Long> nodes, int attempt) {
+  private Future<Answer> onFirstWith(Dispatch request, List<Long> nodes, int attempt) {
+    String type = request.type();
     if (attempt == 2 * nodes.size()) {
       return Future.failedFuture(
           new IllegalStateException(
@@ -131,8 +152,20 @@ final class RemoteSpawner {
     }
     long host = nodes.get(attempt % nodes.size());
     return inquire(host, type, attempt >= nodes.size())
-        .map(host)
-        .recover(refused -> firstWith(type, nodes, attempt + 1));
+        .compose(
+            has ->
+                spawnOn(host, request)
+                    .recover(
+                        failure ->
+                            wasClosing(host, failure)
+                                ? onFirstWith(request, nodes, attempt + 1)
+                                : Future.failedFuture(failure)),
+            refused -> onFirstWith(request, nodes, attempt + 1));
+  }
+
+  /** Whether a spawn failed since its node closes, and so has left no actor behind. */
+  private boolean wasClosing(long host, Throwable failure) {
+    return cluster.hasClosed(host) || String.valueOf(failure.getMessage()).endsWith(CLOSING);
   }
 
   private Future<?> inquire(long host, String type, boolean patient) {

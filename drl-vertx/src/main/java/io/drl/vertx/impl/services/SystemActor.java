@@ -2,6 +2,7 @@ package io.drl.vertx.impl.services;
 
 import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.codecs.Address;
+import io.drl.vertx.impl.actor.ActorRefImpl;
 import io.drl.vertx.impl.actor.Node;
 import io.drl.vertx.impl.actor.Spawner;
 import io.drl.vertx.impl.inspection.NameHolder;
@@ -31,11 +32,13 @@ import java.util.Set;
  */
 public final class SystemActor extends ActorVerticle<Request> implements NameHolder {
   private final Node node;
+  private final ClusterAccess cluster;
   private final NameRegistry names;
   private final RemoteSpawner spawner;
 
   public SystemActor(Node node, ClusterAccess cluster, ActorFactories factories) {
     this.node = node;
+    this.cluster = cluster;
     names = new NameRegistry(node, cluster, this);
     spawner = new RemoteSpawner(node, cluster, factories);
   }
@@ -44,7 +47,7 @@ public final class SystemActor extends ActorVerticle<Request> implements NameHol
   public void open() {
     Spawner.hidden(node, Addresses.systemActor(node.id), this);
     if (node.host.vertx().isClustered()) {
-      node.payloads().register(Request.class);
+      node.payloads().registerFixed(Request.class);
     }
   }
 
@@ -70,6 +73,10 @@ public final class SystemActor extends ActorVerticle<Request> implements NameHol
       return names.unregister(unregister.name());
     } else if (request instanceof Dispatch dispatch) {
       return spawner.dispatch(dispatch);
+    } else if ((request instanceof Inquire || request instanceof Spawn)
+        && node.state.isShuttingDown()
+        && isFromOtherNode(request)) {
+      return Future.succeededFuture(spawner.closing());
     } else if (request instanceof Inquire inquire) {
       return spawner.answer(inquire);
     } else if (request instanceof Spawn spawn) {
@@ -77,7 +84,24 @@ public final class SystemActor extends ActorVerticle<Request> implements NameHol
     } else if (request instanceof Look look) {
       return OwnerViewReader.answer(node, look.query()).map(Seen::new);
     }
-    return names.lookup(((Lookup) request).name());
+    return names.lookup(((Lookup) request).name(), isFromOtherNode(request));
+  }
+
+  private boolean isFromOtherNode(Request request) {
+    return ((ActorRefImpl<?>) request.replyTo()).target.node() != node.id;
+  }
+
+  @Override
+  public Future<?> start() {
+    cluster.whenNamesAreDoubted(
+        doubted ->
+            context.runOnContext(
+                turn -> {
+                  if (isOpen()) {
+                    doubted.forEach(names::repair);
+                  }
+                }));
+    return Future.succeededFuture();
   }
 
   @Override

@@ -7,7 +7,9 @@ import io.drl.vertx.impl.inspection.Query;
 import io.drl.vertx.impl.loop.Addresses;
 import io.drl.vertx.impl.services.SystemMessages.Answer;
 import io.drl.vertx.impl.services.SystemMessages.Failed;
+import io.drl.vertx.impl.services.SystemMessages.Found;
 import io.drl.vertx.impl.services.SystemMessages.Look;
+import io.drl.vertx.impl.services.SystemMessages.Lookup;
 import io.drl.vertx.impl.services.SystemMessages.Refused;
 import io.drl.vertx.impl.services.SystemMessages.Request;
 import io.drl.vertx.impl.services.SystemMessages.Seen;
@@ -17,6 +19,9 @@ import java.util.function.Function;
 
 /** Asks the {@link SystemActor} of any node, on behalf of the calling code. Thread-safe. */
 public final class SystemActorClient {
+  /** A node that has not said by then whether it has a name is taken at the map's word. */
+  private static final long PATIENCE_MILLIS = 2_000;
+
   private final Node node;
 
   public SystemActorClient(Node node) {
@@ -27,6 +32,18 @@ public final class SystemActorClient {
   public Future<List<OwnerView>> inspect(Query query, long timeoutMillis) {
     return ask(query.owner().node(), replyTo -> new Look(query, replyTo), timeoutMillis)
         .map(answer -> ((Seen) answer).portraits());
+  }
+
+  /** Whether a node says in time that it has a name. Never fails. */
+  Future<Boolean> has(long host, String name) {
+    return Future.succeededFuture()
+        .compose(start -> ask(host, replyTo -> new Lookup(name, replyTo), PATIENCE_MILLIS))
+        .map(
+            answer -> {
+              ((Found) answer).actor().release();
+              return true;
+            })
+        .otherwise(false);
   }
 
   Future<Answer> ask(long host, Function<ActorRef<Answer>, Request> request) {

@@ -11,8 +11,11 @@ import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.json.JsonObject;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.WeakHashMap;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -20,11 +23,20 @@ import org.jspecify.annotations.Nullable;
 public final class OpenSystems {
   private static final Map<Vertx, ActorSystemImpl> OPEN = new ConcurrentHashMap<>();
 
+  /** The options of each clustered instance's latest system. Guarded by the class. */
+  private static final Map<Vertx, DrlOptions> LATEST = new WeakHashMap<>();
+
+  /** Instances whose system was opened again by code that gave no options. Guarded by the class. */
+  private static final Set<Vertx> REOPENED = new HashSet<>();
+
   private OpenSystems() {}
 
   public static synchronized ActorSystem create(Vertx vertx, DrlOptions options) {
     Objects.requireNonNull(options, "options");
-    if (OPEN.containsKey(Objects.requireNonNull(vertx, "vertx"))) {
+    ActorSystemImpl system = OPEN.get(Objects.requireNonNull(vertx, "vertx"));
+    if (system != null && options.equals(system.node.options) && REOPENED.remove(vertx)) {
+      return system;
+    } else if (system != null) {
       throw new IllegalStateException(
           "This Vert.x instance has an actor system already. Get it with ActorSystem.of(vertx), or"
               + " wait for its close() first. To give options, call create() before the first"
@@ -35,7 +47,7 @@ public final class OpenSystems {
 
   public static ActorSystem of(Vertx vertx) {
     ActorSystemImpl system = OPEN.get(Objects.requireNonNull(vertx, "vertx"));
-    return system != null ? system : openIfAbsent(vertx, new DrlOptions());
+    return system != null ? system : openIfAbsent(vertx, null);
   }
 
   /** The systems that are open now. */
@@ -46,7 +58,7 @@ public final class OpenSystems {
   /** Starts a root in the system that its deployment's config asks for. */
   public static Future<?> deployRoot(ActorVerticle<?> verticle, Context context) {
     DrlOptions wanted = optionsIn(context.config());
-    Node node = openIfAbsent(context.owner(), wanted == null ? new DrlOptions() : wanted).node;
+    Node node = openIfAbsent(context.owner(), wanted).node;
     if (wanted != null && !wanted.equals(node.options)) {
       throw new IllegalStateException(
           ("Cannot deploy %s: its 'drl' config is %s, but the actor system is open with %s. Give"
@@ -58,11 +70,23 @@ public final class OpenSystems {
 
   private static synchronized void closed(Vertx vertx) {
     OPEN.remove(vertx);
+    REOPENED.remove(vertx);
   }
 
-  private static synchronized ActorSystemImpl openIfAbsent(Vertx vertx, DrlOptions options) {
+  /** A node that rejoins keeps its name and options, whichever call is first to open its system. */
+  private static synchronized ActorSystemImpl openIfAbsent(
+      Vertx vertx, @Nullable DrlOptions options) {
     ActorSystemImpl system = OPEN.get(vertx);
-    return system != null ? system : open(vertx, options);
+    if (system != null) {
+      return system;
+    }
+    DrlOptions latest = options == null ? LATEST.get(vertx) : null;
+    if (latest == null) {
+      return open(vertx, options == null ? new DrlOptions() : options);
+    }
+    system = open(vertx, latest);
+    REOPENED.add(vertx);
+    return system;
   }
 
   private static ActorSystemImpl open(Vertx vertx, DrlOptions options) {
@@ -72,6 +96,9 @@ public final class OpenSystems {
     ActorSystemImpl system = new ActorSystemImpl(parts);
     parts.open(); // first, since of() reads the map without the lock
     OPEN.put(vertx, system);
+    if (vertx.isClustered()) {
+      LATEST.put(vertx, parts.node.options);
+    }
     return system;
   }
 
