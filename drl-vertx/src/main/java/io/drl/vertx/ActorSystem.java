@@ -27,7 +27,8 @@ public interface ActorSystem {
    *
    * @param vertx the instance, which closes the system when it closes
    * @param options the settings, which are copied
-   * @return the new system
+   * @return the new system, or the one that {@link #of} has just reopened with these options on a
+   *     clustered instance
    * @throws IllegalStateException if one is open already, or Vert.x is older than 5.2
    */
   static ActorSystem create(Vertx vertx, DrlOptions options) {
@@ -38,7 +39,8 @@ public interface ActorSystem {
    * Finds the system of a Vert.x instance.
    *
    * @param vertx the instance
-   * @return the open system, or a new one with the default options
+   * @return the open system, or a new one: with the default options, or on a clustered instance
+   *     with those of its previous system
    * @throws IllegalStateException if Vert.x is older than 5.2
    */
   static ActorSystem of(Vertx vertx) {
@@ -202,7 +204,7 @@ public interface ActorSystem {
    *
    * @param node its name
    * @return completes when this node takes nothing more from it; fails if no other node has the
-   *     name
+   *     name, or if the one that has it answers and may have replaced the one that is meant
    */
   Future<Void> declareLost(String node);
 

@@ -61,11 +61,32 @@ class WireFormatPropertiesTest {
         combine(from, TEXT, ANY, COUNT, COUNT, items().list().ofMaxSize(12)).as(Frame.Data::new);
     return Arbitraries.oneOf(
         data,
-        data,
+        combine(
+                from,
+                TEXT,
+                ANY,
+                COUNT,
+                COUNT,
+                itemsOfVersionTwo().list().ofMaxSize(12),
+                Arbitraries.just(2))
+            .as(Frame.Data::new),
         Arbitraries.<Frame>oneOf(
             combine(from, TEXT).as(Frame.Probe::new),
             combine(from, TEXT, ANY).as(Frame.Gone::new),
             combine(from, TEXT, ANY, NODES, FLAG).as(Frame.Fenced::new)));
+  }
+
+  private static Arbitrary<Item> itemsOfVersionTwo() {
+    Arbitrary<byte[]> bytes = Arbitraries.bytes().array(byte[].class).ofMaxSize(20);
+    Arbitrary<byte[]> trailer = Arbitraries.oneOf(bytes, Arbitraries.just(new byte[] {7}));
+    Arbitrary<Payload> payload = combine(bytes, trailer, COUNT).as(Payload::new);
+    return Arbitraries.<Item>oneOf(
+        items(),
+        combine(REFOB, some(REFOB), payload).as(Envelope.App::new).map(Item.Mail::new),
+        combine(Arbitraries.integers().between(2, 127), COUNT.filter(n -> n > 0))
+            .as(Item.Offer::new),
+        combine(COUNT, COUNT).as(Item.Credit::new),
+        combine(ANY, TEXT).as(Item.Alias::new));
   }
 
   private static Arbitrary<Item> items() {
@@ -90,7 +111,9 @@ class WireFormatPropertiesTest {
         combine(REFOB, COUNT, some(REFOB)).as(Envelope.Release::new),
         REFOB.map(Envelope.Adopt::new),
         combine(ADDRESS, ADDRESS).as(Envelope.Watch::new),
-        combine(ADDRESS, ADDRESS, TEXT).as(Envelope.Stopped::new));
+        // The stop of an actor with the serial 0, which none has, can be an offer.
+        combine(ADDRESS, ADDRESS.filter(actor -> actor.serial() != 0), TEXT)
+            .as(Envelope.Stopped::new));
   }
 
   private static Arbitrary<Gossip> gossip() {

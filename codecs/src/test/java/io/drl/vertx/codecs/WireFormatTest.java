@@ -90,6 +90,54 @@ class WireFormatTest {
   }
 
   @Test
+  void anOfferIsAStopInVersionOne() {
+    assertGolden(
+        data(new Item.Offer(2, 1000)),
+        DATA_HEADER + " 05 06 01 06 000000000000000002 e807 000000000000000001 00 00");
+  }
+
+  @Test
+  void versionTwoNeverChanges() {
+    byte[] trailer = {8, 9};
+    assertGolden(
+        new Frame.Data(
+            A,
+            "a",
+            B,
+            5,
+            6,
+            List.of(
+                mail(new Envelope.App(VIA, List.of(), new Payload(new byte[] {1}, trailer))),
+                mail(new Envelope.App(VIA, List.of(), new Payload(new byte[] {1}, trailer, 12))),
+                mail(new Envelope.App(VIA, List.of(), new Payload(new byte[] {1}))),
+                new Item.Credit(4, 300),
+                new Item.Alias(C, "c")),
+            2),
+        "02"
+            + DATA_HEADER.substring(2)
+            + " 05 06 05"
+            + " 07 17 01 d804 0102 0204 00 0101 00 020809 00"
+            + " 07 00 00 0101 01 0c"
+            + " 00 0101"
+            + " 15 04 ac02"
+            + " 16 002122232425262728 0163");
+  }
+
+  @Test
+  void versionOneLeavesTrailersOutAndHasNoneOfTheNewItems() {
+    Frame trailed =
+        data(
+            mail(
+                new Envelope.App(VIA, List.of(), new Payload(new byte[] {1}, new byte[] {8}, 12))));
+    assertThat(WireFormat.decode(WireFormat.encode(trailed)))
+        .isEqualTo(data(mail(new Envelope.App(VIA, List.of(), new Payload(new byte[] {1})))));
+    for (String item : List.of("07 00 00 00 00 00 00", "15 04 01", "16 01 00")) {
+      assertThatThrownBy(() -> WireFormat.decode(sealed(DATA_HEADER + "00 01 01" + item)))
+          .hasMessageContaining("no item has the tag");
+    }
+  }
+
+  @Test
   void eachCauseOfALossKeepsItsNumber() {
     assertThat(LossCause.values()).hasSize(5);
     Map.of(
@@ -142,10 +190,10 @@ class WireFormatTest {
   @Test
   void anotherVersionIsRefusedByName() {
     byte[] bytes = WireFormat.encode(new Frame.Probe(A, "a"));
-    bytes[0] = 2;
+    bytes[0] = 3;
     assertThatThrownBy(() -> WireFormat.decode(bytes))
         .isInstanceOf(MalformedFrameException.class)
-        .hasMessageContainingAll("version 2", "only version 1");
+        .hasMessageContainingAll("version 3", "only versions 1 to 2");
   }
 
   @Test

@@ -63,7 +63,7 @@ class HeldMessagesTest {
 
   /** The message goes along a refob that a lost node made, whose Release has passed the message. */
   @Test
-  void aMarkerStaysBehindThem() {
+  void theirTargetOutlivesARecovery() {
     s.world.open(3, 1);
     s.network.list(3, 1, true);
     s.pass(2 * Script.HEARTBEAT);
@@ -72,6 +72,7 @@ class HeldMessagesTest {
     s.pass(Script.HEARTBEAT);
     s.tell(s.root(3), s.root(1), inbox);
     s.pass(Script.HEARTBEAT);
+
     s.tell(s.root(1), inbox, unheard);
     s.drop(s.root(1), inbox);
     s.lose(3);

@@ -18,8 +18,8 @@ import java.util.List;
 import java.util.zip.CRC32C;
 
 /**
- * The Jazzer target for both decoders. Each input is tried as a payload, and as the part of a frame
- * between its version and a correct checksum.
+ * The Jazzer target for both decoders. Each input is tried as a payload, as a payload with a
+ * trailer, and as the part of a frame of each version between that version and a correct checksum.
  */
 public final class DecoderFuzzer {
   private static final Payloads PAYLOADS = Samples.registered();
@@ -50,19 +50,51 @@ public final class DecoderFuzzer {
   static List<byte[]> seeds() {
     List<byte[]> seeds = new ArrayList<>();
     for (Object value : Samples.values()) {
-      seeds.add(PAYLOADS.encode(new Samples.Box<>(value), Samples::index).bytes());
+      Payload payload = PAYLOADS.encode(new Samples.Box<>(value), Samples::index);
+      seeds.add(payload.bytes());
+      seeds.add(
+          ByteBuffer.allocate(1 + payload.size())
+              .put((byte) payload.bytes().length)
+              .put(payload.bytes())
+              .put(payload.trailer())
+              .array());
     }
     Refob via = new Refob(1, 2, new Address(1, 4), new Address(2, 6), 0);
+    seeds.add(PAYLOADS.encode(new Samples.Box<>(new IOException("a")), Samples::index).bytes());
+    seeds.add(PAYLOADS.encode(new FailedAnswer(new IOException("a")), Samples::index).bytes());
     Item item = new Item.Mail(new Envelope.App(via, List.of(via), new Payload(new byte[] {1})));
-    byte[] frame = WireFormat.encode(new Frame.Data(1, "a", 2, 0, 1, List.of(item, item)));
+    Item trailed =
+        new Item.Mail(
+            new Envelope.App(via, List.of(), new Payload(new byte[] {1}, new byte[] {2}, 3)));
+    List<Item> items =
+        List.of(
+            item,
+            item,
+            trailed,
+            trailed,
+            new Item.Offer(2, 9),
+            new Item.Credit(4, 5),
+            new Item.Alias(3, "c"));
+    byte[] frame = WireFormat.encode(new Frame.Data(1, "a", 2, 0, 1, items, 2));
     seeds.add(Arrays.copyOfRange(frame, 1, frame.length - Integer.BYTES));
     return seeds;
   }
 
   /** Only an UndecodableException may come out, and not one that hides an Error. */
   static boolean readsAsPayload(byte[] input) {
+    int cut = input.length == 0 ? 0 : Math.min(input.length, 1 + (input[0] & 0xff));
+    boolean trailed =
+        cut > 0
+            && reads(
+                new Payload(
+                    Arrays.copyOfRange(input, 1, cut),
+                    Arrays.copyOfRange(input, cut, input.length)));
+    return reads(new Payload(input)) || trailed;
+  }
+
+  private static boolean reads(Payload payload) {
     try {
-      PAYLOADS.decode(new Payload(input), Samples::reference);
+      PAYLOADS.decode(payload, Samples::reference);
       return true;
     } catch (UndecodableException refused) {
       if (refused.getCause() instanceof Error error) {
@@ -74,8 +106,13 @@ public final class DecoderFuzzer {
 
   /** A frame that is accepted must survive being passed on. */
   static boolean readsAsFrame(byte[] input) {
+    boolean first = readsAsFrame(input, 1);
+    return readsAsFrame(input, 2) || first;
+  }
+
+  private static boolean readsAsFrame(byte[] input, int version) {
     ByteBuffer sealed = ByteBuffer.allocate(1 + input.length + Integer.BYTES);
-    sealed.put((byte) WireFormat.VERSION).put(input);
+    sealed.put((byte) version).put(input);
     CRC32C crc = new CRC32C();
     crc.update(sealed.array(), 0, sealed.position());
     sealed.putInt((int) crc.getValue());

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.drl.vertx.ActorRef;
+import io.drl.vertx.RemoteFailureException;
 import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.impl.host.EventBusCodecs;
 import io.drl.vertx.impl.payload.Samples.Box;
@@ -14,9 +15,12 @@ import io.vertx.core.buffer.Buffer;
 import io.vertx.core.eventbus.MessageCodec;
 import io.vertx.core.eventbus.ReplyException;
 import io.vertx.core.eventbus.ReplyFailure;
+import io.vertx.core.json.JsonArray;
+import io.vertx.core.json.JsonObject;
 import io.vertx.core.net.NetSocket;
 import io.vertx.core.shareddata.ClusterSerializable;
 import java.io.Serializable;
+import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -111,7 +115,7 @@ class PayloadsTest {
   record SizeB(int height, int width) {}
 
   @Test
-  void anotherVersionOfARecordIsRefusedAndNotMisread() {
+  void withoutATrailerAnotherVersionOfARecordIsRefusedAndNotMisread() {
     payloads.register(SizeA.class);
     payloads.register(SizeB.class);
     String sent = new String(encode(new SizeA(1, 2)).bytes(), StandardCharsets.ISO_8859_1);
@@ -145,6 +149,74 @@ class PayloadsTest {
                     .isThrownBy(() -> payloads.register(type))
                     .withMessageContainingAll(type.getName(), hint));
     assertThatIllegalArgumentException().isThrownBy(() -> encode(new Unknown()));
+  }
+
+  sealed interface Mixed {}
+
+  record Crossing(ActorRef<Void> keeper, ActorRef<Runnable> executor, Throwable cause)
+      implements Mixed {}
+
+  record Staying(Unknown fine, Thread worker) implements Mixed {}
+
+  sealed interface AllLocal {}
+
+  record Only(Thread worker) implements AllLocal {}
+
+  @Test
+  void onlyTheLocalPartsOfATypeAreRefused() {
+    payloads.register(Mixed.class);
+    Crossing sent = new Crossing(new NumberedRef<>(0), new NumberedRef<>(1), null);
+
+    assertThat(cross(sent)).isEqualTo(sent);
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> encode(new Staying(null, null)))
+        .withMessageContainingAll("Staying.worker", "no form");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> encode(new Unknown()))
+        .withMessageContaining("not registered");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> payloads.register(AllLocal.class))
+        .withMessageContaining("Only.worker");
+  }
+
+  record Narrow(IllegalStateException cause) {}
+
+  @Test
+  void anExceptionCrossesAsTextButNotToANodeOnFormatOne() {
+    payloads.register(Mixed.class);
+    Crossing sent =
+        new Crossing(null, null, new AssertionError("outer", new IllegalStateException("inner")));
+
+    assertThat(((Crossing) cross(sent)).cause())
+        .isInstanceOf(RemoteFailureException.class)
+        .hasMessage("java.lang.AssertionError: outer")
+        .hasRootCauseMessage("java.lang.IllegalStateException: inner");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> payloads.encode(sent, Samples::index, true))
+        .withMessageContainingAll("Crossing.cause", "wire format 1");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> payloads.register(Narrow.class))
+        .withMessageContaining("Declare Throwable");
+  }
+
+  @Test
+  void jsonThatNoNodeCouldReadIsRefusedByTheSender() {
+    JsonArray deep = new JsonArray();
+    for (int i = 0; i < 2_000; i++) {
+      deep = JsonArray.of(deep);
+    }
+    for (Object json :
+        List.of(
+            JsonObject.of("k".repeat(60_000), 1),
+            JsonArray.of(BigInteger.TEN.pow(1_500)),
+            deep,
+            JsonObject.of("object", new Object()))) {
+      assertThatIllegalArgumentException()
+          .isThrownBy(() -> encode(new Box<>(json)))
+          .withMessageContainingAll("Box.content", "JSON");
+    }
+    JsonObject large = JsonObject.of("k", "v".repeat(100_000));
+    assertThat(cross(large)).isEqualTo(large);
   }
 
   record Identity(IdentityHashMap<String, String> map) {}
