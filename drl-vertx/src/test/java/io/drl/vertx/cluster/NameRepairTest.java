@@ -75,6 +75,14 @@ class NameRepairTest {
   }
 
   @Test
+  void entriesThatVanishWithNoChangeOfMembersAreRestored() {
+    get(a.register("name", actor(a, "a")));
+    get(map.clear());
+
+    until(() -> assertThat(get(map.keys())).containsExactly("name"));
+  }
+
+  @Test
   void oneOfTwoClaimsAtOnceWins() {
     ActorRef<Command> onA = actor(a, "a");
     ActorRef<Command> onB = actor(b, "b");

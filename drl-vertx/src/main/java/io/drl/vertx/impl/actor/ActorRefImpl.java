@@ -171,7 +171,7 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
    */
   private Payload encode(
       Object message, @Nullable RefTransfer transfer, @Nullable ActorCell borrower) {
-    if (!(message instanceof Remoting.SystemReply) && !(message instanceof FailedAnswer)) {
+    if (!(message instanceof Remoting.Exempt) && !(message instanceof FailedAnswer)) {
       node.remoting().requireRoom(target, ask != 0);
     }
     Payload payload = RefTransfer.encode(node, target, message, transfer);

@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
  * outside code, and none may block. Envelopes that arrive go to {@link Node#post}.
  */
 public interface Remoting {
-  /** The one answer to a request, from a sender that cannot try again. A full link takes it too. */
-  interface SystemReply {}
+  /** A small message of the library's own, which a full link takes too. */
+  interface Exempt {}
 
   /** Throws unless the link to an actor's node can take another application message. */
   void requireRoom(Address target, boolean answer);

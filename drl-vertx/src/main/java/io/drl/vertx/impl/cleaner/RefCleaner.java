@@ -1,6 +1,7 @@
 package io.drl.vertx.impl.cleaner;
 
 import io.drl.vertx.DrlOptions;
+import io.drl.vertx.impl.host.Contexts;
 import io.drl.vertx.impl.pacer.PacedSystem;
 import io.drl.vertx.impl.protocol.KnowledgeSet;
 import io.drl.vertx.impl.protocol.OwnedRefob;
@@ -90,7 +91,7 @@ public final class RefCleaner {
   private void watch() {
     try {
       while (true) {
-        ((Runnable) cleared.remove()).run();
+        Contexts.guarded((Runnable) cleared.remove());
       }
     } catch (InterruptedException closed) {
       Thread.currentThread().interrupt();

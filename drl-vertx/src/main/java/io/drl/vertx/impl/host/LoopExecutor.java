@@ -64,4 +64,10 @@ public final class LoopExecutor {
   public Future<?> schedule(long delayMillis, Runnable task) {
     return eventLoop.schedule(() -> context.dispatch(task), delayMillis, TimeUnit.MILLISECONDS);
   }
+
+  /** Runs a blocking call on Vert.x's own worker pool, and completes on this loop. */
+  public <T> io.vertx.core.Future<T> executeBlockingInternal(
+      java.util.concurrent.Callable<T> call) {
+    return context.executeBlockingInternal(call);
+  }
 }

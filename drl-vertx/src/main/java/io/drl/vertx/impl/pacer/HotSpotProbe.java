@@ -6,6 +6,7 @@ import io.drl.vertx.impl.monitoring.Log;
 import java.lang.management.ManagementFactory;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
 import javax.management.ListenerNotFoundException;
 import javax.management.NotificationEmitter;
 import javax.management.NotificationListener;
@@ -14,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads and sets HotSpot's flags through {@code jdk.management}. Owned by the pacer's thread. */
 final class HotSpotProbe extends ManagementProbe {
+  private static final long POLL_MILLIS = 10;
+  private static final int MOST_POLLS = 200;
+
   private final HotSpotDiagnosticMXBean flags;
 
   private HotSpotProbe(HotSpotDiagnosticMXBean flags) {
@@ -88,7 +92,7 @@ final class HotSpotProbe extends ManagementProbe {
     young.addNotificationListener(listener, null, null);
     Runnable restore = override(PERIODIC_INTERVAL, "20");
     try {
-      return begun.await(patienceMillis, TimeUnit.MILLISECONDS);
+      return awaitCycle(begun, patienceMillis);
     } finally {
       restore.run();
       try {
@@ -97,5 +101,30 @@ final class HotSpotProbe extends ManagementProbe {
         Log.LOG.log(System.Logger.Level.DEBUG, "The pacer's listener was gone", impossible);
       }
     }
+  }
+
+  /**
+   * After a cycle, the next periodic pauses only clean up behind it, and look the same from here.
+   * So this waits on until G1's marking thread runs, where that shows.
+   */
+  private static boolean awaitCycle(CountDownLatch paused, long patienceMillis)
+      throws InterruptedException {
+    LongSupplier progress = ProcfsClock.cycleProgress();
+    if (progress == null) {
+      return paused.await(patienceMillis, TimeUnit.MILLISECONDS);
+    }
+    long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(patienceMillis);
+    long before = progress.getAsLong();
+    while (!paused.await(POLL_MILLIS, TimeUnit.MILLISECONDS)) {
+      if (System.nanoTime() > deadline) {
+        return false;
+      }
+      before = progress.getAsLong();
+    }
+
+    for (int poll = 0; poll < MOST_POLLS && progress.getAsLong() == before; poll++) {
+      Thread.sleep(POLL_MILLIS);
+    }
+    return true;
   }
 }

@@ -6,6 +6,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,8 @@ final class ProcfsClock implements CollectorClock {
           Pattern.DOTALL);
   private static final Pattern MARKER = Pattern.compile("G1 (Conc|Main).*", Pattern.DOTALL);
 
+  private static final Pattern MAIN_MARKER = Pattern.compile("G1 Main.*", Pattern.DOTALL);
+
   private final long totalBefore = nanos(COLLECTOR);
   private final long markingBefore = nanos(MARKER);
 
@@ -28,6 +31,16 @@ final class ProcfsClock implements CollectorClock {
   static @Nullable CollectorClock start() {
     ProcfsClock clock = new ProcfsClock();
     return clock.totalBefore > 0 ? clock : null;
+  }
+
+  /** Reads a number that changes only during a concurrent cycle of G1, or null if there is none. */
+  static @Nullable LongSupplier cycleProgress() {
+    try (Stream<Path> threads = Files.list(THREADS)) {
+      Path main = threads.filter(thread -> nanos(thread, MAIN_MARKER) > 0).findAny().orElse(null);
+      return main == null ? null : () -> nanos(main, MAIN_MARKER);
+    } catch (IOException | UncheckedIOException notLinux) {
+      return null;
+    }
   }
 
   @Override

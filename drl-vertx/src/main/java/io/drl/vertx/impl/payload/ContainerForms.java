@@ -159,6 +159,9 @@ final class ContainerForms {
     public void write(PayloadWriter out, Object value, Declared declared) throws IOException {
       out.open(2);
       out.className(value.getClass().getComponentType());
+      for (Object element : (Object[]) value) {
+        out.checkElement(element, value.getClass().getComponentType());
+      }
       writeElements(out, (Object[]) value, element(declared));
       out.close();
     }

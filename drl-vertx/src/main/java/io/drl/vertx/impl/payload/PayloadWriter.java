@@ -55,6 +55,11 @@ final class PayloadWriter {
       throw unregistered(value.getClass());
     }
     checkFit(value, entry.form(), declared);
+    if (entry.form() == BuiltIns.THROWABLE.form()
+        && !Throwable.class.isAssignableFrom(declared.type())
+        && types.whyLocal(value.getClass()) != null) {
+      throw unregistered(value.getClass()); // its receiver expects the sealed type
+    }
     if (entry.name() == null && (value instanceof Collection || value instanceof Map)) {
       checkOnlyElements(value.getClass());
     }
@@ -113,6 +118,14 @@ final class PayloadWriter {
           "A reference", "it is inside " + plainField + ", whose class is no record. Make it one.");
     }
     integer(index.applyAsInt(reference));
+  }
+
+  /** Refuses an element that would arrive as something that its array cannot hold. */
+  void checkElement(@Nullable Object element, Class<?> component) {
+    MessageTypes.Entry entry = element == null ? null : types.forValue(element);
+    if (element != null && entry != null) {
+      checkFit(element, entry.form(), Declared.of(component));
+    }
   }
 
   /** Names a class, as its number of array dimensions and the name of what is left. */

@@ -148,7 +148,10 @@ final class Scalars {
     return form(type, (out, value) -> out.bytes(to.apply(value)), in -> from.apply(in.bytes()));
   }
 
-  /** The parser has limits that the encoder lacks, so the sender tries it on all but short JSON. */
+  /**
+   * The parser has limits that the encoder lacks, so the sender tries it on all but short JSON
+   * without surrogates.
+   */
   private static <T> Form json(
       Class<T> type, Function<T, Buffer> encode, Function<Buffer, T> parse) {
     return form(
@@ -156,7 +159,8 @@ final class Scalars {
         (out, value) -> {
           try {
             Buffer json = encode.apply(value);
-            if (Payloads.checkSize(json.length()) > SHORT_JSON_BYTES) {
+            if (Payloads.checkSize(json.length()) > SHORT_JSON_BYTES
+                || json.toString().contains("\\uD")) {
               Objects.requireNonNull(parse.apply(json));
             }
             out.bytes(json.getBytes());

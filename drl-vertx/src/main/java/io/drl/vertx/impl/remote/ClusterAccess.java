@@ -1,5 +1,6 @@
 package io.drl.vertx.impl.remote;
 
+import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Gossip;
 import io.drl.vertx.impl.actor.Remoting;
 import io.drl.vertx.impl.monitoring.ClusterTotals;
@@ -13,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 public interface ClusterAccess extends Remoting {
   /** Starts talking to other nodes. The node can take envelopes by now. */
   void open();
+
+  /** Whether {@link #requireRoom} would pass. */
+  boolean hasRoom(Address target, boolean answer);
 
   /** Sends the aggregator's gossip, once and in order. */
   void gossip(long node, Gossip message);

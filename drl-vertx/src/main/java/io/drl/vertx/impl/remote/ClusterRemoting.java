@@ -40,12 +40,17 @@ public final class ClusterRemoting implements ClusterAccess {
 
   @Override
   public void requireRoom(Address target, boolean answer) {
-    if (driver.full.contains(target.node()) || !driver.ledger.hasRoom(target, answer)) {
+    if (!hasRoom(target, answer)) {
       throw new IllegalStateException(
           ("The link to the node of %s is full: up to %d bytes of messages wait to be handled there, so that"
                   + " actor or its node is slow, or cannot be reached. Send again later, or raise the option linkBufferSize.")
               .formatted(target, linkBufferSize));
     }
+  }
+
+  @Override
+  public boolean hasRoom(Address target, boolean answer) {
+    return !driver.full.contains(target.node()) && driver.ledger.hasRoom(target, answer);
   }
 
   @Override

@@ -8,8 +8,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The bytes of this node's messages that other nodes have yet to handle, by target. Thread-safe.
  *
- * <p>One actor may take seven eighths of the room that is left, so however many are slow, there is
- * some for the rest. A sender is refused and never made to wait, so nothing can deadlock.
+ * <p>One actor may take seven eighths of the room that is left. An answer, or a message to an actor
+ * that has handled all the earlier ones, may go a fifth beyond it, so slow actors starve nobody. A
+ * sender is refused and never made to wait, so nothing can deadlock.
  */
 final class CreditLedger {
   private static final int SHARES = 8;
@@ -39,8 +40,9 @@ final class CreditLedger {
     }
     long left = limit - (link.total - link.excess);
     long[] own = answer ? null : link.byTarget.get(target);
-    return left > 0
-        && (own == null || (own[0] / (SHARES - 1) < left && !target.equals(link.excessive)));
+    return own == null
+        ? left > -(limit / 5)
+        : own[0] / (SHARES - 1) < left && !target.equals(link.excessive);
   }
 
   synchronized void charge(Address target, long bytes) {

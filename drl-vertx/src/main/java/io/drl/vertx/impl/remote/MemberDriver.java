@@ -180,9 +180,9 @@ final class MemberDriver implements Effects {
     }
   }
 
-  /** On a worker, since some cluster managers ask a server. */
+  /** Some cluster managers ask a server, and the application's workers may all be busy. */
   private Future<List<String>> readNodeIds() {
-    return executor.context().executeBlocking(manager::getNodes, false);
+    return executor.executeBlockingInternal(manager::getNodes);
   }
 
   private void scheduleTick() {

@@ -35,6 +35,13 @@ final class NameDirectory {
   /** For so long after a change, a missing entry does not show that a name is free. */
   private static final long UNSETTLED_NANOS = TimeUnit.SECONDS.toNanos(15);
 
+  /**
+   * Members that hold data and run no Vert.x are not listed, so their loss shows only in the map.
+   */
+  private static final long SAMPLE_NANOS = TimeUnit.SECONDS.toNanos(5);
+
+  private static final int SAMPLE_SIZE = 16;
+
   private final Vertx vertx;
   private final LoopExecutor executor;
   private final ClusterMember member;
@@ -47,6 +54,7 @@ final class NameDirectory {
   private @Nullable Set<String> listed;
   private long changes;
   private long changedAt;
+  private long sampledAt = System.nanoTime();
 
   /** An entry's value. */
   private record Holder(long node, String nodeId) {
@@ -135,7 +143,23 @@ final class NameDirectory {
     listed = Set.copyOf(all);
     if (before != null && !before.equals(listed)) {
       membersChanged();
+    } else if (!own.isEmpty()
+        && System.nanoTime() - sampledAt > SAMPLE_NANOS
+        && !member.isFenced()) {
+      sampledAt = System.nanoTime();
+      own.stream().limit(SAMPLE_SIZE).toList().forEach(this::sample);
     }
+  }
+
+  private void sample(String name) {
+    map()
+        .compose(entries -> entries.get(name))
+        .onSuccess(
+            text -> {
+              if (text == null && own.contains(name)) {
+                membersChanged();
+              }
+            });
   }
 
   void membersChanged() {

@@ -30,6 +30,11 @@ public final class NoRemoting implements ClusterAccess {
   }
 
   @Override
+  public boolean hasRoom(Address target, boolean answer) {
+    throw noOtherNodes();
+  }
+
+  @Override
   public void handled(Envelope.App message) {
     throw noOtherNodes();
   }

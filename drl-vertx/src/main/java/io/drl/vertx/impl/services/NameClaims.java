@@ -47,7 +47,7 @@ final class NameClaims {
         .compose(
             holder ->
                 holder == Holder.THIS_NODE
-                    ? keepUnlessHeldElsewhere(name)
+                    ? confirm(name).map(confirmed -> confirmed == self)
                     : Future.succeededFuture(false))
         .andThen(ended -> underWay.remove(name));
   }
@@ -64,6 +64,7 @@ final class NameClaims {
                     ? Future.succeededFuture(Holder.THIS_NODE)
                     : client
                         .has(first, name)
+                        .otherwise(false)
                         .compose(confirmed -> enterAgain(name, confirmed ? first : 0)));
   }
 
@@ -77,20 +78,20 @@ final class NameClaims {
                     : holder == confirmed ? Holder.OTHER_NODE : Holder.UNCONFIRMED);
   }
 
-  private Future<Boolean> keepUnlessHeldElsewhere(String name) {
+  /** Keeps a new entry unless another node has the name without one, and gives the holder. */
+  Future<Long> confirm(String name) {
     return systemActor
-        .held(cluster.unsettledPeers())
-        .compose(peers -> Future.all(peers.stream().map(peer -> client.has(peer, name)).toList()))
+        .held(client.askAround(cluster, name))
         .transform(
-            answers ->
-                answers.succeeded() && !answers.result().list().contains(true)
-                    ? Future.succeededFuture(true)
+            other ->
+                other.succeeded() && other.result() == 0
+                    ? Future.succeededFuture(self)
                     : systemActor
                         .held(cluster.unclaim(name))
                         .compose(
                             removed ->
-                                answers.failed()
-                                    ? Future.failedFuture(answers.cause())
-                                    : Future.succeededFuture(false)));
+                                other.succeeded()
+                                    ? Future.succeededFuture(other.result())
+                                    : Future.failedFuture(other.cause())));
   }
 }

@@ -15,9 +15,6 @@ import io.drl.vertx.impl.services.SystemMessages.Register;
 import io.drl.vertx.impl.services.SystemMessages.Unregister;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
-import io.vertx.core.Promise;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Objects;
 
 /**
@@ -75,24 +72,11 @@ public final class NameClient {
     Future<Long> holder =
         cluster
             .locate(name)
-            .compose(found -> found == 0 ? askAround(name) : Future.succeededFuture(found));
+            .compose(
+                found ->
+                    found == 0 ? client.askAround(cluster, name) : Future.succeededFuture(found))
+            .map(found -> found == 0 ? node.id : found);
     return node.callers.forCaller(caller, holder, Hold.Reason.LOOKUP);
-  }
-
-  /** For a name without an entry: a node that says that it has it, or else this one. */
-  private Future<Long> askAround(String name) {
-    return cluster
-        .unsettledPeers()
-        .compose(
-            peers -> {
-              Promise<Long> holder = Promise.promise();
-              List<Future<Boolean>> answers = new ArrayList<>();
-              for (long peer : peers) {
-                answers.add(client.has(peer, name).map(has -> has && holder.tryComplete(peer)));
-              }
-              Future.join(answers).onComplete(all -> holder.tryComplete(node.id));
-              return holder.future();
-            });
   }
 
   private static void check(String name) {

@@ -6,6 +6,7 @@ import io.drl.vertx.SpawnOptions;
 import io.drl.vertx.impl.actor.Hold;
 import io.drl.vertx.impl.actor.Node;
 import io.drl.vertx.impl.actor.Spawner;
+import io.drl.vertx.impl.loop.Addresses;
 import io.drl.vertx.impl.message.RefRewriter;
 import io.drl.vertx.impl.remote.ClusterAccess;
 import io.drl.vertx.impl.services.SystemMessages.Answer;
@@ -147,20 +148,26 @@ final class RemoteSpawner {
     if (attempt == 2 * nodes.size()) {
       return Future.failedFuture(
           new IllegalStateException(
-              "No node that answers has the actor type '%s'. Call registerActorType on one."
+              "No node that answers has the actor type '%s', or those that do are closing or have full links. Call registerActorType on one."
                   .formatted(type)));
     }
     long host = nodes.get(attempt % nodes.size());
     return inquire(host, type, attempt >= nodes.size())
         .compose(
             has ->
-                spawnOn(host, request)
-                    .recover(
-                        failure ->
-                            wasClosing(host, failure)
-                                ? onFirstWith(request, nodes, attempt + 1)
-                                : Future.failedFuture(failure)),
+                hasRoom(host)
+                    ? spawnOn(host, request)
+                        .recover(
+                            failure ->
+                                wasClosing(host, failure)
+                                    ? onFirstWith(request, nodes, attempt + 1)
+                                    : Future.failedFuture(failure))
+                    : onFirstWith(request, nodes, attempt + 1),
             refused -> onFirstWith(request, nodes, attempt + 1));
+  }
+
+  private boolean hasRoom(long host) {
+    return host == node.id || cluster.hasRoom(Addresses.systemActor(host), false);
   }
 
   /** Whether a spawn failed since its node closes, and so has left no actor behind. */

@@ -5,6 +5,7 @@ import io.drl.vertx.impl.actor.Node;
 import io.drl.vertx.impl.inspection.OwnerView;
 import io.drl.vertx.impl.inspection.Query;
 import io.drl.vertx.impl.loop.Addresses;
+import io.drl.vertx.impl.remote.ClusterAccess;
 import io.drl.vertx.impl.services.SystemMessages.Answer;
 import io.drl.vertx.impl.services.SystemMessages.Failed;
 import io.drl.vertx.impl.services.SystemMessages.Found;
@@ -14,12 +15,14 @@ import io.drl.vertx.impl.services.SystemMessages.Refused;
 import io.drl.vertx.impl.services.SystemMessages.Request;
 import io.drl.vertx.impl.services.SystemMessages.Seen;
 import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 
 /** Asks the {@link SystemActor} of any node, on behalf of the calling code. Thread-safe. */
 public final class SystemActorClient {
-  /** A node that has not said by then whether it has a name is taken at the map's word. */
+  private static final long RETRY_MILLIS = 100;
   private static final long PATIENCE_MILLIS = 2_000;
 
   private final Node node;
@@ -34,16 +37,47 @@ public final class SystemActorClient {
         .map(answer -> ((Seen) answer).portraits());
   }
 
-  /** Whether a node says in time that it has a name. Never fails. */
+  /** Whether a node has a name. Fails if it does not say in time. */
   Future<Boolean> has(long host, String name) {
-    return Future.succeededFuture()
-        .compose(start -> ask(host, replyTo -> new Lookup(name, replyTo), PATIENCE_MILLIS))
+    return send(host, replyTo -> new Lookup(name, replyTo), PATIENCE_MILLIS)
         .map(
             answer -> {
-              ((Found) answer).actor().release();
-              return true;
-            })
-        .otherwise(false);
+              if (answer instanceof Found found) {
+                found.actor().release();
+              }
+              return !(answer instanceof Refused);
+            });
+  }
+
+  /**
+   * The node that says that it has a name which the map lacks, or 0. One that does not say is asked
+   * again for as long as it answers heartbeats and the map is unsettled.
+   */
+  Future<Long> askAround(ClusterAccess cluster, String name) {
+    return cluster
+        .unsettledPeers()
+        .compose(
+            peers -> {
+              Promise<Long> holder = Promise.promise();
+              List<Future<Boolean>> answers = new ArrayList<>();
+              for (long peer : peers) {
+                answers.add(has(peer, name).map(has -> has && holder.tryComplete(peer)));
+              }
+              Future.join(answers)
+                  .onComplete(
+                      all -> {
+                        if (all.succeeded() || node.state.isStopping()) {
+                          holder.tryComplete(0L);
+                        } else if (!holder.future().isComplete()) {
+                          node.loops
+                              .get(0)
+                              .executor
+                              .schedule(
+                                  RETRY_MILLIS, () -> askAround(cluster, name).onComplete(holder));
+                        }
+                      });
+              return holder.future();
+            });
   }
 
   Future<Answer> ask(long host, Function<ActorRef<Answer>, Request> request) {
@@ -52,9 +86,14 @@ public final class SystemActorClient {
 
   private Future<Answer> ask(
       long host, Function<ActorRef<Answer>, Request> request, long timeoutMillis) {
+    return send(host, request, timeoutMillis).compose(SystemActorClient::outcome);
+  }
+
+  private Future<Answer> send(
+      long host, Function<ActorRef<Answer>, Request> request, long timeoutMillis) {
     ActorRef<Request> systemActor = node.callers.outside().refTo(Addresses.systemActor(host));
     try {
-      return systemActor.ask(request, timeoutMillis).compose(SystemActorClient::outcome);
+      return systemActor.ask(request, timeoutMillis);
     } finally {
       systemActor.release();
     }

@@ -25,10 +25,10 @@ final class SystemMessages {
   record Register(String name, ActorRef<?> actor, ActorRef<Answer> replyTo) implements Request {}
 
   @WireName(PREFIX + "Unregister")
-  record Unregister(String name, ActorRef<Answer> replyTo) implements Request {}
+  record Unregister(String name, ActorRef<Answer> replyTo) implements Request, Remoting.Exempt {}
 
   @WireName(PREFIX + "Lookup")
-  record Lookup(String name, ActorRef<Answer> replyTo) implements Request {}
+  record Lookup(String name, ActorRef<Answer> replyTo) implements Request, Remoting.Exempt {}
 
   /** From this node only: spawn on the named node, or on any. */
   record Dispatch(
@@ -37,16 +37,17 @@ final class SystemMessages {
 
   /** Asks whether this node has a type, and if patient waits while the node starts up. */
   @WireName(PREFIX + "Inquire")
-  record Inquire(String type, boolean patient, ActorRef<Answer> replyTo) implements Request {}
+  record Inquire(String type, boolean patient, ActorRef<Answer> replyTo)
+      implements Request, Remoting.Exempt {}
 
   @WireName(PREFIX + "Spawn")
   record Spawn(String type, @Nullable Object argument, ActorRef<Answer> replyTo)
       implements Request {}
 
   @WireName(PREFIX + "Look")
-  record Look(Query query, ActorRef<Answer> replyTo) implements Request {}
+  record Look(Query query, ActorRef<Answer> replyTo) implements Request, Remoting.Exempt {}
 
-  sealed interface Answer extends Remoting.SystemReply {}
+  sealed interface Answer extends Remoting.Exempt {}
 
   @WireName(PREFIX + "Seen")
   record Seen(List<OwnerView> portraits) implements Answer {}

@@ -26,7 +26,7 @@ public final class OpenSystems {
   /** The options of each clustered instance's latest system. Guarded by the class. */
   private static final Map<Vertx, DrlOptions> LATEST = new WeakHashMap<>();
 
-  /** Instances whose system was opened again by code that gave no options. Guarded by the class. */
+  /** Instances whose system was opened again without a call of create(). Guarded by the class. */
   private static final Set<Vertx> REOPENED = new HashSet<>();
 
   private OpenSystems() {}
@@ -80,8 +80,8 @@ public final class OpenSystems {
     if (system != null) {
       return system;
     }
-    DrlOptions latest = options == null ? LATEST.get(vertx) : null;
-    if (latest == null) {
+    DrlOptions latest = LATEST.get(vertx);
+    if (latest == null || (options != null && !options.equals(latest))) {
       return open(vertx, options == null ? new DrlOptions() : options);
     }
     system = open(vertx, latest);

@@ -56,6 +56,7 @@ public final class PacedProgram {
     switch (args[0]) {
       case "forget" -> forget();
       case "forget-old" -> forgetOld();
+      case "forget-beside-garbage" -> forgetBesideGarbage();
       case "flags" -> withFlagsChecked(PacedProgram::forget);
       case "two-systems" ->
           withFlagsChecked(() -> together(PacedProgram::forget, PacedProgram::forget));
@@ -98,6 +99,26 @@ public final class PacedProgram {
       LockSupport.parkNanos(1_000_000);
     }
     vertx.close().await();
+  }
+
+  /** The first cycle finds a half-empty cache, which takes G1 several mixed pauses to compact. */
+  private static void forgetBesideGarbage() {
+    Vertx vertx = Vertx.vertx();
+    ActorSystem system = ActorSystem.of(vertx);
+    byte[][] cache = new byte[100_000][1_000];
+    List<AtomicReference<Object>> held = List.of(new AtomicReference<>(), new AtomicReference<>());
+    List<Future<StopCause>> stopped = held.stream().map(each -> spawnInto(system, each)).toList();
+    System.gc();
+    for (int i = 0; i < cache.length; i++) {
+      cache[i] = i % 3 == 0 ? cache[i] : null;
+    }
+    for (int i = 0; i < 2; i++) {
+      held.get(i).set(null);
+      stopped.get(i).await();
+    }
+    System.out.println("at most three requests: " + (system.statistics().getJvmCollections() <= 3));
+    vertx.close().await();
+    Reference.reachabilityFence(cache);
   }
 
   private static Future<StopCause> spawnInto(ActorSystem system, AtomicReference<Object> held) {

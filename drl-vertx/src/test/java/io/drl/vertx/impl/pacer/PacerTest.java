@@ -8,6 +8,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -67,6 +69,13 @@ class PacerTest {
         .containsOnlyOnce("logged:")
         .contains(remedy, "collections: 0")
         .doesNotContain("(System.gc())");
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void mixedPausesDoNotPassForACycle() throws Exception {
+    assertThat(run("forget-beside-garbage", G1 + "-Xlog:gc"))
+        .contains("(Mixed)", "at most three requests: true");
   }
 
   @Test

@@ -158,6 +158,10 @@ class PayloadsTest {
 
   record Staying(Unknown fine, Thread worker) implements Mixed {}
 
+  static final class Broken extends RuntimeException implements Mixed {
+    private static final long serialVersionUID = 1L;
+  }
+
   sealed interface AllLocal {}
 
   record Only(Thread worker) implements AllLocal {}
@@ -168,6 +172,12 @@ class PayloadsTest {
     Crossing sent = new Crossing(new NumberedRef<>(0), new NumberedRef<>(1), null);
 
     assertThat(cross(sent)).isEqualTo(sent);
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> encode(new Broken()))
+        .withMessageContaining("Declare Throwable");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> encode(new Mixed[] {new Broken()}))
+        .withMessageContaining("Broken");
     assertThatIllegalArgumentException()
         .isThrownBy(() -> encode(new Staying(null, null)))
         .withMessageContainingAll("Staying.worker", "no form");
@@ -208,6 +218,7 @@ class PayloadsTest {
     for (Object json :
         List.of(
             JsonObject.of("k".repeat(60_000), 1),
+            JsonObject.of("a\uDE00", 1),
             JsonArray.of(BigInteger.TEN.pow(1_500)),
             deep,
             JsonObject.of("object", new Object()))) {

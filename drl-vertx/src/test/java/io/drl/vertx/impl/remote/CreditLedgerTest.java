@@ -47,6 +47,18 @@ class CreditLedgerTest {
     for (int i = 1; i < 1_000; i++) {
       total += flood(actor(i), 1_000, false);
     }
-    assertThat(total).isLessThanOrEqualTo(LIMIT + 1_000);
+    assertThat(total).isLessThanOrEqualTo(LIMIT + LIMIT / 5 + 1_000);
+  }
+
+  @Test
+  void anyNumberOfSlowActorsLeavesRoomForOneThatKeepsUp() {
+    CreditLedger ledger = new CreditLedger(4 << 20);
+    for (int serial = 2; serial < 40; serial += 2) {
+      Address slow = new Address(7, serial);
+      while (ledger.hasRoom(slow, false)) {
+        ledger.charge(slow, 16 << 10);
+      }
+    }
+    assertThat(ledger.hasRoom(new Address(7, 100), false)).isTrue();
   }
 }
