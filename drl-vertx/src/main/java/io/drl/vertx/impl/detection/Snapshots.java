@@ -14,7 +14,16 @@ final class Snapshots {
   private final Graph graph;
 
   Snapshots(long node, boolean heuristic, Work work, Graph.Watcher watcher) {
-    graph = new Graph(other -> other == node, heuristic, work, watcher);
+    this(new Graph(other -> other == node, heuristic, work, watcher));
+  }
+
+  private Snapshots(Graph graph) {
+    this.graph = graph;
+  }
+
+  /** For a trial on the side, which takes snapshots from any node and makes no summary. */
+  static Snapshots ofAllNodes() {
+    return new Snapshots(new Graph(any -> true, false, new Work(), new Graph.Watcher() {}));
   }
 
   int size() {
