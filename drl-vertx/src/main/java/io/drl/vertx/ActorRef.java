@@ -2,6 +2,7 @@ package io.drl.vertx;
 
 import io.vertx.codegen.annotations.VertxGen;
 import io.vertx.core.Future;
+import io.vertx.core.streams.WriteStream;
 import java.util.function.Function;
 
 /**
@@ -52,6 +53,30 @@ public interface ActorRef<M> {
    *     receiver threw, that exception is its cause.
    */
   <R> Future<R> ask(Function<ActorRef<R>, M> request, long timeoutMillis);
+
+  /**
+   * Answers an ask with a failure. From another node the cause arrives as a {@link
+   * RemoteFailureException}.
+   *
+   * @param cause what the ask fails with
+   * @throws IllegalStateException if this is no reply reference, or the caller may not use it
+   */
+  default void fail(Throwable cause) {
+    throw new UnsupportedOperationException("This implementation of ActorRef has no fail().");
+  }
+
+  /**
+   * Makes a stream that sends with back-pressure: a write completes when the target has handled the
+   * message, and fails if it stops first. Pending writes keep a writing actor awake. The stream has
+   * its own copy of this reference, for the same owner, until it is ended or forgotten.
+   *
+   * @return a new stream, whose queue is full at 1,024 messages or 4 MB of buffers and text
+   * @throws IllegalStateException if this is a reply reference, or the caller may not use it
+   */
+  default WriteStream<M> writeStream() {
+    throw new UnsupportedOperationException(
+        "This implementation of ActorRef has no writeStream().");
+  }
 
   /**
    * Watches the target. This keeps neither the target nor the caller alive, and works after {@link

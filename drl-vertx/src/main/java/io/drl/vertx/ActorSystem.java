@@ -7,6 +7,7 @@ import io.vertx.codegen.annotations.VertxGen;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.eventbus.MessageCodec;
+import io.vertx.core.json.JsonObject;
 import io.vertx.core.streams.ReadStream;
 import java.util.List;
 import java.util.function.Function;
@@ -158,6 +159,51 @@ public interface ActorSystem {
   @Fluent
   @GenIgnore(GenIgnore.PERMITTED_TYPE)
   <M, A> ActorSystem registerActorType(String type, Function<A, ActorVerticle<M>> factory);
+
+  /**
+   * Like {@link #registerActorType(String, Function)}, with the options for each actor of the type.
+   *
+   * @param type the name to spawn it by; a second call replaces the factory and the options
+   * @param options threading model, failure policy and so on, which are copied
+   * @param factory makes the verticle from the spawn argument, on an event loop
+   * @param <M> the type of message that the actor takes
+   * @param <A> the type of the argument
+   * @return this system
+   */
+  @Fluent
+  @GenIgnore(GenIgnore.PERMITTED_TYPE)
+  default <M, A> ActorSystem registerActorType(
+      String type, SpawnOptions options, Function<A, ActorVerticle<M>> factory) {
+    throw new UnsupportedOperationException(
+        "This implementation of ActorSystem takes no options for a type.");
+  }
+
+  /**
+   * Gives the one live actor of a type and key in the cluster. If there is none it spawns one, with
+   * the key as its argument, on this node if that has the type. The actor is collected once nothing
+   * else can reach it and nobody has asked for the key for {@code keyLinger}. A successor starts
+   * only after its predecessor's {@code stop()} has completed.
+   *
+   * @param type a name that some node has given to {@link #registerActorType}
+   * @param key tells the actors of that type apart
+   * @param <M> the type of message that the actor takes, which is not checked
+   * @return a new reference; fails like an ask, or if no node has the type
+   */
+  default <M> Future<ActorRef<M>> getOrSpawn(String type, String key) {
+    return Future.failedFuture(
+        new UnsupportedOperationException(
+            "This implementation of ActorSystem has no getOrSpawn()."));
+  }
+
+  /**
+   * Lists this node's actors that have the most messages waiting.
+   *
+   * @param limit how many at most
+   * @return objects with {@code address}, {@code type} and {@code waiting}, the longest first
+   */
+  default Future<List<JsonObject>> longestMailboxes(int limit) {
+    return Future.succeededFuture(List.of());
+  }
 
   /**
    * Deploys an actor on a named node, which may be this one. It waits for a node that has yet to

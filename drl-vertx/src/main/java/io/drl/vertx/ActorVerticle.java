@@ -47,8 +47,8 @@ public abstract class ActorVerticle<M> implements Deployable {
 
   /**
    * Handles one message, on a fresh duplicate of the actor's context. An exception goes to the
-   * context's exception handler, and the actor goes on. It also fails each ask in the message whose
-   * reply reference was neither answered nor passed on.
+   * context's exception handler, and by default {@linkplain FailurePolicy the actor goes on}. It
+   * also fails each ask in the message whose reply reference was neither answered nor passed on.
    *
    * @param message the message, with this actor's own copy of each reference
    * @throws Exception to report a failure
@@ -212,9 +212,31 @@ public abstract class ActorVerticle<M> implements Deployable {
     return actor("daemon()").daemon(opener);
   }
 
+  /**
+   * Has one message delivered to this actor when another stops. That keeps the other from nothing,
+   * but this actor lives as long as the other can act. If the other stops while idle, as a
+   * collected one does, the notice does not wake this actor, and comes before its next message. A
+   * watch on another node's actor keeps this one alive until it fires or is cancelled.
+   *
+   * @param actor the actor to watch; a second watch on it replaces the first
+   * @param notice makes the message, in this actor, just before it is received
+   */
+  protected void watch(ActorRef<?> actor, Function<StopCause, M> notice) {
+    actor("watch()").watch(actor, notice);
+  }
+
+  /**
+   * Cancels a watch, if there is one. Its notice is not delivered, even if it waits already.
+   *
+   * @param actor any reference to the watched actor, released or not
+   */
+  protected void unwatch(ActorRef<?> actor) {
+    actor("unwatch()").unwatch(actor);
+  }
+
   /** Stops this actor once the current call returns. Messages that wait become dead letters. */
   protected final void stopSelf() {
-    actor("stopSelf()").stopSelf();
+    actor("stopSelf()").stopSelf(this);
   }
 
   /**
@@ -223,7 +245,7 @@ public abstract class ActorVerticle<M> implements Deployable {
    * @return the cause, or null while this actor is not stopping
    */
   protected final @Nullable StopCause stopCause() {
-    return actor == null ? null : actor.stopCause();
+    return actor == null ? null : actor.stopCause(this);
   }
 
   /** Called by Vert.x to deploy this actor as a root. */
@@ -274,6 +296,11 @@ public abstract class ActorVerticle<M> implements Deployable {
     public void init(ActorVerticle<?> verticle, Context context) {
       verticle.vertx = context.owner();
       verticle.context = context;
+    }
+
+    @Override
+    public void awaitBeforeNextMessage(ActorVerticle<?> verticle, Future<?> work) {
+      verticle.actor("handle()").awaitBeforeNextMessage(work);
     }
 
     @Override

@@ -24,6 +24,7 @@ public final class DrlOptions {
   private Map<String, Long> snapshotDelayByType = Map.of();
   private long askTimeout = 30_000;
   private long stopTimeout = 10_000;
+  private long keyLinger = 60_000;
   private int jvmCollectionBudget = 5;
   private long maxJvmCollectionInterval = 60_000;
   private boolean debug = false;
@@ -45,6 +46,7 @@ public final class DrlOptions {
     snapshotDelayByType = other.snapshotDelayByType;
     askTimeout = other.askTimeout;
     stopTimeout = other.stopTimeout;
+    keyLinger = other.keyLinger;
     jvmCollectionBudget = other.jvmCollectionBudget;
     maxJvmCollectionInterval = other.maxJvmCollectionInterval;
     debug = other.debug;
@@ -73,6 +75,7 @@ public final class DrlOptions {
             setting -> snapshotDelayByType = delays(setting.object().getMap()))
         .on("askTimeout", setting -> askTimeout = setting.millis(0))
         .on("stopTimeout", setting -> stopTimeout = setting.millis(1))
+        .on("keyLinger", setting -> keyLinger = setting.millis(0))
         .on("jvmCollectionBudget", setting -> jvmCollectionBudget = setting.percent())
         .on("maxJvmCollectionInterval", setting -> maxJvmCollectionInterval = setting.millis(1))
         .on("debug", setting -> debug = setting.flag())
@@ -97,6 +100,7 @@ public final class DrlOptions {
                 new JsonObject(new LinkedHashMap<String, Object>(snapshotDelayByType)))
             .put("askTimeout", askTimeout)
             .put("stopTimeout", stopTimeout)
+            .put("keyLinger", keyLinger)
             .put("jvmCollectionBudget", jvmCollectionBudget)
             .put("maxJvmCollectionInterval", maxJvmCollectionInterval)
             .put("debug", debug)
@@ -194,6 +198,20 @@ public final class DrlOptions {
    */
   public DrlOptions setStopTimeout(long stopTimeout) {
     this.stopTimeout = new Setting("stopTimeout", stopTimeout).millis(1);
+    return this;
+  }
+
+  /** Returns for how many milliseconds a keyed actor stays after its key was last asked for. */
+  public long getKeyLinger() {
+    return keyLinger;
+  }
+
+  /**
+   * Sets for how many milliseconds an actor of {@link ActorSystem#getOrSpawn} stays after its key
+   * was last asked for, though nothing else can reach it. At least 0. Default: 60,000.
+   */
+  public DrlOptions setKeyLinger(long keyLinger) {
+    this.keyLinger = new Setting("keyLinger", keyLinger).millis(0);
     return this;
   }
 

@@ -70,6 +70,24 @@ public final class DrlStatistics {
   }
 
   /**
+   * Counts restarts.
+   *
+   * @return how often an actor has been restarted after a failure
+   */
+  public long getRestarts() {
+    return number(Statistic.RESTARTS);
+  }
+
+  /**
+   * Counts keyed actors.
+   *
+   * @return how many of this node's live actors have a key
+   */
+  public long getKeys() {
+    return number(Statistic.KEYS);
+  }
+
+  /**
    * Measures the mailboxes.
    *
    * @return how many messages and pieces of the collector's own work wait on the event loops

@@ -19,6 +19,8 @@ public final class SpawnOptions {
   private Placement placement = Placement.AUTO;
   private ThreadingModel threadingModel = ThreadingModel.EVENT_LOOP;
   private @Nullable JsonObject config;
+  private FailurePolicy onFailure = FailurePolicy.RESUME;
+  private int mailboxCapacity;
 
   /** Makes the default options. */
   public SpawnOptions() {}
@@ -27,6 +29,8 @@ public final class SpawnOptions {
   public SpawnOptions(SpawnOptions other) {
     placement = other.placement;
     threadingModel = other.threadingModel;
+    onFailure = other.onFailure;
+    mailboxCapacity = other.mailboxCapacity;
     config = other.config == null ? null : other.config.copy();
   }
 
@@ -41,6 +45,8 @@ public final class SpawnOptions {
         .on("placement", setting -> placement = setting.oneOf(EnumSet.allOf(Placement.class)))
         .on("threadingModel", setting -> threadingModel = setting.oneOf(THREADING_MODELS))
         .on("config", setting -> config = setting.object().copy())
+        .on("onFailure", setting -> onFailure = setting.oneOf(EnumSet.allOf(FailurePolicy.class)))
+        .on("mailboxCapacity", setting -> mailboxCapacity = setting.messages())
         .read(json);
   }
 
@@ -50,6 +56,12 @@ public final class SpawnOptions {
         new JsonObject()
             .put("placement", Setting.nameOf(placement))
             .put("threadingModel", Setting.nameOf(threadingModel));
+    if (onFailure != FailurePolicy.RESUME) {
+      json.put("onFailure", Setting.nameOf(onFailure));
+    }
+    if (mailboxCapacity != 0) {
+      json.put("mailboxCapacity", mailboxCapacity);
+    }
     return config == null ? json : json.put("config", config.copy());
   }
 
@@ -91,18 +103,48 @@ public final class SpawnOptions {
     return this;
   }
 
+  /** Returns what becomes of the actor when it fails on a message. */
+  public FailurePolicy getOnFailure() {
+    return onFailure;
+  }
+
+  /**
+   * Sets what becomes of the actor when it fails on a message. Default: {@link
+   * FailurePolicy#RESUME}.
+   */
+  public SpawnOptions setOnFailure(FailurePolicy onFailure) {
+    this.onFailure = Setting.required("onFailure", onFailure);
+    return this;
+  }
+
+  /** Returns how many messages may wait for the actor, or 0 for any number. */
+  public int getMailboxCapacity() {
+    return mailboxCapacity;
+  }
+
+  /**
+   * Sets how many messages may wait for the actor. A further one is a dead letter, and its ask
+   * fails at once. Answers and notices always get in. Default: 0, for no limit.
+   */
+  public SpawnOptions setMailboxCapacity(int mailboxCapacity) {
+    this.mailboxCapacity = new Setting("mailboxCapacity", mailboxCapacity).messages();
+    return this;
+  }
+
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof SpawnOptions options
         && placement == options.placement
         && threadingModel == options.threadingModel
+        && onFailure == options.onFailure
+        && mailboxCapacity == options.mailboxCapacity
         && Objects.equals(config, options.config);
   }
 
   // JsonObject.equals takes 1 and 1L as equal but its hashCode does not, so the config stays out.
   @Override
   public int hashCode() {
-    return Objects.hash(placement, threadingModel);
+    return Objects.hash(placement, threadingModel, onFailure, mailboxCapacity);
   }
 
   @Override

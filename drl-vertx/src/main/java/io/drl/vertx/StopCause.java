@@ -9,7 +9,9 @@ public enum StopCause {
   COLLECTED,
   /** It called {@code stopSelf()} or was undeployed. */
   STOPPED,
-  /** Its {@code start()} failed. */
+  /**
+   * Its {@code start()} failed, or it failed on a message and its {@link FailurePolicy} stopped it.
+   */
   FAILED,
   /** Its actor system or Vert.x instance closed. */
   SHUTDOWN,

@@ -33,10 +33,13 @@ class ArchitectureTest {
       List.of(
           "system",
           "services",
+          "keys",
           "inspection",
           "remote",
           "collector",
           "actor",
+          "stream",
+          "boundary",
           "verticle",
           "loop",
           "tracing",

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
+import io.vertx.core.ThreadingModel;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import io.vertx.junit5.VertxExtension;
@@ -12,6 +13,7 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeoutException;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -31,6 +33,17 @@ abstract class OneInstance {
 
   /** What reached the exception handler. A test takes out what it expects. */
   final Queue<Throwable> errors = new ConcurrentLinkedQueue<>();
+
+  static Stream<ThreadingModel> allThreadingModels() {
+    return Stream.of(
+            ThreadingModel.EVENT_LOOP, ThreadingModel.WORKER, ThreadingModel.VIRTUAL_THREAD)
+        .filter(
+            model -> model != ThreadingModel.VIRTUAL_THREAD || Runtime.version().feature() >= 21);
+  }
+
+  static SpawnOptions on(ThreadingModel model) {
+    return new SpawnOptions().setThreadingModel(model).setPlacement(Placement.SPREAD);
+  }
 
   DrlOptions options() {
     return new DrlOptions();

@@ -87,6 +87,10 @@ public final class Inspector implements Handler<RoutingContext> {
           system
               .liveActors(subject(request), LISTED_ACTORS)
               .map(addresses -> json(JsonObject.of("addresses", new JsonArray(addresses))));
+      case "mailboxes" ->
+          system
+              .longestMailboxes(LISTED_ACTORS)
+              .map(longest -> json(JsonObject.of("mailboxes", new JsonArray(longest))));
       case "why" -> system.whyAlive(subject(request)).map(why -> json(why.toJson()));
       case "graph" -> around(request, DRAWN_ACTORS).map(graph -> json(graph.toJson()));
       case "json" -> around(request, EXPORTED_ACTORS).map(graph -> json(graph.toJson()));

@@ -86,6 +86,9 @@ public final class DrlMetrics implements MeterBinder, AutoCloseable {
           "Messages that no actor handled",
           null,
           DrlStatistics::getDeadLetters);
+      counter(
+          "drl.restarts", "Restarts of actors after a failure", null, DrlStatistics::getRestarts);
+      gauge("drl.keys", "Live actors that have a key", null, tags, DrlStatistics::getKeys);
       gauge(
           "drl.mailbox.backlog",
           "Work that waits on the event loops",

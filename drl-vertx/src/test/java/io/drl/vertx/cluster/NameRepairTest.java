@@ -50,6 +50,19 @@ class NameRepairTest {
   }
 
   @Test
+  void theHolderOfAKeyCountsUntilItIsLost() {
+    List.of(a, b)
+        .forEach(system -> system.registerActorType("keyed", key -> new CommandActor(List.of())));
+    ActorRef<Command> first = get(a.getOrSpawn("keyed", "k"));
+    String name = "__drl.key:5:keyedk";
+    get(map.put(name, get(map.get(name)).split(" ", -1)[0] + " not-listed"));
+
+    assertThat(get(b.getOrSpawn("keyed", "k")).address()).isEqualTo(first.address());
+    get(b.declareLost("a"));
+    assertThat(relay(get(b.getOrSpawn("keyed", "k")), 0)).isEqualTo("b");
+  }
+
+  @Test
   void afterAChangeOfMembersOwnersRepairTheMapAndAnswerForIt() {
     ActorRef<Command> owner = actor(a, "a");
     ActorRef<Command> rival = actor(b, "b");

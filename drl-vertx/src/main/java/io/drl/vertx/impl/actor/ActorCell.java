@@ -2,22 +2,29 @@ package io.drl.vertx.impl.actor;
 
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorVerticle;
+import io.drl.vertx.NoReplyException;
 import io.drl.vertx.SpawnOptions;
 import io.drl.vertx.StopCause;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.codecs.Envelope.App;
 import io.drl.vertx.codecs.NodeSet;
+import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.impl.host.ActorDeployment;
 import io.drl.vertx.impl.host.DeployedActor;
 import io.drl.vertx.impl.host.HeldFuture;
+import io.drl.vertx.impl.loop.MailboxLimit;
 import io.drl.vertx.impl.loop.StackRoom;
+import io.drl.vertx.impl.payload.Payloads;
+import io.drl.vertx.impl.payload.Signal;
 import io.drl.vertx.impl.protocol.OwnedRefob;
 import io.drl.vertx.impl.verticle.Actor;
 import io.drl.vertx.impl.verticle.ActorType;
+import io.drl.vertx.impl.verticle.VerticleAccess;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.ThreadingModel;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -41,7 +48,7 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
 
   public final ActorType type;
   private ActorVerticle<?> verticle;
-  public final ActorDeployment deployment;
+  private ActorDeployment deployment;
   final boolean onEventLoop;
 
   private Phase phase = Phase.LIVE;
@@ -72,6 +79,14 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
   private @Nullable Mailbox mailbox;
   private @Nullable ActorRefImpl<?> self;
 
+  // Null in an actor that uses none of these.
+  private @Nullable Supervision supervision;
+  private @Nullable MailboxLimit limit;
+  private @Nullable WatchList watches;
+
+  /** What {@code receive()} has left for the next message to wait for. On the actor's thread. */
+  private @Nullable Future<?> awaited;
+
   ActorCell(
       ActorLoop loop,
       Address address,
@@ -84,6 +99,30 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
     this.verticle = verticle;
     this.onEventLoop = onEventLoop;
     this.deployment = deployment.apply(this);
+  }
+
+  /** Sets the spawn options that few actors use. Inside the spawner's step. */
+  void configure(@Nullable Supervision supervision, int capacity) {
+    this.supervision = supervision;
+    if (supervision != null) {
+      supervision.spawning(address());
+    }
+    if (capacity > 0) {
+      limit = new MailboxLimit(capacity);
+      loop.node.capacities.put(address(), capacity);
+    }
+  }
+
+  /** The actor has reached its loop. */
+  void arrived() {
+    if (supervision != null) {
+      supervision.arrived(this);
+    }
+  }
+
+  /** The current instance's. */
+  public ActorDeployment deployment() {
+    return deployment;
   }
 
   @Override
@@ -109,26 +148,96 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
       Object message = accept(envelope);
       if (message != null) {
         idle = false;
-        queued = handleOrQueue(message, envelope);
+        if (watches != null) {
+          watches.takeDeferred().forEach(notice -> mailbox().add(notice, null));
+        }
+        if (limit == null || admits(limit, message, envelope)) {
+          queued = handleOrQueue(message, envelope);
+        }
+      } else if (Payloads.isWritten((Payload) envelope.payload())) {
+        limit = limit == null ? new MailboxLimit(0) : limit;
+        limit.refusedWrite(envelope.via().owner());
       }
     }
     settle();
     return queued;
   }
 
-  private boolean handleOrQueue(Object message, App envelope) {
-    if (onEventLoop && !starting && mailbox == null) {
+  /** Turns away a message that does not fit, and tells a write stream of those that did not. */
+  private boolean admits(MailboxLimit limit, Object message, App envelope) {
+    RefTransfer transfer = message instanceof RefTransfer carrier ? carrier : null;
+    Address sender = envelope.via().owner();
+    if (transfer != null && transfer.message() instanceof Signal.Flush flush) {
+      int refused = limit.takeRefusedWrites(sender);
+      if (refused > 0) {
+        ((ActorRefImpl<?>) flush.replyTo()).answer(new Signal.Receipt(refused, limit.capacity));
+      }
+      return refused == 0;
+    } else if (message instanceof DeathWatch.Notice || !limit.isReached(mailboxSize())) {
+      return true;
+    } else if (transfer != null && transfer.written) {
+      limit.refusedWrite(sender);
+    }
+    DeadLetters.overflowed(this, message);
+    return false;
+  }
+
+  /** Takes the notice of a watch that came with no counted message, and so wakes nobody. */
+  void notice(DeathWatch.Notice notice) {
+    if (cause != null || watches == null) {
+      return;
+    } else if (idle) {
+      watches.defer(notice);
+      return;
+    }
+    handleOrQueue(notice, null);
+    settle();
+  }
+
+  /** Returns whether the message has yet to be handled. */
+  private boolean handleOrQueue(Object message, @Nullable App envelope) {
+    if (onEventLoop && !starting && mailbox == null && limit == null) {
       turns++;
       loop.executor.enter(deployment.duplicate());
-      ReceiveCall.run(this, message);
+      Future<?> work = ReceiveCall.run(this, message);
       turns--;
-      return false;
+      if (work != null) {
+        mailbox().await(work, envelope);
+      }
+      return work != null;
     }
+    mailbox().add(message, envelope);
+    return true;
+  }
+
+  private Mailbox mailbox() {
     if (mailbox == null) {
       mailbox = new Mailbox(this);
+      loop.withMailbox.add(this);
     }
-    mailbox.add(message, envelope);
-    return true;
+    return mailbox;
+  }
+
+  int mailboxSize() {
+    return mailbox == null ? 0 : mailbox.size();
+  }
+
+  /** How many messages may wait, or 0 for any number. */
+  int capacity() {
+    return limit == null ? 0 : limit.capacity;
+  }
+
+  @Override
+  public void awaitBeforeNextMessage(Future<?> work) {
+    awaited = work;
+  }
+
+  @Nullable Future<?> takeAwaited() {
+    Future<?> work = awaited;
+    if (work != null) {
+      awaited = null;
+    }
+    return work;
   }
 
   boolean hasMailbox() {
@@ -167,6 +276,55 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
   void purge(NodeSet lost) {
     facts.purge(lost);
     settle();
+  }
+
+  // ---- Failure
+
+  /** Applies the failure policy. On the actor's thread, during the message. */
+  void failedOnMessage() {
+    if (supervision != null && cause == null && !supervision.failed()) {
+      stopAfterThisCall(StopCause.FAILED);
+    }
+  }
+
+  boolean isRestartDue() {
+    return supervision != null && supervision.isDue();
+  }
+
+  public boolean isRestarting() {
+    return supervision != null && supervision.isRestarting();
+  }
+
+  /** Takes the outcome of a {@code start()}, and says whether a restart will try another. */
+  boolean retriesStart(@Nullable Throwable failure) {
+    return supervision != null && supervision.started(this, failure);
+  }
+
+  /** Ends what an instance that is being replaced waits for. */
+  void endWaits() {
+    if (mailbox != null) {
+      mailbox.answerAll();
+    }
+    failAsks(target -> true, new NoReplyException(this + " restarted before an answer came."));
+    cancelWatches();
+  }
+
+  List<ActorRefImpl<?>> waitingHandles() {
+    return mailbox == null ? List.of() : mailbox.handles();
+  }
+
+  /** Puts a new instance in the place of one that has failed. */
+  void replace(ActorVerticle<?> next, ActorDeployment nextDeployment) {
+    verticle = next;
+    deployment = nextDeployment;
+    self = null;
+    VerticleAccess.get().attach(next, this);
+  }
+
+  void cancelWatches() {
+    if (watches != null) {
+      watches.cancelAll();
+    }
   }
 
   // ---- Awake, idle and stopped. Only this class changes that state.
@@ -269,6 +427,12 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
     if (!type.hidden) {
       loop.node.monitor.stopped(address(), type.name, type.stopped, why);
     }
+    if (limit != null) {
+      loop.node.capacities.remove(address());
+    }
+    if (mailbox != null) {
+      loop.withMailbox.remove(this);
+    }
     loop.remove(this);
     tellWatchers(why);
     if (!isRunning()) {
@@ -302,9 +466,15 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
       if (facts.hasAcquaintances()) {
         loop.node.refCleaner.paced.ownerRan();
       }
+      if (supervision != null && supervision.isDue() && cause == null && !isRunning()) {
+        starting = true;
+        started = false;
+        supervision.restart(this);
+      }
       if (mailbox != null && !isRunning()) {
         if (mailbox.isEmpty()) {
           mailbox = null;
+          loop.withMailbox.remove(this);
         } else {
           mailbox.handleAll();
         }
@@ -331,6 +501,9 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
       StopCause first = Objects.requireNonNullElse(cause, why);
       cause = first;
       loop.unfinished++;
+      if (!idle) {
+        deathWatches().forEach(DeathWatch::targetStopsAwake);
+      }
       stopping = new StopSequence(this, first);
       loop.enqueueFirst(stopping);
     }
@@ -468,12 +641,33 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
   }
 
   @Override
-  public void stopSelf() {
-    StackRoom.requireForSeveralSteps();
-    if (!loop.executor.inThread() && cause == null) {
-      cause = StopCause.STOPPED;
+  public void watch(ActorRef<?> actor, Function<StopCause, ?> notice) {
+    requireAwake("watch()");
+    watches = watches == null ? new WatchList() : watches;
+    watches.watch(this, actor, notice);
+  }
+
+  @Override
+  public void unwatch(ActorRef<?> actor) {
+    Objects.requireNonNull(actor, "actor");
+    if (watches != null) {
+      watches.unwatch(actor);
     }
-    Runnable request = () -> loop.run(() -> stop(StopCause.STOPPED));
+  }
+
+  @Override
+  public void stopSelf(ActorVerticle<?> caller) {
+    StackRoom.requireForSeveralSteps();
+    if (caller == verticle) {
+      stopAfterThisCall(StopCause.STOPPED);
+    }
+  }
+
+  private void stopAfterThisCall(StopCause why) {
+    if (!loop.executor.inThread() && cause == null) {
+      cause = why;
+    }
+    Runnable request = () -> loop.run(() -> stop(why));
     if (onEventLoop) {
       request.run();
     } else {
@@ -483,6 +677,12 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
   }
 
   @Override
+  public @Nullable StopCause stopCause(ActorVerticle<?> caller) {
+    boolean replaced = supervision != null && (supervision.isRetiring() || caller != verticle);
+    return replaced && cause == null ? StopCause.FAILED : cause;
+  }
+
+  /** Null while the actor is not stopping. For any thread. */
   public @Nullable StopCause stopCause() {
     return cause;
   }

@@ -8,15 +8,23 @@ import io.drl.vertx.codecs.Envelope.Release;
 import io.drl.vertx.codecs.Envelope.Watch;
 import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.codecs.Payload;
+import io.drl.vertx.impl.cleaner.YoungRefs;
 import io.drl.vertx.impl.loop.Addresses;
 import io.drl.vertx.impl.loop.Dispatcher;
+import io.drl.vertx.impl.monitoring.Backlog;
+import io.drl.vertx.impl.monitoring.BacklogWarning;
+import io.drl.vertx.impl.protocol.FailedActors;
 import io.drl.vertx.impl.protocol.KeyedTable;
 import io.drl.vertx.impl.protocol.KnowledgeSet;
 import io.drl.vertx.impl.protocol.ProtocolContext;
 import io.vertx.core.Future;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +39,7 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
   public final OutsideOwner outside;
 
   public final SnapshotSchedule snapshots;
-  public final YoungRefs youngRefs;
+  public final YoungRefs<ActorRefImpl<?>> youngRefs;
 
   private NodeSet exiled = NodeSet.EMPTY;
 
@@ -45,6 +53,11 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
   private long handled;
 
   private final KeyedTable<RefobOwner> owners = new KeyedTable<>();
+
+  /** The actors that have a mailbox now. Only {@link ActorCell} changes it. */
+  final Set<ActorCell> withMailbox = new LinkedHashSet<>();
+
+  private final BacklogWarning backlogWarning;
   private final Addresses.Serials serials;
 
   private final FailedActors failed = new FailedActors();
@@ -56,14 +69,38 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
     this.node = node;
     serials = node.addresses.new Serials();
     snapshots = new SnapshotSchedule(this);
-    youngRefs = new YoungRefs(executor);
+    youngRefs = new YoungRefs<>(executor, ActorRefImpl::anchor);
     outside = OutsideOwner.on(this, node.addresses.make(serials.next(), index, true));
     owners.add(outside);
+    backlogWarning = new BacklogWarning(executor, () -> backlogs(cell -> cell.capacity() == 0));
   }
 
   @Override
   public long backlog() {
     return queued() + (long) waiting;
+  }
+
+  /** The messages that wait for each of some actors, in its mailbox and in the loop's queue. */
+  public List<Backlog> backlogs(Predicate<ActorCell> included) {
+    Map<Address, Long> counts = queuedByTarget();
+    withMailbox.forEach(cell -> counts.merge(cell.address(), (long) cell.mailboxSize(), Long::sum));
+    List<Backlog> backlogs = new ArrayList<>();
+    counts.forEach(
+        (address, waiting) -> {
+          ActorCell cell = cellAt(address);
+          if (cell != null && waiting > 0 && !cell.type.hidden && included.test(cell)) {
+            backlogs.add(new Backlog(address, cell.type.name, waiting));
+          }
+        });
+    return backlogs;
+  }
+
+  /** Adds the owner of this node's keys. */
+  public OutsideOwner addKeyHolder(Function<Address, String> keyOf) {
+    OutsideOwner holder =
+        OutsideOwner.forKeys(this, node.addresses.make(serials.next(), index, true), keyOf);
+    owners.add(holder);
+    return holder;
   }
 
   /** Making garbage faster than it can be found would only fill the heap. */
@@ -170,7 +207,7 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
   }
 
   /** Calls the watcher on this loop when a local actor stops, or at once if it has. */
-  void watch(Address actor, Consumer<StopCause> watcher) {
+  public void watch(Address actor, Consumer<StopCause> watcher) {
     RefobOwner owner = find(actor);
     if (owner == null) {
       StopCause cause = failed.contains(actor) ? StopCause.FAILED : StopCause.UNKNOWN;
@@ -230,7 +267,9 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
 
   private void deliver(App message) {
     handled++;
-    delivered++;
+    if ((++delivered & 63) == 0 && backlog() >= BacklogWarning.LONG) {
+      backlogWarning.suspect();
+    }
     RefobOwner target = find(message.target());
     boolean queued = false;
     try {

@@ -4,10 +4,12 @@ import io.drl.vertx.Placement;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.impl.loop.Addresses;
 import io.drl.vertx.impl.loop.Placer;
+import io.drl.vertx.impl.monitoring.Backlog;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -49,6 +51,26 @@ public final class ActorLoops {
   /** An estimate of how much work waits. */
   public long backlog() {
     return Arrays.stream(loops).mapToLong(ActorLoop::backlog).sum();
+  }
+
+  /**
+   * The actors with the most messages waiting. It passes the loops' queues, which it is to show.
+   */
+  public Future<List<Backlog>> longestBacklogs(int limit) {
+    List<Future<List<Backlog>>> parts = new ArrayList<>();
+    for (ActorLoop loop : loops) {
+      Promise<List<Backlog>> part = Promise.promise();
+      loop.executor.execute(() -> part.complete(loop.backlogs(cell -> true)));
+      parts.add(part.future());
+    }
+    return Future.all(parts)
+        .map(
+            all ->
+                parts.stream()
+                    .flatMap(part -> part.result().stream())
+                    .sorted(Comparator.comparingLong(Backlog::waiting).reversed())
+                    .limit(limit)
+                    .toList());
   }
 
   /** Runs an action for each actor and each outside owner, on its loop, a slice at a time. */

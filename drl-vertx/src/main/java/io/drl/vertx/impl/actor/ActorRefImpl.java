@@ -5,13 +5,17 @@ import io.drl.vertx.StopCause;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.codecs.Refob;
+import io.drl.vertx.impl.boundary.Remoting;
 import io.drl.vertx.impl.cleaner.Anchor;
 import io.drl.vertx.impl.loop.Addresses;
 import io.drl.vertx.impl.payload.FailedAnswer;
+import io.drl.vertx.impl.payload.Signal;
 import io.drl.vertx.impl.protocol.OwnedRefob;
 import io.drl.vertx.impl.protocol.OwnedReply;
+import io.drl.vertx.impl.stream.ActorWriteStream;
 import io.drl.vertx.impl.tracing.SendSpan;
 import io.vertx.core.Future;
+import io.vertx.core.streams.WriteStream;
 import java.lang.ref.Reference;
 import java.util.List;
 import java.util.Objects;
@@ -89,14 +93,66 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
     }
   }
 
-  /**
-   * Fails the ask behind a reply reference. A node on wire format 1 learns only that it is over.
-   */
-  void failAsk(Throwable cause) {
-    if (target.node() != node.id && node.remoting().isOnFormatOne(target.node())) {
-      release();
+  @Override
+  public void fail(Throwable cause) {
+    Objects.requireNonNull(cause, "fail() needs a cause");
+    if (ask == 0) {
+      throw UsageErrors.logged(
+          new IllegalStateException(
+              describe(null)
+                  + " is no reply reference, so there is no ask to fail. Call fail() on the reference that ask() put into the request, or tell() a message that describes the failure."));
+    }
+    if (takesFailures()) {
+      send(new FailedAnswer(cause), false);
     } else {
-      send(new FailedAnswer(cause));
+      usableOwner(true, null);
+      UsageErrors.logged(
+          new IllegalStateException(
+              "The asker's node has only wire format 1, so its ask fails without this cause. Upgrade drl-vertx there.",
+              cause));
+      release();
+    }
+  }
+
+  /** Whether the asker can be told a cause. A node on wire format 1 learns only that it is over. */
+  boolean takesFailures() {
+    return target.node() == node.id || !node.remoting().isOnFormatOne(target.node());
+  }
+
+  /** Answers for an awake owner whose code has not seen this handle. On the owner's loop. */
+  void answer(Signal signal) {
+    if (owner != null && takesFailures()) {
+      send(
+          owner,
+          signal,
+          null,
+          target.node() == node.id ? signal : RefTransfer.encode(node, target, signal, null));
+    }
+  }
+
+  /** Releases for an owner whose code has not seen this handle. On the owner's loop. */
+  void discard() {
+    released = true;
+    giveUp();
+  }
+
+  /**
+   * Makes a refob that can take the place of this handle's, once the owner has released all that it
+   * has. Null if there is none to replace. On the loop of the owner, which is awake.
+   */
+  @Nullable Refob successor() {
+    return owner == null || owned == null || !owned.isActive()
+        ? null
+        : owner.facts.create(owned, owner.address());
+  }
+
+  /** Moves this handle to its {@link #successor}. */
+  void renew(Refob successor) {
+    RefobOwner same = Objects.requireNonNull(owner);
+    bind(same, same.facts.activate(successor));
+    if (anchor != null) {
+      anchor = null;
+      same.track(this);
     }
   }
 
@@ -111,17 +167,25 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
 
   @Override
   public void tell(M message) {
-    SendSpan span = send(message);
+    SendSpan span = send(message, false);
     if (span != null) {
       span.end(null);
     }
   }
 
-  /** Sends a message, and returns its span for the caller to end, if it is part of a trace. */
-  @Nullable SendSpan send(Object message) {
+  /**
+   * Sends a message, and returns its span for the caller to end, if it is part of a trace.
+   *
+   * @param written whether a write stream sends it, and must learn if it is refused
+   */
+  @Nullable SendSpan send(Object message, boolean written) {
     Objects.requireNonNull(message, "A message cannot be null");
     RefTransfer transfer = RefTransfer.examine(node, message);
-    RefobOwner sender = usableOwner(transfer == null, null);
+    RefobOwner sender = usableOwner(transfer == null && !written, null);
+    if (written) {
+      transfer = transfer == null ? RefTransfer.bare(node, message) : transfer;
+      transfer.written = true;
+    }
     SendSpan span = node.tracer == null ? null : trace(message);
     if (span == null) {
       route(sender, message, transfer);
@@ -140,7 +204,10 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
 
   /** An answer belongs to the span of its ask, and the system actor's work to none. */
   private @Nullable SendSpan trace(Object message) {
-    return node.tracer == null || ask != 0 || target.equals(Addresses.systemActor(target.node()))
+    return node.tracer == null
+            || ask != 0
+            || message instanceof Signal
+            || target.equals(Addresses.systemActor(target.node()))
         ? null
         : SendSpan.begin(node.tracer, node.host.vertx().getOrCreateContext(), target, message);
   }
@@ -171,7 +238,7 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
    */
   private Payload encode(
       Object message, @Nullable RefTransfer transfer, @Nullable ActorCell borrower) {
-    if (!(message instanceof Remoting.Exempt) && !(message instanceof FailedAnswer)) {
+    if (!(message instanceof Remoting.Exempt) && !(message instanceof Signal)) {
       node.remoting().requireRoom(target, ask != 0);
     }
     Payload payload = RefTransfer.encode(node, target, message, transfer);
@@ -208,7 +275,7 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
           } catch (IllegalStateException e) {
             node.monitor.deadLetter(
                 target, transfer == null ? message : transfer.message(), e.toString());
-            sender.deployment.report(e);
+            sender.deployment().report(e);
           }
         });
   }
@@ -217,7 +284,7 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
       RefobOwner sender, Object message, @Nullable RefTransfer transfer, Object payload) {
     if (spent || (sender instanceof OutsideOwner outside && outside.isClosed())) {
       String reason = spent ? Ask.OVER : "The actor system is closed.";
-      if (!FailedAnswer.is(payload)) {
+      if (!(message instanceof Signal)) {
         node.monitor.deadLetter(target, transfer == null ? message : transfer.message(), reason);
       }
       return;
@@ -275,7 +342,7 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
       throw UsageErrors.undelivered(describe(within));
     }
     if (current instanceof ActorCell actor) {
-      if (!actor.deployment.isCurrent()) {
+      if (!actor.deployment().isCurrent()) {
         throw UsageErrors.notAwake(actor, describe(within));
       }
       requireState(actor, plainTell, within);
@@ -328,19 +395,36 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
   @Override
   public ActorRef<M> share() {
     ActorCell actor = usableOwner(false, null) instanceof ActorCell cell ? cell : null;
-    OutsideOwner outside = actor == null ? node.callers.outside() : actor.loop.outside;
-    ActorRefImpl<M> shared = new ActorRefImpl<>(node, target, ask);
+    return copyFor(actor == null ? node.callers.outside() : actor.loop.outside, actor);
+  }
+
+  @Override
+  public WriteStream<M> writeStream() {
+    if (ask != 0) {
+      throw UsageErrors.logged(
+          new IllegalStateException(
+              describe(null)
+                  + " is a reply reference, which takes one answer. For a stream of them, have the asker send an actor's own reference."));
+    }
+    RefobOwner same = usableOwner(false, null);
+    return new ActorWriteStream<>(
+        new RefWriteTarget<>(copyFor(same, same instanceof ActorCell cell ? cell : null)));
+  }
+
+  /** A copy for outside code, or for the actor that owns this one. */
+  private ActorRefImpl<M> copyFor(RefobOwner receiver, @Nullable ActorCell actor) {
+    ActorRefImpl<M> copy = new ActorRefImpl<>(node, target, ask);
     AtomicStep.run(
         node,
         actor,
         true,
         () -> {
           requireCopyable();
-          shared.activate(outside, create(outside.address()));
-          return shared;
+          copy.activate(receiver, create(receiver.address()));
+          return copy;
         });
     Reference.reachabilityFence(this);
-    return shared;
+    return copy;
   }
 
   @Override
@@ -354,7 +438,7 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
       if (actor.isGone()) {
         return;
       }
-      if (!actor.deployment.isCurrent() && node.callers.currentActor() != actor) {
+      if (!actor.deployment().isCurrent() && node.callers.currentActor() != actor) {
         throw UsageErrors.notAwake(actor, describe(null));
       }
     }

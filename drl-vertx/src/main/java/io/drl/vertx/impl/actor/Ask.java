@@ -53,7 +53,7 @@ final class Ask {
     replyTo.owner = asker;
     asker.perform(() -> ask.open(asker, replyTo, timeoutMillis));
     try {
-      SendSpan span = via.send(request.apply(replyTo));
+      SendSpan span = via.send(request.apply(replyTo), false);
       if (span != null) {
         ask.answer.future().onComplete((answer, failure) -> span.end(failure));
       }

@@ -1,8 +1,10 @@
 package io.drl.vertx.impl.actor;
 
+import io.drl.vertx.NoReplyException;
 import io.drl.vertx.codecs.Envelope.App;
 import io.drl.vertx.impl.monitoring.ThrottledLog;
 import io.drl.vertx.impl.payload.FailedAnswer;
+import io.drl.vertx.impl.payload.Signal;
 import io.drl.vertx.impl.protocol.KnowledgeSet;
 import java.time.Duration;
 
@@ -19,6 +21,26 @@ public final class DeadLetters {
         null);
   }
 
+  /** Reports a message that an awake actor has taken in and has no room for. On its loop. */
+  static void overflowed(ActorCell cell, Object item) {
+    String reason =
+        "The mailbox of %s is full: it is at its mailboxCapacity of %d messages."
+            .formatted(cell, cell.capacity());
+    cell.loop.node.monitor.deadLetter(cell.address(), RefTransfer.content(item), reason);
+    if (item instanceof RefTransfer transfer) {
+      transfer
+          .openReplies()
+          .forEach(replyTo -> replyTo.answer(new FailedAnswer(new NoReplyException(reason))));
+      transfer.handles().forEach(ActorRefImpl::discard);
+    }
+  }
+
+  /** Whether a payload is the library's own, whose loss its sender learns of in another way. */
+  static boolean isInternal(Object payload) {
+    return payload instanceof DeathWatch.Notice
+        || Signal.is(payload instanceof RefTransfer transfer ? transfer.message() : payload);
+  }
+
   /**
    * Reports a message as a dead letter.
    *
@@ -29,8 +51,8 @@ public final class DeadLetters {
     if (release) {
       KnowledgeSet.discard(message, node.loops.get(0).outside.context);
     }
-    if (FailedAnswer.is(message.payload())) {
-      return; // the asker has given up, and the failure was reported where it happened
+    if (isInternal(message.payload())) {
+      return;
     }
     Object content = node.monitor.deadLetters.isObserved() ? RefTransfer.peek(node, message) : null;
     node.monitor.deadLetter(message.target(), content, reason);

@@ -1,5 +1,6 @@
 package io.drl.vertx.impl.actor;
 
+import io.drl.vertx.impl.host.ActorDeployment;
 import io.drl.vertx.impl.host.Contexts;
 import io.drl.vertx.impl.host.HeldFuture;
 import io.drl.vertx.impl.monitoring.CreationTrace;
@@ -17,16 +18,21 @@ public record Hold(Reason reason, @Nullable CreationTrace origin) {
     LOOKUP,
     NODE_LIST,
     DECLARE_LOST,
-    REMOTE_SPAWN
+    REMOTE_SPAWN,
+    KEY,
+    WRITE,
+    WATCH,
+    HANDLE
   }
 
   /** Pins an awake actor until the work has completed and the result's callbacks have run. */
   static <T> Future<T> start(ActorCell actor, Future<T> work, Reason reason) {
     Hold hold = new Hold(reason, actor.loop.node.options.isDebug() ? new CreationTrace() : null);
-    Context caller = actor.deployment.callingContext();
+    ActorDeployment deployment = actor.deployment(); // a restart replaces it
+    Context caller = deployment.callingContext();
     ReceiveSpan span = actor.loop.node.tracer == null ? null : ReceiveSpan.extend(caller);
     HeldFuture<T> held = HeldFuture.create(caller, actor);
-    actor.deployment.pin(hold);
+    deployment.pin(hold);
     work.onComplete(
         (result, failure) ->
             Contexts.emit(
@@ -35,7 +41,7 @@ public record Hold(Reason reason, @Nullable CreationTrace origin) {
                   try {
                     held.completer().complete(result, failure);
                   } finally {
-                    actor.deployment.unpinLater(hold);
+                    deployment.unpinLater(hold);
                     if (span != null) {
                       span.end();
                     }

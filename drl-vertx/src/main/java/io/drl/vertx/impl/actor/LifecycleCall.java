@@ -19,22 +19,23 @@ final class LifecycleCall {
     cell.beginTurn();
     if (cell.onEventLoop) {
       Future<?>[] result = new Future<?>[1];
-      cell.deployment.dispatch(
-          cell.deployment.context(), call, same -> result[0] = invoke(cell, call));
+      cell.deployment()
+          .dispatch(cell.deployment().context(), call, same -> result[0] = invoke(cell, call));
       cell.endTurn();
       returned.accept(result[0]);
       return;
     }
 
-    cell.deployment.later(
-        () -> {
-          Future<?> result = invoke(cell, call);
-          cell.loop.executor.execute(
-              () -> {
-                cell.endTurn();
-                returned.accept(result);
-              });
-        });
+    cell.deployment()
+        .later(
+            () -> {
+              Future<?> result = invoke(cell, call);
+              cell.loop.executor.execute(
+                  () -> {
+                    cell.endTurn();
+                    returned.accept(result);
+                  });
+            });
   }
 
   /** Passes the failure of a result, or null, to {@code ended} on the loop. */
@@ -45,7 +46,7 @@ final class LifecycleCall {
       // In a task of its own, so that the result's other callbacks find the actor still awake.
       result.onComplete(
           (ignored, failure) ->
-              cell.deployment.later(() -> cell.loop.run(() -> ended.accept(failure))));
+              cell.deployment().later(() -> cell.loop.run(() -> ended.accept(failure))));
     }
   }
 

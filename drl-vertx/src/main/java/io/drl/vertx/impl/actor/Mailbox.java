@@ -2,16 +2,19 @@ package io.drl.vertx.impl.actor;
 
 import io.drl.vertx.codecs.Envelope.App;
 import io.drl.vertx.codecs.Payload;
+import io.vertx.core.Future;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The counted messages that wait for one actor, because it is starting or runs on another thread.
- * An event-loop actor has none once it has started. Owned by the actor's loop.
+ * The counted messages that wait for one actor, because it is starting, runs on another thread,
+ * awaits a future or has a capacity. Other actors have none. The actor's loop adds to it, and the
+ * actor's thread takes from it.
  */
 final class Mailbox {
   /**
@@ -36,13 +39,20 @@ final class Mailbox {
   private record Remote(Object message, App envelope) {}
 
   private final ActorCell cell;
-  private List<Object> items = new ArrayList<>();
+  private final Queue<Object> items = new ConcurrentLinkedQueue<>();
 
-  /** The answers among the items of a virtual-thread actor, which an {@code await} may need. */
+  /** The answers among the items, which a message that is being handled may be waiting for. */
   private final Queue<Task> answers = new ConcurrentLinkedQueue<>();
+
+  /** How many of the items are the application's messages. */
+  private final AtomicInteger messages = new AtomicInteger();
+
+  /** How many items the loop counts as waiting. */
+  private int counted;
 
   // Written by the actor's thread.
   private volatile boolean inReceive;
+  private volatile boolean awaiting;
   private volatile long handled;
 
   Mailbox(ActorCell cell) {
@@ -53,18 +63,34 @@ final class Mailbox {
     return items.isEmpty();
   }
 
+  /** How many messages wait, apart from answers, notices and the one that is being handled. */
+  int size() {
+    return messages.get();
+  }
+
   /** How many messages the actor has begun to handle. For any thread. */
   long handled() {
     return handled;
   }
 
-  void add(Object message, App envelope) {
-    add(envelope.payload() instanceof Payload ? new Remote(message, envelope) : message);
+  void add(Object message, @Nullable App envelope) {
+    if (!DeadLetters.isInternal(message)) {
+      messages.incrementAndGet();
+    }
+    add(
+        envelope != null && envelope.payload() instanceof Payload
+            ? new Remote(message, envelope)
+            : message);
   }
 
   private void add(Object item) {
     items.add(item);
-    cell.loop.waiting++;
+    count(1);
+  }
+
+  private void count(int change) {
+    counted += change;
+    cell.loop.waiting += change;
   }
 
   /** Runs an action on the loop once what waits now has been handled or dropped. */
@@ -75,41 +101,73 @@ final class Mailbox {
   /** Completes an ask behind the messages that came before its answer. */
   void addAnswer(Runnable completion) {
     // In a task of its own, so that a callback which awaits does not hold up the messages.
-    Task answer = new Task(() -> cell.deployment.later(completion));
+    Task answer = new Task(() -> cell.deployment().later(completion));
+    answers.add(answer);
     add(answer);
-    if (cell.isOnVirtualThread()) {
-      answers.add(answer);
+    if (awaiting || cell.isOnVirtualThread()) {
       answerIfParked();
     }
   }
 
-  /** A task of the actor's runs during {@code receive()} only if that is parked. */
+  /** A task of the actor's runs during a message only if that is parked, or awaits a future. */
   private void answerIfParked() {
-    cell.deployment.later(
-        () -> {
-          for (Task answer; inReceive && (answer = answers.poll()) != null; ) {
-            answer.runOnce();
-          }
-        });
+    cell.deployment()
+        .later(
+            () -> {
+              if (inReceive) {
+                answerAll();
+              }
+            });
+  }
+
+  /** Completes the asks whose answers wait, ahead of the messages. */
+  void answerAll() {
+    for (Task answer; (answer = answers.poll()) != null; ) {
+      answer.runOnce();
+    }
   }
 
   /** Gives all that waits to the actor's thread, as one turn. */
   void handleAll() {
     cell.beginTurn();
-    new Handling(take()).schedule();
+    new Turn(counted).schedule();
+  }
+
+  /** Continues, as a turn, a message that an event-loop actor has begun without a mailbox. */
+  void await(Future<?> work, @Nullable App envelope) {
+    cell.beginTurn();
+    new Turn(0)
+        .await(work, envelope != null && envelope.payload() instanceof Payload ? envelope : null);
   }
 
   /** Turns all that waits into dead letters. Their references go with the actor's others. */
   void drop() {
-    List<Object> dropped = take();
-    cell.loop.waiting -= dropped.size();
-    dropped.forEach(this::skip);
+    for (Object item; (item = take()) != null; count(-1)) {
+      skip(item);
+    }
   }
 
-  private List<Object> take() {
-    List<Object> taken = items;
-    items = new ArrayList<>();
-    return taken;
+  /** The references in the messages that wait. Between turns. */
+  List<ActorRefImpl<?>> handles() {
+    List<ActorRefImpl<?>> handles = new ArrayList<>();
+    for (Object item : items) {
+      if (messageOf(item) instanceof RefTransfer transfer) {
+        handles.addAll(transfer.handles());
+      }
+    }
+    return handles;
+  }
+
+  private @Nullable Object take() {
+    Object item = items.poll();
+    if (item != null && !(item instanceof Task) && !DeadLetters.isInternal(messageOf(item))) {
+      messages.decrementAndGet();
+    }
+    return item;
+  }
+
+  private static Object messageOf(Object item) {
+    return item instanceof Remote remote ? remote.message : item;
   }
 
   private void skip(Object item) {
@@ -119,7 +177,7 @@ final class Mailbox {
     } else if (item instanceof Remote remote) {
       skip(remote.message);
       cell.loop.node.remoting().handled(remote.envelope);
-    } else {
+    } else if (!DeadLetters.isInternal(item)) {
       cell.loop.node.monitor.deadLetter(
           cell.address(),
           RefTransfer.content(item),
@@ -128,55 +186,87 @@ final class Mailbox {
   }
 
   /** One task for each message, so that timers get in between. On the actor's thread. */
-  private final class Handling implements Runnable {
-    private final List<Object> batch;
-    private int next;
+  private final class Turn implements Runnable {
+    private final int most;
+    private int taken;
 
-    Handling(List<Object> batch) {
-      this.batch = batch;
+    Turn(int most) {
+      this.most = most;
     }
 
     void schedule() {
-      if (cell.onEventLoop) {
-        cell.loop.enqueueFirst(this);
+      if (!cell.onEventLoop) {
+        cell.deployment().later(this);
+      } else if (cell.capacity() > 0) {
+        cell.loop.enqueue(this); // behind the messages on the loop, so that they meet the limit
       } else {
-        cell.deployment.later(this);
+        cell.loop.enqueueFirst(this);
       }
     }
 
     @Override
     public void run() {
-      Object item = batch.set(next++, this); // lets go of the message and its references
+      Object item = take();
+      if (item == null) {
+        cell.loop.run(this::ended);
+        return;
+      }
+      taken++;
       if (item instanceof Task || cell.stopCause() != null) {
         skip(item);
-      } else if (item instanceof Remote remote) {
-        receive(remote.message);
-        cell.loop.node.remoting().handled(remote.envelope);
-      } else {
-        receive(item);
+        proceed(null);
+        return;
       }
-      if (next < batch.size()) {
+      App envelope = item instanceof Remote remote ? remote.envelope : null;
+      Future<?> work = receive(messageOf(item));
+      if (work == null) {
+        proceed(envelope);
+      } else {
+        await(work, envelope);
+      }
+    }
+
+    @SuppressWarnings("NonAtomicVolatileUpdate") // one writer at a time
+    private @Nullable Future<?> receive(Object message) {
+      handled++;
+      inReceive = true;
+      if (!answers.isEmpty() && cell.isOnVirtualThread()) {
+        answerIfParked();
+      }
+      Future<?>[] work = new Future<?>[1];
+      cell.deployment()
+          .dispatch(
+              cell.deployment().duplicate(),
+              message,
+              item -> work[0] = ReceiveCall.run(cell, item));
+      return work[0];
+    }
+
+    void await(Future<?> work, @Nullable App envelope) {
+      inReceive = true;
+      awaiting = true;
+      if (!answers.isEmpty()) {
+        answerIfParked();
+      }
+      work.onComplete(ended -> cell.deployment().later(() -> proceed(envelope)));
+    }
+
+    private void proceed(@Nullable App remote) {
+      inReceive = false;
+      awaiting = false;
+      if (remote != null) {
+        cell.loop.node.remoting().handled(remote);
+      }
+      if (taken < most && !cell.isRestartDue()) {
         schedule();
       } else {
         cell.loop.run(this::ended);
       }
     }
 
-    @SuppressWarnings("NonAtomicVolatileUpdate") // one writer at a time
-    private void receive(Object message) {
-      handled++;
-      inReceive = true;
-      if (!answers.isEmpty()) {
-        answerIfParked();
-      }
-      cell.deployment.dispatch(
-          cell.deployment.duplicate(), message, item -> ReceiveCall.run(cell, item));
-      inReceive = false;
-    }
-
     private void ended() {
       cell.endTurn();
-      cell.loop.waiting -= batch.size();
+      count(-taken);
       cell.settle();
     }
   }

@@ -4,6 +4,9 @@ import io.drl.vertx.DrlOptions;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.codecs.Payload;
+import io.drl.vertx.impl.boundary.Remoting;
+import io.drl.vertx.impl.boundary.SnapshotSink;
+import io.drl.vertx.impl.boundary.SystemState;
 import io.drl.vertx.impl.cleaner.RefCleaner;
 import io.drl.vertx.impl.host.EventBusCodecs;
 import io.drl.vertx.impl.host.Host;
@@ -14,7 +17,9 @@ import io.drl.vertx.impl.payload.Payloads;
 import io.drl.vertx.impl.verticle.ActorTypes;
 import io.vertx.core.spi.tracing.VertxTracer;
 import java.security.SecureRandom;
+import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +43,9 @@ public final class Node {
 
   /** Guards the facts of all outside code, so that one step can use references of several. */
   final Object outsideLock = new Object();
+
+  /** The mailbox capacities of the actors that have one. */
+  final Map<Address, Integer> capacities = new ConcurrentHashMap<>();
 
   @SuppressWarnings("NullAway.Init") // see connect()
   private Remoting remoting;

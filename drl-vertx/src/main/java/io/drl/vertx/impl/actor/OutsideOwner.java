@@ -1,7 +1,9 @@
 package io.drl.vertx.impl.actor;
 
 import io.drl.vertx.ActorRef;
+import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.NoReplyException;
+import io.drl.vertx.SpawnOptions;
 import io.drl.vertx.StopCause;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope;
@@ -9,10 +11,16 @@ import io.drl.vertx.codecs.Envelope.App;
 import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.codecs.Refob;
 import io.drl.vertx.impl.loop.Addresses;
+import io.drl.vertx.impl.protocol.HeldKey;
 import io.drl.vertx.impl.protocol.KnowledgeSet;
 import io.drl.vertx.impl.protocol.OwnedRefob;
 import io.drl.vertx.impl.protocol.ProtocolContext;
 import io.vertx.core.Future;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Code outside any actor, as a DRL owner that never takes a snapshot. There is one for each loop,
@@ -20,15 +28,62 @@ import io.vertx.core.Future;
  */
 public final class OutsideOwner extends RefobOwner {
   final ProtocolContext context;
+
+  /** Set only in the holder of the node's keys: says why it keeps an actor. */
+  public final @Nullable Function<Address, String> keyOf;
+
   private boolean closed;
 
-  private OutsideOwner(ActorLoop loop, Address address, ProtocolContext context) {
+  private OutsideOwner(
+      ActorLoop loop,
+      Address address,
+      ProtocolContext context,
+      @Nullable Function<Address, String> keyOf) {
     super(loop, address, context);
     this.context = context;
+    this.keyOf = keyOf;
   }
 
   static OutsideOwner on(ActorLoop loop, Address address) {
-    return new OutsideOwner(loop, address, new AnyThread(loop));
+    return new OutsideOwner(loop, address, new AnyThread(loop), null);
+  }
+
+  static OutsideOwner forKeys(ActorLoop loop, Address address, Function<Address, String> keyOf) {
+    return new OutsideOwner(loop, address, new AnyThread(loop), keyOf);
+  }
+
+  /** Spawns an actor whose key this holds. */
+  public <M> HeldKey spawnKeyed(
+      SpawnOptions options, Function<Object, ActorVerticle<M>> factory, String key) {
+    ActorRefImpl<M> ref = (ActorRefImpl<M>) Spawner.spawn(this, options, factory, key);
+    return new HeldKey(facts, Objects.requireNonNull(ref.owned));
+  }
+
+  /**
+   * Gives an awake caller a copy of one of this owner's refobs, in one step.
+   *
+   * @param create makes the copy for an address, or returns null, and then so does this
+   */
+  public <M> @Nullable ActorRef<M> copyFor(
+      RefobOwner caller, Function<Address, @Nullable Refob> create) {
+    Optional<ActorRef<M>> copy =
+        AtomicStep.run(
+            loop.node,
+            caller instanceof ActorCell actor ? actor : null,
+            true,
+            () -> {
+              Refob refob =
+                  caller instanceof ActorCell actor && !actor.isAwake()
+                      ? null
+                      : create.apply(caller.address());
+              if (refob == null) {
+                return Optional.empty();
+              }
+              ActorRefImpl<M> ref = new ActorRefImpl<>(loop.node, refob.target(), 0);
+              ref.activate(caller, refob);
+              return Optional.of(ref);
+            });
+    return copy.orElse(null);
   }
 
   /** A reference to a root on any node, which takes only its address. */
@@ -45,9 +100,16 @@ public final class OutsideOwner extends RefobOwner {
     }
   }
 
+  /** Runs a step with the facts to itself, and gives its result. */
+  public <T> T call(Supplier<T> step) {
+    return AtomicStep.run(loop.node, null, true, step);
+  }
+
   @Override
   void track(ActorRefImpl<?> ref) {
-    ref.anchor();
+    if (keyOf == null) {
+      ref.anchor();
+    }
   }
 
   @Override

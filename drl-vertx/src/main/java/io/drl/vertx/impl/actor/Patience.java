@@ -31,7 +31,7 @@ final class Patience {
         () -> {
           if (cell.isInTurn() && cell.isOnVirtualThread()) {
             // This task gets through only if the turn is parked, or has ended.
-            cell.deployment.later(() -> cell.loop.run(judge));
+            cell.deployment().later(() -> cell.loop.run(judge));
           } else {
             judge.run();
           }

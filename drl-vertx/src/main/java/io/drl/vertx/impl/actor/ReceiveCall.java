@@ -2,8 +2,11 @@ package io.drl.vertx.impl.actor;
 
 import io.drl.vertx.NoReplyException;
 import io.drl.vertx.impl.host.Contexts;
+import io.drl.vertx.impl.payload.Signal;
 import io.drl.vertx.impl.tracing.ReceiveSpan;
 import io.drl.vertx.impl.verticle.VerticleAccess;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -11,22 +14,62 @@ import org.jspecify.annotations.Nullable;
 final class ReceiveCall {
   private ReceiveCall() {}
 
-  /** Handles a message, or the {@link RefTransfer} that it came in. Never throws. */
-  static void run(ActorCell cell, Object item) {
+  /**
+   * Handles a message, the {@link RefTransfer} that it came in, or a notice. Never throws.
+   *
+   * @return what the next message must wait for, if anything
+   */
+  static @Nullable Future<?> run(ActorCell cell, Object item) {
     RefTransfer transfer = item instanceof RefTransfer carrier ? carrier : null;
     ReceiveSpan span = transfer == null || transfer.headers == null ? null : trace(cell, transfer);
     try {
-      VerticleAccess.get().receive(cell.verticle(), transfer == null ? item : transfer.message());
-    } catch (Throwable e) {
-      if (span != null) {
-        span.failed(e);
+      Object message =
+          transfer != null
+              ? transfer.message()
+              : item instanceof DeathWatch.Notice notice ? notice.toMessage() : item;
+      if (message instanceof Signal.Flush flush) {
+        answer(cell, flush);
+      } else if (message != null) {
+        VerticleAccess.get().receive(cell.verticle(), message);
+        Future<?> work = cell.takeAwaited();
+        return work == null ? null : await(cell, work, transfer, span);
       }
-      failed(cell, transfer, e);
+    } catch (Throwable e) {
+      failed(cell, transfer, span, e);
     } finally {
       if (span != null) {
         span.end();
       }
     }
+    return null;
+  }
+
+  private static @Nullable Future<?> await(
+      ActorCell cell, Future<?> work, @Nullable RefTransfer transfer, @Nullable ReceiveSpan span) {
+    if (work.isComplete()) {
+      if (work.failed()) {
+        failed(cell, transfer, span, work.cause());
+      }
+      return null;
+    }
+    Promise<Void> over = Promise.promise();
+    Hold.start(cell, work, Hold.Reason.HANDLE)
+        .onComplete(
+            (result, failure) -> {
+              if (failure != null) {
+                failed(cell, transfer, span, failure);
+              }
+              over.complete();
+            });
+    return over.future();
+  }
+
+  private static void answer(ActorCell cell, Signal.Flush flush) {
+    Node node = cell.loop.node;
+    if (((ActorRefImpl<?>) flush.replyTo()).target.node() != node.id) {
+      node.remoting().returnCredit(); // or the writer would go on while its link still seems full
+    }
+    flush.replyTo().tell(new Signal.Receipt(0, cell.capacity()));
   }
 
   private static @Nullable ReceiveSpan trace(ActorCell cell, RefTransfer transfer) {
@@ -37,7 +80,7 @@ final class ReceiveCall {
     ReceiveSpan span =
         ReceiveSpan.begin(
             tracer,
-            cell.deployment.callingContext(),
+            cell.deployment().callingContext(),
             cell.address(),
             transfer.message(),
             Objects.requireNonNull(transfer.headers));
@@ -48,17 +91,24 @@ final class ReceiveCall {
     return span;
   }
 
-  private static void failed(ActorCell cell, @Nullable RefTransfer transfer, Throwable failure) {
+  private static void failed(
+      ActorCell cell,
+      @Nullable RefTransfer transfer,
+      @Nullable ReceiveSpan span,
+      Throwable failure) {
+    if (span != null) {
+      span.failed(failure);
+    }
     if (cell.isGone() && failure instanceof InterruptedException) {
       return; // Vert.x ends an await this way when the actor is undeployed
     }
-    cell.deployment.report(failure);
+    cell.deployment().report(failure);
+    // Before the asker hears of it, so that what it does next finds the actor stopping.
+    Contexts.guarded(cell::failedOnMessage);
     if (transfer != null && cell.isAwake()) {
+      Throwable cause = new NoReplyException(cell + " failed on the request: " + failure, failure);
       for (ActorRefImpl<?> replyTo : transfer.openReplies()) {
-        Contexts.guarded(
-            () ->
-                replyTo.failAsk(
-                    new NoReplyException(cell + " failed on the request: " + failure, failure)));
+        Contexts.guarded(replyTo.takesFailures() ? () -> replyTo.fail(cause) : replyTo::release);
       }
     }
   }

@@ -6,6 +6,7 @@ import io.drl.vertx.codecs.Envelope.App;
 import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.codecs.Refob;
 import io.drl.vertx.impl.message.RefRewriter;
+import io.drl.vertx.impl.payload.Payloads;
 import io.drl.vertx.impl.payload.Trailer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -35,6 +36,12 @@ final class RefTransfer extends RefRewriter {
   /** Whether some of the sender's handles are outside references. */
   boolean usesOutside;
 
+  /** Whether a write stream has sent it. */
+  boolean written;
+
+  /** Whether the runtime copies for an owner, on its loop, and so needs no check of the caller. */
+  private boolean trusted;
+
   /** What continues the sender's trace, if it has one. */
   @Nullable Map<String, String> headers;
 
@@ -50,10 +57,20 @@ final class RefTransfer extends RefRewriter {
 
   /** Checks and rebuilds a message, or returns null if it holds no references. */
   static @Nullable RefTransfer examine(Node node, Object message) {
+    return examine(node, message, false);
+  }
+
+  /** Another transfer of the message that this one has delivered. On the receiver's loop. */
+  RefTransfer copy() {
+    return Objects.requireNonNullElse(examine(node, message, true), this);
+  }
+
+  private static @Nullable RefTransfer examine(Node node, Object message, boolean trusted) {
     if (isOpaque(message)) {
       return null;
     }
     RefTransfer transfer = new RefTransfer(node, message);
+    transfer.trusted = trusted;
     try {
       transfer.message = transfer.rewrite(message);
     } catch (IllegalArgumentException refused) {
@@ -67,7 +84,7 @@ final class RefTransfer extends RefRewriter {
     if (!(ref instanceof ActorRefImpl<?> source) || source.node != node) {
       throw UsageErrors.otherSystem("The reference in " + place());
     }
-    usesOutside |= source.usableOwner(false, this) instanceof OutsideOwner;
+    usesOutside |= !trusted && source.usableOwner(false, this) instanceof OutsideOwner;
     return add(source, new ActorRefImpl<>(node, source.target, source.ask));
   }
 
@@ -111,15 +128,18 @@ final class RefTransfer extends RefRewriter {
     }
   }
 
+  /** The receiver's handles. */
+  List<ActorRefImpl<?>> handles() {
+    List<ActorRefImpl<?>> handles = new ArrayList<>(count);
+    for (int i = 0; i < count; i++) {
+      handles.add(ref(2 * i + 1));
+    }
+    return handles;
+  }
+
   /** The receiver's reply references that it has not answered, passed on or released. */
   List<ActorRefImpl<?>> openReplies() {
-    List<ActorRefImpl<?>> open = new ArrayList<>();
-    for (int i = 0; i < count; i++) {
-      if (ref(2 * i + 1).isOpenReply()) {
-        open.add(ref(2 * i + 1));
-      }
-    }
-    return open;
+    return handles().stream().filter(ActorRefImpl::isOpenReply).toList();
   }
 
   /** Encodes a message, or its transfer if it has one, for another node. */
@@ -127,6 +147,7 @@ final class RefTransfer extends RefRewriter {
     try {
       Payload payload =
           encodeMessage(node, message, transfer, node.remoting().isOnFormatOne(target.node()));
+      payload = transfer != null && transfer.written ? Payloads.written(payload) : payload;
       return transfer == null || transfer.headers == null
           ? payload
           : Trailer.with(payload, Trailer.TRACE, transfer.headers);
@@ -171,11 +192,12 @@ final class RefTransfer extends RefRewriter {
   static Object decode(Node node, Payload payload, List<Refob> carried) {
     Map<String, String> headers =
         node.tracer == null ? Map.of() : Trailer.read(payload, Trailer.TRACE);
-    if (carried.isEmpty() && headers.isEmpty()) {
+    if (carried.isEmpty() && headers.isEmpty() && !Payloads.isWritten(payload)) {
       return node.payloads().decode(payload, List.<ActorRef<?>>of()::get);
     }
     RefTransfer transfer = new RefTransfer(node, payload);
     transfer.headers = headers.isEmpty() ? null : headers;
+    transfer.written = Payloads.isWritten(payload);
     List<ActorRef<?>> refs = new ArrayList<>(carried.size());
     for (Refob refob : carried) {
       refs.add(transfer.add(null, new ActorRefImpl<>(node, refob.target(), refob.ask())));

@@ -181,6 +181,16 @@ public abstract sealed class RefobOwner extends Keyed implements CopyOwner
     }
   }
 
+  /** The calls of {@code watch()} on this owner. On the loop only. */
+  final List<DeathWatch> deathWatches() {
+    return watchers == null
+        ? List.of()
+        : watchers.stream()
+            .filter(DeathWatch.class::isInstance)
+            .map(DeathWatch.class::cast)
+            .toList();
+  }
+
   /** Runs an action once an ask is over. On the loop only. */
   final void whenAskEnds(long id, Runnable action) {
     perform(

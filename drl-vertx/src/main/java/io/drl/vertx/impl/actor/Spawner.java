@@ -2,10 +2,12 @@ package io.drl.vertx.impl.actor;
 
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorVerticle;
+import io.drl.vertx.FailurePolicy;
 import io.drl.vertx.Placement;
 import io.drl.vertx.SpawnOptions;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Refob;
+import io.drl.vertx.impl.boundary.SystemState;
 import io.drl.vertx.impl.protocol.ProtocolContext;
 import io.drl.vertx.impl.verticle.ActorType;
 import io.drl.vertx.impl.verticle.VerticleAccess;
@@ -36,9 +38,26 @@ public final class Spawner {
       node.state.requireOpen("spawn()");
     }
     RefTransfer transfer = argument == null ? null : RefTransfer.examine(node, argument);
+    FailurePolicy policy = options == null ? FailurePolicy.RESUME : options.getOnFailure();
+    RefTransfer original =
+        transfer == null || argument == null || policy != FailurePolicy.RESTART
+            ? null
+            : RefTransfer.examine(node, argument);
     ActorVerticle<M> verticle = factory.apply(transfer == null ? argument : (A) transfer.message());
     ActorType type = admit(node, verticle);
     DeploymentOptions deploymentOptions = type.deployment(node.host.vertx(), options);
+    Supervision supervision =
+        switch (policy) {
+          case RESUME -> null;
+          case STOP -> Supervision.STOP;
+          case RESTART ->
+              new Supervision(
+                  (Function<Object, ActorVerticle<M>>) factory,
+                  argument,
+                  original,
+                  deploymentOptions);
+        };
+    int capacity = options == null ? 0 : options.getMailboxCapacity();
     ActorLoop home =
         node.loops.place(parent.loop, options == null ? Placement.AUTO : options.getPlacement());
     ActorCell actor = parent instanceof ActorCell cell ? cell : null;
@@ -47,7 +66,9 @@ public final class Spawner {
         node,
         actor,
         outside,
-        () -> commit(parent, home, type, verticle, deploymentOptions, transfer));
+        () ->
+            commit(
+                parent, home, type, verticle, deploymentOptions, transfer, supervision, capacity));
   }
 
   private static <M> ActorRefImpl<M> commit(
@@ -56,7 +77,9 @@ public final class Spawner {
       ActorType type,
       ActorVerticle<M> verticle,
       DeploymentOptions options,
-      @Nullable RefTransfer argument) {
+      @Nullable RefTransfer argument,
+      @Nullable Supervision supervision,
+      int capacity) {
     Node node = home.node;
     if (parent instanceof ActorCell actor && !actor.isAwake()) {
       throw UsageErrors.notAwake(actor, "spawn()");
@@ -73,6 +96,7 @@ public final class Spawner {
             verticle,
             options.getThreadingModel() == ThreadingModel.EVENT_LOOP,
             cell -> node.host.spawned(cell, home.executor, options));
+    child.configure(supervision, capacity);
     ActorRefImpl<M> ref = new ActorRefImpl<>(node, address, 0);
     ref.bind(parent, parent.facts.spawn(child.facts));
     parent.track(ref);
@@ -115,7 +139,7 @@ public final class Spawner {
     new StartSequence(root, null, List.of(), null).announce(home);
   }
 
-  private static ActorType admit(Node node, ActorVerticle<?> verticle) {
+  static ActorType admit(Node node, ActorVerticle<?> verticle) {
     Objects.requireNonNull(verticle, "The factory returned null instead of a verticle");
     if (VerticleAccess.get().isTaken(verticle)) {
       throw new IllegalArgumentException(

@@ -51,6 +51,7 @@ final class StartSequence implements Dispatcher.Urgent, Runnable {
       argument.bind(cell, carried);
     }
 
+    cell.arrived();
     cell.loop.enqueue(this);
     cell.loop.add(cell);
   }
@@ -59,12 +60,17 @@ final class StartSequence implements Dispatcher.Urgent, Runnable {
   public void run() {
     cell.loop.placer.started();
     cell.loop.jobs.actorStarted();
+    open();
+  }
+
+  /** Deploys the instance and calls its {@code start()}, unless the actor is stopping. */
+  void open() {
     if (cell.stopCause() != null) {
       cell.endStart(false);
       cell.settle();
       return;
     }
-    Future<?> opened = cell.deployment.open();
+    Future<?> opened = cell.deployment().open();
     if (opened.succeeded()) {
       start();
     } else {
@@ -75,19 +81,22 @@ final class StartSequence implements Dispatcher.Urgent, Runnable {
   }
 
   private void start() {
-    VerticleAccess.get().init(cell.verticle(), cell.deployment.context());
+    VerticleAccess.get().init(cell.verticle(), cell.deployment().context());
     LifecycleCall.run(
         cell, ActorVerticle::start, result -> LifecycleCall.await(cell, result, this::ended));
   }
 
-  private void ended(@Nullable Throwable failure) {
+  void ended(@Nullable Throwable failure) {
+    if (cell.retriesStart(failure)) {
+      return;
+    }
     cell.endStart(failure == null);
     if (failure != null) {
       cell.stop(StopCause.FAILED);
     }
     if (deployed == null) {
       if (failure != null && cell.stopCause() != StopCause.SHUTDOWN && !cell.isGone()) {
-        cell.deployment.report(failure);
+        cell.deployment().report(failure);
       }
     } else if (failure == null) {
       deployed.tryComplete();

@@ -53,6 +53,7 @@ final class StopSequence implements Runnable {
 
       loop.snapshots.remove(cell);
       cell.dropMailbox();
+      cell.cancelWatches();
       if (cause == StopCause.SHUTDOWN && !isClosingRoot()) {
         failAsks(); // start() or a virtual thread may be waiting for one
       }
@@ -99,7 +100,7 @@ final class StopSequence implements Runnable {
       leave(null);
     } else if (stage == Stage.IN_STOP
         && !releasedEarly
-        && !cell.deployment.isPinned()
+        && !cell.deployment().isPinned()
         && !isClosingRoot()) {
       // A slow stop() must not keep its acquaintances. These two kinds keep nobody alive.
       releasedEarly = true;
@@ -111,9 +112,9 @@ final class StopSequence implements Runnable {
     stopCalled = true;
     if (stage == Stage.WAITING) {
       stage = Stage.IN_STOP;
-      cell.deployment.unpinAllButServers();
+      cell.deployment().unpinAllButServers();
       // Requests that a server is still serving need the answers to their asks.
-      if (!cell.deployment.isPinned() && !isClosingRoot()) {
+      if (!cell.deployment().isPinned() && !isClosingRoot()) {
         failAsks();
       }
       cell.enterStop();
@@ -132,7 +133,7 @@ final class StopSequence implements Runnable {
 
   private void stopEnded(@Nullable Throwable failure) {
     if (failure != null) {
-      cell.deployment.report(failure);
+      cell.deployment().report(failure);
     }
     if (stage == Stage.IN_STOP) {
       leave(failure);
@@ -148,7 +149,7 @@ final class StopSequence implements Runnable {
                     cell,
                     stage == Stage.WAITING ? "start() or receive()" : "stopping",
                     loop.node.options.getStopTimeout()));
-    cell.deployment.report(failure);
+    cell.deployment().report(failure);
     if (stage == Stage.LEAVING) {
       abandon();
     } else {
@@ -159,9 +160,10 @@ final class StopSequence implements Runnable {
   private void leave(@Nullable Throwable failure) {
     stage = Stage.LEAVING;
     cell.leaveStop();
+    cell.cancelWatches();
     failAsks();
     if (isClosingRoot()) {
-      cell.deployment.leaveClientsTo(loop.node.host);
+      cell.deployment().leaveClientsTo(loop.node.host);
     }
     release(refob -> isClosingRoot() && !refob.isReply(), () -> undeploy(failure));
   }
@@ -175,7 +177,7 @@ final class StopSequence implements Runnable {
   }
 
   private void undeploy(@Nullable Throwable failure) {
-    Future<?> terminated = cell.deployment.terminate(failure);
+    Future<?> terminated = cell.deployment().terminate(failure);
     if (terminated.isComplete()) {
       finish();
     } else if (late) {
@@ -187,7 +189,7 @@ final class StopSequence implements Runnable {
 
   private void abandon() {
     cell.facts.releaseAll(Integer.MAX_VALUE, refob -> false);
-    cell.deployment.close();
+    cell.deployment().close();
     loop.executor.execute(this::finish);
   }
 

@@ -39,7 +39,7 @@ public final class UsageErrors {
       why =
           "was used after %s had stopped. A hold(future) keeps an actor from being collected, but not from stopSelf(), undeploy or close."
               .formatted(actor);
-    } else if (current == actor && !actor.deployment.isCurrent()) {
+    } else if (current == actor && !actor.deployment().isCurrent()) {
       why =
           ("was used in a daemon callback of %s, which keeps nothing awake. Open the source outside"
                   + " daemon(), use hold(future), or give the callback a share().")

@@ -6,7 +6,7 @@ import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Gossip;
 import io.drl.vertx.codecs.Snapshot;
 import io.drl.vertx.impl.actor.Node;
-import io.drl.vertx.impl.actor.SnapshotSink;
+import io.drl.vertx.impl.boundary.SnapshotSink;
 import io.drl.vertx.impl.detection.Aggregator;
 import io.drl.vertx.impl.detection.Aggregator.Verdict;
 import io.drl.vertx.impl.host.DedicatedWorker;

@@ -41,6 +41,11 @@ public record Setting(String name, Object value) {
     return wholeNumber("bytes", least, Long.MAX_VALUE);
   }
 
+  /** A whole number of messages, from 0. */
+  public int messages() {
+    return (int) wholeNumber("messages", 0, Integer.MAX_VALUE);
+  }
+
   /** A whole number from 0 to 100. */
   public int percent() {
     return (int) wholeNumber("percent", 0, 100);

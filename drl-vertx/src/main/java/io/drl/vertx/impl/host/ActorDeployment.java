@@ -261,10 +261,15 @@ public abstract class ActorDeployment {
    * @param failure how {@code stop()} failed, for whoever asked Vert.x to undeploy it
    */
   public final Future<?> terminate(@Nullable Throwable failure) {
+    boolean again;
     Promise<Void> request;
     synchronized (this) {
+      again = terminating;
       terminating = true;
       request = undeployRequest;
+    }
+    if (again) {
+      return close(); // the actor has stopped in the middle of a restart
     }
     startEnded();
     if (context == null) {

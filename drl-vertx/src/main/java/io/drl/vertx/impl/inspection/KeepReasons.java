@@ -5,6 +5,7 @@ import io.drl.vertx.codecs.Address;
 import io.drl.vertx.impl.actor.ActorCell;
 import io.drl.vertx.impl.actor.Hold;
 import io.drl.vertx.impl.actor.Node;
+import io.drl.vertx.impl.actor.OutsideOwner;
 import io.drl.vertx.impl.actor.RefobOwner;
 import io.drl.vertx.impl.host.HookKind;
 import io.drl.vertx.impl.monitoring.CreationTrace;
@@ -29,6 +30,9 @@ final class KeepReasons {
    */
   static @Nullable KeepReason of(
       RefobOwner owner, @Nullable Address kept, @Nullable CreationTrace origin) {
+    if (owner instanceof OutsideOwner holder && holder.keyOf != null) {
+      return new KeepReason(Keeper.NAME, kept == null ? "Keys." : holder.keyOf.apply(kept));
+    }
     if (!(owner instanceof ActorCell actor)) {
       Node node = owner.loop.node;
       return new KeepReason(
@@ -52,10 +56,13 @@ final class KeepReasons {
     if (actor.isIdle()) {
       return null;
     }
+    if (actor.isRestarting()) {
+      return new KeepReason(Keeper.STARTING, "It is being restarted after a failure.");
+    }
     if (actor.isStarting()) {
       return new KeepReason(Keeper.STARTING, "Its start() has not completed.");
     }
-    List<Object> pins = actor.deployment.pins();
+    List<Object> pins = actor.deployment().pins();
     if (pins.isEmpty() && actor.hasCallbackOnStack()) {
       return new KeepReason(
           Keeper.BUSY, "A callback of its own is running, or parked in an await.");
@@ -118,6 +125,11 @@ final class KeepReasons {
       case NODE_LIST -> "It waits for the list of nodes.";
       case DECLARE_LOST -> "It waits for declareLost().";
       case REMOTE_SPAWN -> "It waits for a remote spawn.";
+      case KEY -> "It waits for getOrSpawn().";
+      case WRITE -> "It has written to a stream, and the target has yet to handle that.";
+      case WATCH ->
+          "It watches an actor that is on another node, or is stopping. Call unwatch() to let it go.";
+      case HANDLE -> "The future of its handle() is not done.";
     };
   }
 }

@@ -8,6 +8,7 @@ import io.drl.vertx.codecs.Snapshot.Outbound;
 import io.drl.vertx.impl.actor.ActorCell;
 import io.drl.vertx.impl.actor.ActorLoop;
 import io.drl.vertx.impl.actor.Node;
+import io.drl.vertx.impl.actor.OutsideOwner;
 import io.drl.vertx.impl.actor.RefobOwner;
 import io.drl.vertx.impl.cleaner.AnchorPhantom;
 import io.drl.vertx.impl.monitoring.CreationTrace;
@@ -180,7 +181,7 @@ public final class OwnerViewReader {
     String type =
         owner instanceof ActorCell actor
             ? actor.type.hidden ? "names" : actor.type.name
-            : "outside code";
+            : ((OutsideOwner) owner).keyOf != null ? "keys" : "outside code";
     return new OwnerView(
         owner.address(),
         type,

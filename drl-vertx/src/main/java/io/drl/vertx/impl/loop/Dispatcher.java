@@ -1,5 +1,6 @@
 package io.drl.vertx.impl.loop;
 
+import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.codecs.Envelope.App;
 import io.drl.vertx.codecs.Envelope.Release;
@@ -7,7 +8,9 @@ import io.drl.vertx.impl.host.Host;
 import io.drl.vertx.impl.host.LoopExecutor;
 import io.drl.vertx.impl.monitoring.Log;
 import io.vertx.core.Future;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
@@ -32,6 +35,8 @@ public abstract class Dispatcher {
 
   /** How many elements a long job handles before it goes to the back of the queue. */
   public static final int SLICE = 512;
+
+  private static final int MOST_SAMPLED = 4_093;
 
   public final int index;
   public final LoopExecutor executor;
@@ -78,6 +83,20 @@ public abstract class Dispatcher {
   /** How much of the backlog is in the queue. */
   public final int queued() {
     return queue.size();
+  }
+
+  /** How many messages to each actor are in the queue. For a long queue it is an estimate. */
+  protected final Map<Address, Long> queuedByTarget() {
+    int step = 1 + queue.size() / MOST_SAMPLED;
+    Map<Address, Long> counts = new HashMap<>();
+    queue.sample(
+        step,
+        work -> {
+          if (work instanceof App app) {
+            counts.merge(app.target(), (long) step, Long::sum);
+          }
+        });
+    return counts;
   }
 
   public final void enqueue(Envelope envelope) {

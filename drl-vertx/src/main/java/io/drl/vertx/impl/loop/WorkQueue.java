@@ -2,6 +2,7 @@ package io.drl.vertx.impl.loop;
 
 import java.util.ArrayDeque;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,6 +44,18 @@ final class WorkQueue {
     }
     tail[write++] = work;
     size++;
+  }
+
+  /** Visits every so-manyth item of those that were added last. */
+  void sample(int step, Consumer<Object> visit) {
+    @Nullable Object[] chunk = head;
+    int place = read;
+    for (int left = size - ahead.size(); left > 0; left -= step, place += step) {
+      for (; place >= CHUNK; place -= CHUNK) {
+        chunk = (Object[]) Objects.requireNonNull(chunk[CHUNK]);
+      }
+      visit.accept(Objects.requireNonNull(chunk[place]));
+    }
   }
 
   @Nullable Object poll() {

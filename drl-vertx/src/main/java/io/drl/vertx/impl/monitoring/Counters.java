@@ -7,6 +7,8 @@ import java.util.concurrent.atomic.LongAdder;
 /** One node's running totals. Thread-safe. */
 public final class Counters {
   public final LongAdder deadLetters = new LongAdder();
+  public final LongAdder restarts = new LongAdder();
+  public final LongAdder keys = new LongAdder();
   public final LongAdder snapshots = new LongAdder();
   public final LongAdder verdicts = new LongAdder();
   public final LongAdder refusedVerdicts = new LongAdder();

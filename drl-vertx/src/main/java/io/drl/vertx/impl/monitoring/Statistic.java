@@ -9,6 +9,8 @@ public enum Statistic {
   SPAWNED("spawned"),
   STOPS("stops"),
   DEAD_LETTERS("deadLetters"),
+  RESTARTS("restarts"),
+  KEYS("keys"),
   SNAPSHOTS("snapshots"),
   VERDICTS("verdicts"),
   REFUSED_VERDICTS("refusedVerdicts"),

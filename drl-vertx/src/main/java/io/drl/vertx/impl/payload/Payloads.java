@@ -13,6 +13,7 @@ import io.vertx.core.buffer.Buffer;
 import io.vertx.core.eventbus.MessageCodec;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.function.ToIntFunction;
@@ -27,7 +28,12 @@ public final class Payloads {
   private static final byte STRING = 1;
   private static final byte BYTES = 2;
   private static final byte BUFFER = 3;
-  private static final byte FAILURE = FailedAnswer.FORMAT;
+  private static final byte FAILURE = 4;
+  private static final byte FLUSH = 5;
+  private static final byte RECEIPT = 6;
+
+  /** Followed by another payload, which a write stream has sent. */
+  private static final byte WRITTEN = 7;
 
   // Lenient, so that half a surrogate pair is replaced and not refused, as on the event bus.
   static final CBORFactory FACTORY =
@@ -89,6 +95,14 @@ public final class Payloads {
     if (message instanceof FailedAnswer failed) {
       return raw(FAILURE, Failures.encode(failed.cause()));
     }
+    if (message instanceof Signal.Flush) {
+      return new Payload(new byte[] {FLUSH}); // its reference is the only one carried
+    }
+    if (message instanceof Signal.Receipt receipt) {
+      return raw(
+          RECEIPT,
+          ByteBuffer.allocate(8).putInt(receipt.refused()).putInt(receipt.capacity()).array());
+    }
     Sink sink = new Sink();
     try {
       // Not closed on failure, where closing would only complain about the open arrays.
@@ -109,15 +123,52 @@ public final class Payloads {
    * @throws UndecodableException for any payload that this node cannot read
    */
   public Object decode(Payload payload, IntFunction<ActorRef<?>> references) {
-    byte[] bytes = payload.bytes();
+    byte[] bytes =
+        isWritten(payload)
+            ? Arrays.copyOfRange(payload.bytes(), 1, payload.bytes().length)
+            : payload.bytes();
     return switch (bytes.length == 0 ? -1 : bytes[0]) {
       case CBOR -> decodeCbor(bytes, schemas.of(payload), references);
       case STRING -> new String(bytes, 1, bytes.length - 1, UTF_8);
       case BYTES -> Arrays.copyOfRange(bytes, 1, bytes.length);
       case BUFFER -> Buffer.buffer(bytes.length - 1).appendBytes(bytes, 1, bytes.length - 1);
       case FAILURE -> new FailedAnswer(Failures.decode(Arrays.copyOfRange(bytes, 1, bytes.length)));
+      case FLUSH -> decodeFlush(references);
+      case RECEIPT -> decodeReceipt(bytes);
       default -> throw new UndecodableException("A message is in no format that this node knows.");
     };
+  }
+
+  /** Marks a payload as a write stream's. */
+  public static Payload written(Payload payload) {
+    return new Payload(raw(WRITTEN, payload.bytes()).bytes(), payload.trailer());
+  }
+
+  public static boolean isWritten(Payload payload) {
+    return payload.bytes().length > 0 && payload.bytes()[0] == WRITTEN;
+  }
+
+  static boolean isSignal(Payload payload) {
+    return payload.bytes().length > 0
+        && payload.bytes()[0] >= FAILURE
+        && payload.bytes()[0] <= RECEIPT;
+  }
+
+  @SuppressWarnings("unchecked") // the sender's runtime made it
+  private static Signal decodeFlush(IntFunction<ActorRef<?>> references) {
+    try {
+      return new Signal.Flush((ActorRef<Signal.Receipt>) references.apply(0));
+    } catch (IndexOutOfBoundsException none) {
+      throw new UndecodableException("A flush arrived without its reference.", none);
+    }
+  }
+
+  private static Signal decodeReceipt(byte[] bytes) {
+    if (bytes.length != 9) {
+      throw new UndecodableException("A receipt has the wrong size.");
+    }
+    ByteBuffer numbers = ByteBuffer.wrap(bytes);
+    return new Signal.Receipt(numbers.getInt(1), numbers.getInt(5));
   }
 
   private Object decodeCbor(byte[] bytes, Schema schema, IntFunction<ActorRef<?>> references) {

@@ -2,7 +2,7 @@ package io.drl.vertx.impl.remote;
 
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Gossip;
-import io.drl.vertx.impl.actor.Remoting;
+import io.drl.vertx.impl.boundary.Remoting;
 import io.drl.vertx.impl.monitoring.ClusterTotals;
 import io.vertx.core.Future;
 import java.util.List;
@@ -12,6 +12,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The rest of the cluster, with its members and names. Thread-safe, and no method blocks. */
 public interface ClusterAccess extends Remoting {
+  /**
+   * Begins the names that stand for keys. Their holder counts until it is lost, even if the cluster
+   * manager has dropped it, since references to its actors work until then.
+   */
+  String KEY_PREFIX = "__drl.key:";
+
   /** Starts talking to other nodes. The node can take envelopes by now. */
   void open();
 

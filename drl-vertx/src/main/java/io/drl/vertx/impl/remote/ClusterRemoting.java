@@ -9,6 +9,7 @@ import io.drl.vertx.impl.actor.Node;
 import io.drl.vertx.impl.cluster.ClusterMember;
 import io.drl.vertx.impl.collector.AggregatorVerticle;
 import io.drl.vertx.impl.monitoring.ClusterTotals;
+import io.drl.vertx.impl.stream.ActorWriteStream;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import java.util.List;
@@ -57,6 +58,17 @@ public final class ClusterRemoting implements ClusterAccess {
   public void handled(Envelope.App message) {
     driver.returns.add(
         message.via().owner().node(), message.target(), ClusterMember.weigh(message));
+  }
+
+  @Override
+  public void returnCredit() {
+    driver.returns.sendNow();
+  }
+
+  @Override
+  public boolean isBusy(Address target) {
+    return driver.ledger.charged(target)
+        >= Math.min(linkBufferSize / 4, ActorWriteStream.MOST_BYTES);
   }
 
   @Override

@@ -45,6 +45,12 @@ final class CreditLedger {
         : own[0] / (SHARES - 1) < left && !target.equals(link.excessive);
   }
 
+  synchronized long charged(Address target) {
+    Link link = links.get(target.node());
+    long[] own = link == null ? null : link.byTarget.get(target);
+    return own == null ? 0 : own[0];
+  }
+
   synchronized void charge(Address target, long bytes) {
     Link link = links.computeIfAbsent(target.node(), node -> new Link());
     link.byTarget.computeIfAbsent(target, key -> new long[1])[0] += bytes;

@@ -44,6 +44,10 @@ final class CreditReturns {
     }
   }
 
+  void sendNow() {
+    queue.run(this::send);
+  }
+
   private void send() {
     Map<Creditor, long[]> taken;
     synchronized (this) {

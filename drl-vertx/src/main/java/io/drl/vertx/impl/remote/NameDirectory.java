@@ -123,7 +123,7 @@ final class NameDirectory {
         .compose(
             text -> {
               Holder holder = text == null ? self : Holder.parse(text);
-              return counts(holder).map(counts -> counts ? holder.node : 0);
+              return counts(name, holder).map(counts -> counts ? holder.node : 0);
             });
   }
 
@@ -223,7 +223,7 @@ final class NameDirectory {
 
   private Future<Long> takeOver(AsyncMap<String, String> entries, String name, String text) {
     Holder holder = Holder.parse(text);
-    return counts(holder)
+    return counts(name, holder)
         .compose(
             counts ->
                 counts
@@ -232,12 +232,16 @@ final class NameDirectory {
   }
 
   /** Whether another node is a listed member. One not heard of may be joining, or long gone. */
-  private Future<Boolean> counts(Holder holder) {
+  private Future<Boolean> counts(String name, Holder holder) {
     long node = holder.node;
     if (member.isLost(node) || holder.nodeId.equals(self.nodeId)) {
       return Future.succeededFuture(false);
     } else if (member.isFenced()) {
       return Future.succeededFuture(members.has(node));
+    }
+    boolean key = name.startsWith(ClusterAccess.KEY_PREFIX);
+    if (key && member.isPeer(node)) {
+      return Future.succeededFuture(true);
     }
     return list()
         .compose(
@@ -246,7 +250,9 @@ final class NameDirectory {
                     ? members
                         .await(() -> members.has(node) || member.isLost(node))
                         .map(waited -> member.isPeer(node))
-                    : Future.succeededFuture(false));
+                    : key
+                        ? members.whenReady().map(ready -> member.isPeer(node))
+                        : Future.succeededFuture(false));
   }
 
   private Future<List<String>> list() {

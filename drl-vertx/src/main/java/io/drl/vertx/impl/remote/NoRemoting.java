@@ -40,6 +40,14 @@ public final class NoRemoting implements ClusterAccess {
   }
 
   @Override
+  public void returnCredit() {}
+
+  @Override
+  public boolean isBusy(Address target) {
+    return false;
+  }
+
+  @Override
   public void send(Envelope envelope) {
     throw noOtherNodes();
   }

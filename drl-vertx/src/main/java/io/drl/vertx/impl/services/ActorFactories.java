@@ -1,6 +1,8 @@
 package io.drl.vertx.impl.services;
 
 import io.drl.vertx.ActorVerticle;
+import io.drl.vertx.Placement;
+import io.drl.vertx.SpawnOptions;
 import io.drl.vertx.impl.host.LoopExecutor;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
@@ -16,13 +18,28 @@ public final class ActorFactories {
   /** Other nodes can see this one before the code that opened it has registered its types. */
   private static final long START_UP_NANOS = TimeUnit.SECONDS.toNanos(3);
 
-  private final Map<String, Function<?, ?>> factories = new ConcurrentHashMap<>();
+  private final Map<String, Factory> factories = new ConcurrentHashMap<>();
   private final Map<String, Promise<Void>> awaited = new ConcurrentHashMap<>();
   private final long openedAt = System.nanoTime();
 
-  public void register(String type, Function<?, ?> factory) {
-    factories.put(checked(type), Objects.requireNonNull(factory, "factory"));
+  /** How the actors of one type are made. */
+  record Factory(SpawnOptions options, Function<Object, ActorVerticle<Object>> make) {}
+
+  @SuppressWarnings("unchecked") // a wrong argument fails the factory, and so the spawn
+  public void register(String type, SpawnOptions options, Function<?, ?> factory) {
+    SpawnOptions own = new SpawnOptions(Objects.requireNonNull(options, "options"));
+    // They all have the system actor for their spawner, and would crowd its loop.
+    own.setPlacement(own.getPlacement() == Placement.AUTO ? Placement.SPREAD : own.getPlacement());
+    factories.put(
+        checked(type),
+        new Factory(
+            own,
+            (Function<Object, ActorVerticle<Object>>) Objects.requireNonNull(factory, "factory")));
     wake(type);
+  }
+
+  boolean has(String type) {
+    return factories.containsKey(type);
   }
 
   static String checked(String type) {
@@ -44,15 +61,14 @@ public final class ActorFactories {
     return registered.future();
   }
 
-  @SuppressWarnings("unchecked") // a wrong argument fails the factory, and so the spawn
-  Function<Object, ActorVerticle<Object>> get(String type, String nodeName) {
-    Function<?, ?> factory = factories.get(type);
+  Factory get(String type, String nodeName) {
+    Factory factory = factories.get(type);
     if (factory == null) {
       throw new IllegalStateException(
           "Node '%s' has no actor type '%s', only %s. Call registerActorType there."
               .formatted(nodeName, type, new TreeSet<>(factories.keySet())));
     }
-    return (Function<Object, ActorVerticle<Object>>) factory;
+    return factory;
   }
 
   private void wake(String type) {

@@ -8,6 +8,7 @@ import io.drl.vertx.impl.actor.Node;
 import io.drl.vertx.impl.actor.RefobOwner;
 import io.drl.vertx.impl.actor.UsageErrors;
 import io.drl.vertx.impl.host.Contexts;
+import io.drl.vertx.impl.keys.Key;
 import io.drl.vertx.impl.remote.ClusterAccess;
 import io.drl.vertx.impl.services.SystemMessages.Found;
 import io.drl.vertx.impl.services.SystemMessages.Lookup;
@@ -54,7 +55,7 @@ public final class NameClient {
     ActorCell current = node.callers.currentActor();
     if (current != null && current.isIdle() && current.isInStop()) {
       // A name keeps its actor, so unlike the caller's old references this one is safe to use.
-      Context caller = current.deployment.context();
+      Context caller = current.deployment().context();
       return this.<M>lookup(node.callers.outside(), name)
           .onSuccess(found -> Contexts.whenUndeployed(caller, found::release));
     }
@@ -82,6 +83,9 @@ public final class NameClient {
   private static void check(String name) {
     if (Objects.requireNonNull(name, "name").isBlank()) {
       throw new IllegalArgumentException("An actor's name cannot be blank.");
+    } else if (Key.isName(name)) {
+      throw new IllegalArgumentException(
+          "The name '" + name + "' is reserved for keys. Choose another.");
     }
   }
 }

@@ -32,8 +32,7 @@ final class NameRegistry {
   /** The names of each actor that is watched, by address. */
   private final Map<String, Set<String>> namesOf = new HashMap<>();
 
-  /** The last change to each name that is still under way, which the next must wait for. */
-  private final Map<String, Future<?>> changing = new HashMap<>();
+  private final ChangeQueue<String> changes;
 
   /** Names that wait for another node, which must then not be kept waiting about them. */
   private final Set<String> repairing = new HashSet<>();
@@ -42,6 +41,7 @@ final class NameRegistry {
     this.node = node;
     this.cluster = cluster;
     this.systemActor = systemActor;
+    changes = new ChangeQueue<>(systemActor);
     claims = new NameClaims(node, cluster, systemActor);
   }
 
@@ -106,14 +106,7 @@ final class NameRegistry {
   }
 
   private Future<Answer> inOrder(String name, Supplier<Future<Answer>> change) {
-    Future<?> before = changing.getOrDefault(name, Future.succeededFuture());
-    Future<Answer> result =
-        systemActor
-            .held(before)
-            .transform(ignored -> freeIfStopped(name))
-            .transform(ignored -> change.get());
-    changing.put(name, result);
-    return result.onComplete(ignored -> changing.remove(name, result));
+    return changes.inOrder(name, () -> freeIfStopped(name).transform(ignored -> change.get()));
   }
 
   /** Asks the holder's loop, since whoever saw it stop may be here before this actor's watch. */

@@ -1,8 +1,6 @@
 package io.drl.vertx.impl.services;
 
 import io.drl.vertx.NoReplyException;
-import io.drl.vertx.Placement;
-import io.drl.vertx.SpawnOptions;
 import io.drl.vertx.impl.actor.Hold;
 import io.drl.vertx.impl.actor.Node;
 import io.drl.vertx.impl.actor.Spawner;
@@ -25,6 +23,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
 
 /**
  * The {@link SystemActor}'s part in spawning by type name. Owned by the system actor.
@@ -34,7 +34,6 @@ import java.util.Set;
  * node's.
  */
 final class RemoteSpawner {
-  private static final SpawnOptions SPREAD = new SpawnOptions().setPlacement(Placement.SPREAD);
 
   /** Ends the refusal of a node that spawns nothing more. It is part of the wire format. */
   private static final String CLOSING = "' is closing.";
@@ -61,7 +60,11 @@ final class RemoteSpawner {
     String type = request.type();
     Future<Answer> spawned =
         request.node() == null
-            ? hold(cluster.usableNodes()).compose(all -> onFirstWith(request, inTurn(all), 0))
+            ? hold(cluster.usableNodes())
+                .compose(
+                    all ->
+                        onFirstWith(
+                            type, inTurn(all), 0, (host, next) -> spawnOrPass(host, request, next)))
             : hold(cluster.findNode(request.node()))
                 .compose(host -> inquire(host, type, true).compose(has -> spawnOn(host, request)));
     return spawned.otherwise(Failed::new);
@@ -85,11 +88,12 @@ final class RemoteSpawner {
 
   Answer spawn(Spawn request) {
     try {
+      ActorFactories.Factory factory = factories.get(request.type(), node.name());
       return new Found(
           Spawner.spawn(
               node.callers.caller("spawn()"),
-              SPREAD,
-              factories.get(request.type(), node.name()),
+              factory.options(),
+              factory.make(),
               request.argument()));
     } catch (Throwable e) {
       return new Refused(
@@ -143,8 +147,11 @@ final class RemoteSpawner {
   }
 
   /** Goes round twice: the second time it waits for nodes that are still starting up. */
-  private Future<Answer> onFirstWith(Dispatch request, List<Long> nodes, int attempt) {
-    String type = request.type();
+  private <T> Future<T> onFirstWith(
+      String type,
+      List<Long> nodes,
+      int attempt,
+      BiFunction<Long, Supplier<Future<T>>, Future<T>> use) {
     if (attempt == 2 * nodes.size()) {
       return Future.failedFuture(
           new IllegalStateException(
@@ -152,18 +159,41 @@ final class RemoteSpawner {
                   .formatted(type)));
     }
     long host = nodes.get(attempt % nodes.size());
+    Supplier<Future<T>> next = () -> onFirstWith(type, nodes, attempt + 1, use);
     return inquire(host, type, attempt >= nodes.size())
+        .compose(has -> use.apply(host, next), refused -> next.get());
+  }
+
+  private Future<Answer> spawnOrPass(long host, Dispatch request, Supplier<Future<Answer>> next) {
+    return hasRoom(host)
+        ? spawnOn(host, request)
+            .recover(
+                failure -> wasClosing(host, failure) ? next.get() : Future.failedFuture(failure))
+        : next.get();
+  }
+
+  /** The next node in turn that has a type and can have keys. */
+  Future<Long> nodeForKeys(String type) {
+    List<Long> released = new ArrayList<>();
+    return hold(cluster.usableNodes())
         .compose(
-            has ->
-                hasRoom(host)
-                    ? spawnOn(host, request)
-                        .recover(
-                            failure ->
-                                wasClosing(host, failure)
-                                    ? onFirstWith(request, nodes, attempt + 1)
-                                    : Future.failedFuture(failure))
-                    : onFirstWith(request, nodes, attempt + 1),
-            refused -> onFirstWith(request, nodes, attempt + 1));
+            all ->
+                this.<Long>onFirstWith(
+                    type,
+                    inTurn(all),
+                    0,
+                    (host, next) ->
+                        cluster.isOnFormatOne(host) && released.add(host)
+                            ? next.get()
+                            : Future.succeededFuture(host)))
+        .recover(
+            none ->
+                Future.failedFuture(
+                    released.isEmpty()
+                        ? none
+                        : new IllegalStateException(
+                            "Only nodes with wire format 1, which has no keyed actors, have the actor type '%s'. Upgrade drl-vertx there."
+                                .formatted(type))));
   }
 
   private boolean hasRoom(long host) {

@@ -7,18 +7,28 @@ import io.drl.vertx.impl.actor.Node;
 import io.drl.vertx.impl.actor.Spawner;
 import io.drl.vertx.impl.inspection.NameHolder;
 import io.drl.vertx.impl.inspection.OwnerViewReader;
+import io.drl.vertx.impl.keys.FreshSnapshots;
+import io.drl.vertx.impl.keys.Key;
+import io.drl.vertx.impl.keys.KeyExpiry;
+import io.drl.vertx.impl.keys.KeyTable;
 import io.drl.vertx.impl.loop.Addresses;
 import io.drl.vertx.impl.remote.ClusterAccess;
 import io.drl.vertx.impl.services.SystemMessages.Answer;
 import io.drl.vertx.impl.services.SystemMessages.Dispatch;
+import io.drl.vertx.impl.services.SystemMessages.Failed;
+import io.drl.vertx.impl.services.SystemMessages.GetOrSpawn;
 import io.drl.vertx.impl.services.SystemMessages.Inquire;
 import io.drl.vertx.impl.services.SystemMessages.Look;
 import io.drl.vertx.impl.services.SystemMessages.Lookup;
+import io.drl.vertx.impl.services.SystemMessages.Obtain;
+import io.drl.vertx.impl.services.SystemMessages.PlainSnapshot;
 import io.drl.vertx.impl.services.SystemMessages.Refused;
 import io.drl.vertx.impl.services.SystemMessages.Register;
 import io.drl.vertx.impl.services.SystemMessages.Request;
 import io.drl.vertx.impl.services.SystemMessages.Seen;
 import io.drl.vertx.impl.services.SystemMessages.Spawn;
+import io.drl.vertx.impl.services.SystemMessages.TakeSnapshots;
+import io.drl.vertx.impl.services.SystemMessages.Taken;
 import io.drl.vertx.impl.services.SystemMessages.Unregister;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
@@ -26,21 +36,30 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * The root on each node that holds the names of its actors, spawns by type name and answers
- * inspections. Other nodes reach it at a known address, so each of these is an ordinary ask. Owned
- * by the first loop.
+ * The root on each node that holds the names and keys of its actors, spawns by type name and
+ * answers inspections. Other nodes reach it at a known address, so each of these is an ordinary
+ * ask. Owned by the first loop.
  */
 public final class SystemActor extends ActorVerticle<Request> implements NameHolder {
   private final Node node;
   private final ClusterAccess cluster;
   private final NameRegistry names;
   private final RemoteSpawner spawner;
+  private final KeyExpiry expiry;
+  private final KeyRegistry keys;
 
-  public SystemActor(Node node, ClusterAccess cluster, ActorFactories factories) {
+  public SystemActor(
+      Node node,
+      ClusterAccess cluster,
+      ActorFactories factories,
+      KeyTable table,
+      KeyExpiry expiry) {
     this.node = node;
     this.cluster = cluster;
     names = new NameRegistry(node, cluster, this);
     spawner = new RemoteSpawner(node, cluster, factories);
+    this.expiry = expiry;
+    keys = new KeyRegistry(node, cluster, this, factories, spawner, table, expiry);
   }
 
   /** Starts this actor. */
@@ -58,8 +77,16 @@ public final class SystemActor extends ActorVerticle<Request> implements NameHol
         .onSuccess(
             result -> {
               if (isOpen()) {
-                request.replyTo().tell(result);
-                if (request instanceof Dispatch || request instanceof Spawn) {
+                request
+                    .replyTo()
+                    .tell(
+                        result instanceof Failed failed && isFromOtherNode(request)
+                            ? new Refused(String.valueOf(failed.cause().getMessage()))
+                            : result);
+                if (request instanceof Dispatch
+                    || request instanceof Spawn
+                    || request instanceof GetOrSpawn
+                    || request instanceof Obtain) {
                   RemoteSpawner.releaseWithin(List.of(request, result));
                 }
               }
@@ -81,10 +108,20 @@ public final class SystemActor extends ActorVerticle<Request> implements NameHol
       return spawner.answer(inquire);
     } else if (request instanceof Spawn spawn) {
       return Future.succeededFuture(spawner.spawn(spawn));
+    } else if (request instanceof GetOrSpawn get) {
+      return keys.getOrSpawn(new Key(get.type(), get.key()));
+    } else if (request instanceof Obtain obtain) {
+      return keys.obtain(new Key(obtain.type(), obtain.key()), !node.state.isShuttingDown());
+    } else if (request instanceof TakeSnapshots take) {
+      return FreshSnapshots.take(node, take.actors())
+          .map(all -> new Taken(all.stream().map(PlainSnapshot::of).toList()));
     } else if (request instanceof Look look) {
       return OwnerViewReader.answer(node, look.query()).map(Seen::new);
     }
-    return names.lookup(((Lookup) request).name(), isFromOtherNode(request));
+    String name = ((Lookup) request).name();
+    return Key.isName(name)
+        ? keys.has(Key.ofName(name))
+        : names.lookup(name, isFromOtherNode(request));
   }
 
   private boolean isFromOtherNode(Request request) {
@@ -93,19 +130,31 @@ public final class SystemActor extends ActorVerticle<Request> implements NameHol
 
   @Override
   public Future<?> start() {
-    cluster.whenNamesAreDoubted(
-        doubted ->
-            context.runOnContext(
-                turn -> {
-                  if (isOpen()) {
-                    doubted.forEach(names::repair);
-                  }
-                }));
+    cluster.whenNamesAreDoubted(doubted -> later(() -> doubted.forEach(this::repair)));
     return Future.succeededFuture();
+  }
+
+  private void repair(String name) {
+    if (Key.isName(name)) {
+      keys.repair(Key.ofName(name));
+    } else {
+      names.repair(name);
+    }
+  }
+
+  /** Runs a task as this actor, unless that has stopped by then. For any thread. */
+  void later(Runnable task) {
+    context.runOnContext(
+        turn -> {
+          if (isOpen()) {
+            task.run();
+          }
+        });
   }
 
   @Override
   public Future<?> stop() {
+    expiry.close();
     return names.close();
   }
 

@@ -1,6 +1,8 @@
 package io.drl.vertx.impl.services;
 
 import io.drl.vertx.ActorRef;
+import io.drl.vertx.codecs.Address;
+import io.drl.vertx.codecs.Snapshot;
 import io.drl.vertx.impl.actor.Node;
 import io.drl.vertx.impl.inspection.OwnerView;
 import io.drl.vertx.impl.inspection.Query;
@@ -11,9 +13,12 @@ import io.drl.vertx.impl.services.SystemMessages.Failed;
 import io.drl.vertx.impl.services.SystemMessages.Found;
 import io.drl.vertx.impl.services.SystemMessages.Look;
 import io.drl.vertx.impl.services.SystemMessages.Lookup;
+import io.drl.vertx.impl.services.SystemMessages.PlainSnapshot;
 import io.drl.vertx.impl.services.SystemMessages.Refused;
 import io.drl.vertx.impl.services.SystemMessages.Request;
 import io.drl.vertx.impl.services.SystemMessages.Seen;
+import io.drl.vertx.impl.services.SystemMessages.TakeSnapshots;
+import io.drl.vertx.impl.services.SystemMessages.Taken;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import java.util.ArrayList;
@@ -22,6 +27,7 @@ import java.util.function.Function;
 
 /** Asks the {@link SystemActor} of any node, on behalf of the calling code. Thread-safe. */
 public final class SystemActorClient {
+  private static final int MOST_SNAPSHOTS = 1_024;
   private static final long RETRY_MILLIS = 100;
   private static final long PATIENCE_MILLIS = 2_000;
 
@@ -35,6 +41,28 @@ public final class SystemActorClient {
   public Future<List<OwnerView>> inspect(Query query, long timeoutMillis) {
     return ask(query.owner().node(), replyTo -> new Look(query, replyTo), timeoutMillis)
         .map(answer -> ((Seen) answer).portraits());
+  }
+
+  /** The snapshots of those of another node's actors that are idle. A released node gives none. */
+  public Future<List<Snapshot>> snapshots(ClusterAccess cluster, long host, List<Address> actors) {
+    Future<List<Snapshot>> all = Future.succeededFuture(new ArrayList<>());
+    for (int i = 0; i < actors.size() && !cluster.isOnFormatOne(host); i += MOST_SNAPSHOTS) {
+      List<Address> part =
+          List.copyOf(actors.subList(i, Math.min(actors.size(), i + MOST_SNAPSHOTS)));
+      all =
+          all.compose(
+              taken ->
+                  ask(host, replyTo -> new TakeSnapshots(part, replyTo), PATIENCE_MILLIS)
+                      .map(
+                          answer -> {
+                            ((Taken) answer)
+                                .snapshots().stream()
+                                    .map(PlainSnapshot::toSnapshot)
+                                    .forEach(taken::add);
+                            return taken;
+                          }));
+    }
+    return all;
   }
 
   /** Whether a node has a name. Fails if it does not say in time. */

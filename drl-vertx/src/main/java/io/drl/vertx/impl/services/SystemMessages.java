@@ -1,7 +1,10 @@
 package io.drl.vertx.impl.services;
 
 import io.drl.vertx.ActorRef;
-import io.drl.vertx.impl.actor.Remoting;
+import io.drl.vertx.codecs.Address;
+import io.drl.vertx.codecs.NodeSet;
+import io.drl.vertx.codecs.Snapshot;
+import io.drl.vertx.impl.boundary.Remoting;
 import io.drl.vertx.impl.inspection.OwnerView;
 import io.drl.vertx.impl.inspection.Query;
 import io.drl.vertx.impl.payload.WireName;
@@ -47,6 +50,19 @@ final class SystemMessages {
   @WireName(PREFIX + "Look")
   record Look(Query query, ActorRef<Answer> replyTo) implements Request, Remoting.Exempt {}
 
+  /** From this node only: find the key's actor on any node, or spawn it. */
+  record GetOrSpawn(String type, String key, ActorRef<Answer> replyTo) implements Request {}
+
+  /** From format 2: gives the key's actor if it is on this node, or can be spawned here. */
+  @WireName("drl.Obtain")
+  record Obtain(String type, String key, ActorRef<Answer> replyTo)
+      implements Request, Remoting.Exempt {}
+
+  /** From format 2: asks for the snapshots of those actors that are idle. */
+  @WireName("drl.TakeSnapshots")
+  record TakeSnapshots(List<Address> actors, ActorRef<Answer> replyTo)
+      implements Request, Remoting.Exempt {}
+
   sealed interface Answer extends Remoting.Exempt {}
 
   @WireName(PREFIX + "Seen")
@@ -60,6 +76,34 @@ final class SystemMessages {
 
   @WireName(PREFIX + "Refused")
   record Refused(String why) implements Answer {}
+
+  /** The key is with that node, or with none if that is 0. */
+  @WireName("drl.Elsewhere")
+  record Elsewhere(long node) implements Answer {}
+
+  @WireName("drl.Taken")
+  record Taken(List<PlainSnapshot> snapshots) implements Answer {}
+
+  /** A snapshot in types that can cross. */
+  record PlainSnapshot(
+      Address actor,
+      long handled,
+      List<Snapshot.Inbound> inbound,
+      List<Snapshot.Outbound> outbound,
+      long[] exiled) {
+    static PlainSnapshot of(Snapshot snapshot) {
+      return new PlainSnapshot(
+          snapshot.actor(),
+          snapshot.handled(),
+          snapshot.inbound(),
+          snapshot.outbound(),
+          snapshot.exiled().stream().toArray());
+    }
+
+    Snapshot toSnapshot() {
+      return new Snapshot(actor, handled, inbound, outbound, NodeSet.of(exiled));
+    }
+  }
 
   /** For this node only. */
   record Failed(Throwable cause) implements Answer {}

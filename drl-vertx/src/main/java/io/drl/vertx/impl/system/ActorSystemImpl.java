@@ -13,14 +13,16 @@ import io.drl.vertx.SpawnOptions;
 import io.drl.vertx.impl.actor.Hold;
 import io.drl.vertx.impl.actor.Node;
 import io.drl.vertx.impl.actor.Spawner;
-import io.drl.vertx.impl.collector.FullCollection;
 import io.drl.vertx.impl.inspection.Inspection;
+import io.drl.vertx.impl.monitoring.Backlog;
+import io.drl.vertx.impl.services.KeyClient;
 import io.drl.vertx.impl.services.NameClient;
 import io.drl.vertx.impl.services.SpawnClient;
 import io.drl.vertx.impl.services.SystemActorClient;
 import io.drl.vertx.impl.verticle.VerticleAccess;
 import io.vertx.core.Future;
 import io.vertx.core.eventbus.MessageCodec;
+import io.vertx.core.json.JsonObject;
 import io.vertx.core.streams.ReadStream;
 import java.util.List;
 import java.util.Objects;
@@ -29,15 +31,20 @@ import java.util.function.Supplier;
 
 /** The public face of an actor system. Thread-safe. */
 final class ActorSystemImpl implements ActorSystem {
+  /** Under load there are always keys to free, and {@code collectNow()} must still end. */
+  private static final int MOST_KEY_ROUNDS = 4;
+
   final SystemAssembly parts;
   final Node node;
   private final NameClient names;
+  private final KeyClient keys;
   private final Inspection inspection;
 
   ActorSystemImpl(SystemAssembly parts) {
     this.parts = parts;
     node = parts.node;
     names = new NameClient(node, parts.cluster);
+    keys = new KeyClient(node, parts.keys);
     inspection = new Inspection(node, new SystemActorClient(node)::inspect);
   }
 
@@ -92,8 +99,32 @@ final class ActorSystemImpl implements ActorSystem {
 
   @Override
   public <M, A> ActorSystem registerActorType(String type, Function<A, ActorVerticle<M>> factory) {
-    parts.factories.register(type, factory);
+    return registerActorType(type, new SpawnOptions(), factory);
+  }
+
+  @Override
+  public <M, A> ActorSystem registerActorType(
+      String type, SpawnOptions options, Function<A, ActorVerticle<M>> factory) {
+    parts.factories.register(type, options, factory);
     return this;
+  }
+
+  @Override
+  public <M> Future<ActorRef<M>> getOrSpawn(String type, String key) {
+    return keys.getOrSpawn(type, key);
+  }
+
+  @Override
+  public Future<List<JsonObject>> longestMailboxes(int limit) {
+    if (limit < 1) {
+      throw new IllegalArgumentException("The limit must be 1 or more, not " + limit);
+    }
+    if (node.state.isStopping()) {
+      return Future.succeededFuture(List.of());
+    }
+    Future<List<JsonObject>> longest =
+        node.loops.longestBacklogs(limit).map(all -> all.stream().map(Backlog::toJson).toList());
+    return node.callers.forCaller(node.callers.awakeCaller(), longest, Hold.Reason.FUTURE);
   }
 
   @Override
@@ -133,7 +164,7 @@ final class ActorSystemImpl implements ActorSystem {
   public Future<Void> collectNow() {
     return node.state.isStopping()
         ? Future.succeededFuture()
-        : node.callers.toCaller(FullCollection.run(node, parts.aggregator));
+        : node.callers.toCaller(parts.collectNow(MOST_KEY_ROUNDS));
   }
 
   @Override

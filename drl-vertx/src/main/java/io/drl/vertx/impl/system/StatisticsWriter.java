@@ -40,6 +40,8 @@ final class StatisticsWriter {
     put(Statistic.SPAWNED, node.types.spawned());
     put(Statistic.STOPS, byCause);
     put(Statistic.DEAD_LETTERS, counters.deadLetters.sum());
+    put(Statistic.RESTARTS, counters.restarts.sum());
+    put(Statistic.KEYS, counters.keys.sum());
     put(Statistic.SNAPSHOTS, counters.snapshots.sum());
     put(Statistic.VERDICTS, counters.verdicts.sum());
     put(Statistic.REFUSED_VERDICTS, counters.refusedVerdicts.sum());

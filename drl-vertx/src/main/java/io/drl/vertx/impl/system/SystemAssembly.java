@@ -6,15 +6,20 @@ import io.drl.vertx.codecs.Gossip;
 import io.drl.vertx.impl.actor.ActorLoop;
 import io.drl.vertx.impl.actor.Node;
 import io.drl.vertx.impl.collector.AggregatorVerticle;
+import io.drl.vertx.impl.collector.FullCollection;
 import io.drl.vertx.impl.host.Host;
+import io.drl.vertx.impl.keys.KeyExpiry;
+import io.drl.vertx.impl.keys.KeyTable;
 import io.drl.vertx.impl.monitoring.FlightRecording;
 import io.drl.vertx.impl.remote.ClusterAccess;
 import io.drl.vertx.impl.remote.ClusterRemoting;
 import io.drl.vertx.impl.remote.NoRemoting;
 import io.drl.vertx.impl.services.ActorFactories;
 import io.drl.vertx.impl.services.SystemActor;
+import io.drl.vertx.impl.services.SystemActorClient;
 import io.vertx.core.Closeable;
 import io.vertx.core.Future;
+import io.vertx.core.Promise;
 import org.jspecify.annotations.Nullable;
 
 /** The parts of one actor system, and the order in which they open and close. Thread-safe. */
@@ -24,6 +29,8 @@ final class SystemAssembly {
   final ClusterAccess cluster;
   final ActorFactories factories = new ActorFactories();
 
+  final KeyTable keys;
+  final KeyExpiry keyExpiry;
   private final SystemActor systemActor;
   private final ClosingSequence closing;
   private final Runnable whenClosed;
@@ -38,7 +45,12 @@ final class SystemAssembly {
             ? new ClusterRemoting(node, aggregator)
             : new NoRemoting(node.id, node.name());
     node.connect(cluster, aggregator);
-    systemActor = new SystemActor(node, cluster, factories);
+    keys = new KeyTable(node);
+    SystemActorClient client = new SystemActorClient(node);
+    keyExpiry =
+        new KeyExpiry(
+            node, keys, aggregator, (peer, actors) -> client.snapshots(cluster, peer, actors));
+    systemActor = new SystemActor(node, cluster, factories, keys, keyExpiry);
     closing = new ClosingSequence(node, systemActor);
   }
 
@@ -56,6 +68,20 @@ final class SystemAssembly {
     if (!node.host.addCloseHook(closeHook)) {
       close();
     }
+  }
+
+  /** Collects, frees the keys that this has left without a keeper, and so on for some rounds. */
+  Future<Void> collectNow(int rounds) {
+    Promise<Void> done = Promise.promise();
+    node.state.whenClosing(done);
+    FullCollection.run(node, aggregator)
+        .compose(
+            collected ->
+                node.state.isStopping() ? Future.succeededFuture(false) : keyExpiry.tryAll())
+        .compose(
+            freed -> freed && rounds > 1 ? collectNow(rounds - 1) : Future.<Void>succeededFuture())
+        .onComplete(done::tryComplete, done::tryFail);
+    return done.future();
   }
 
   DrlStatistics statistics() {

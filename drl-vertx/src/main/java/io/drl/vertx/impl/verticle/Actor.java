@@ -20,9 +20,16 @@ public interface Actor {
 
   <T> T daemon(Supplier<T> opener);
 
-  void stopSelf();
+  void awaitBeforeNextMessage(Future<?> work);
 
-  @Nullable StopCause stopCause();
+  void watch(ActorRef<?> actor, Function<StopCause, ?> notice);
+
+  void unwatch(ActorRef<?> actor);
+
+  /** These two name the caller, which a restart may have replaced. */
+  void stopSelf(ActorVerticle<?> caller);
+
+  @Nullable StopCause stopCause(ActorVerticle<?> caller);
 
   Future<?> undeploy();
 }

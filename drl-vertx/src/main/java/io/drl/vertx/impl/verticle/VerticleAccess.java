@@ -2,6 +2,7 @@ package io.drl.vertx.impl.verticle;
 
 import io.drl.vertx.ActorVerticle;
 import io.vertx.core.Context;
+import io.vertx.core.Future;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -34,6 +35,9 @@ public abstract class VerticleAccess {
   public abstract void attach(ActorVerticle<?> verticle, Actor actor);
 
   public abstract void init(ActorVerticle<?> verticle, Context context);
+
+  /** From within {@code receive()}: the message is not handled until the work has completed. */
+  public abstract void awaitBeforeNextMessage(ActorVerticle<?> verticle, Future<?> work);
 
   public abstract <T> void receive(ActorVerticle<T> verticle, Object message) throws Exception;
 }

@@ -1,4 +1,4 @@
-package io.drl.vertx.impl.actor;
+package io.drl.vertx.impl.boundary;
 
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Snapshot;

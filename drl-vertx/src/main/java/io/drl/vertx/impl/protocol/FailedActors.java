@@ -1,17 +1,14 @@
-package io.drl.vertx.impl.actor;
+package io.drl.vertx.impl.protocol;
 
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.NodeSet;
-import io.drl.vertx.impl.protocol.Keyed;
-import io.drl.vertx.impl.protocol.KeyedTable;
-import io.drl.vertx.impl.protocol.KnowledgeSet;
 import java.util.function.Consumer;
 
 /**
  * The actors of one loop that have failed, for as long as a refob to them exists. Their facts go on
  * counting, so that whoever still has a reference learns the cause. Owned by that loop.
  */
-final class FailedActors {
+public final class FailedActors {
   private static final class Entry extends Keyed {
     private final KnowledgeSet facts;
 
@@ -23,18 +20,18 @@ final class FailedActors {
 
   private final KeyedTable<Entry> entries = new KeyedTable<>();
 
-  void add(KnowledgeSet facts) {
+  public void add(KnowledgeSet facts) {
     if (!facts.address().isRoot() && !facts.isSimpleGarbage()) {
       entries.add(new Entry(facts));
     }
   }
 
-  boolean contains(Address actor) {
+  public boolean contains(Address actor) {
     return entries.get(actor.node(), actor.serial()) != null;
   }
 
   /** Applies a rule to an actor's facts, and returns whether they are here. */
-  boolean apply(Address actor, Consumer<KnowledgeSet> rule) {
+  public boolean apply(Address actor, Consumer<KnowledgeSet> rule) {
     Entry entry = entries.get(actor.node(), actor.serial());
     if (entry == null) {
       return false;
@@ -46,7 +43,7 @@ final class FailedActors {
     return true;
   }
 
-  void purge(NodeSet lost) {
+  public void purge(NodeSet lost) {
     entries.toList().forEach(entry -> apply(entry.facts.address(), facts -> facts.purge(lost)));
   }
 }

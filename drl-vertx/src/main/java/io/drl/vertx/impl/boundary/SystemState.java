@@ -1,4 +1,4 @@
-package io.drl.vertx.impl.actor;
+package io.drl.vertx.impl.boundary;
 
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
@@ -14,8 +14,6 @@ public final class SystemState {
   private final Promise<Void> closed = Promise.promise();
   private volatile boolean shuttingDown;
   private volatile boolean stopping;
-
-  SystemState() {}
 
   /** Vert.x has begun to close, and undeploys the plain verticles first. */
   public void beginShutdown() {
@@ -65,7 +63,7 @@ public final class SystemState {
     }
   }
 
-  static IllegalStateException tooLate(String call) {
+  public static IllegalStateException tooLate(String call) {
     return new IllegalStateException(call + " was called after the actor system began to close.");
   }
 

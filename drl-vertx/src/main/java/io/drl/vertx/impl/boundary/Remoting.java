@@ -1,4 +1,4 @@
-package io.drl.vertx.impl.actor;
+package io.drl.vertx.impl.boundary;
 
 import io.drl.vertx.StopCause;
 import io.drl.vertx.codecs.Address;
@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Other nodes, as actors see them. Every method may be called on any thread, some under the lock of
- * outside code, and none may block. Envelopes that arrive go to {@link Node#post}.
+ * outside code, and none may block. Envelopes that arrive go to {@code Node.post}.
  */
 public interface Remoting {
   /** A small message of the library's own, which a full link takes too. */
@@ -19,6 +19,12 @@ public interface Remoting {
 
   /** Tells the sender's node that a message from there has been handled, or never will be. */
   void handled(Envelope.App message);
+
+  /** Returns now the credit that has gathered, ahead of what is sent next. */
+  void returnCredit();
+
+  /** Whether a write stream should hold back, since much waits to be handled by its target. */
+  boolean isBusy(Address target);
 
   /** Sends an envelope to the node of its target, in order with every earlier call. Never fails. */
   void send(Envelope envelope);

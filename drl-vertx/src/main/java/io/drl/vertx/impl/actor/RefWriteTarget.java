@@ -1,0 +1,56 @@
+package io.drl.vertx.impl.actor;
+
+import io.drl.vertx.ActorRef;
+import io.drl.vertx.impl.payload.Signal;
+import io.drl.vertx.impl.stream.WriteTarget;
+import io.drl.vertx.impl.tracing.SendSpan;
+import io.vertx.core.Future;
+
+/** Writes along a handle that is the stream's own. Thread-safe, as far as that handle is. */
+record RefWriteTarget<M>(ActorRefImpl<M> ref) implements WriteTarget<M> {
+
+  @Override
+  public void write(M message) {
+    if (isRemote() && ref.node.remoting().isOnFormatOne(ref.target.node())) {
+      throw UsageErrors.logged(
+          new IllegalStateException(
+              "The node of %s has only wire format 1, which has no write streams. Upgrade drl-vertx there, or pace the messages with ask()."
+                  .formatted(ref.target)));
+    }
+    SendSpan span = ref.send(message, true);
+    if (span != null) {
+      span.end(null);
+    }
+  }
+
+  @Override
+  @SuppressWarnings("unchecked") // the target's runtime takes it, whatever the actor does
+  public Future<Signal.Receipt> flush() {
+    return ((ActorRef<Object>) ref).<Signal.Receipt>ask(Signal.Flush::new, 0);
+  }
+
+  @Override
+  public <T> Future<T> forCaller(Future<T> outcome) {
+    Callers callers = ref.node.callers;
+    return callers.forCaller(callers.awakeCaller(), outcome, Hold.Reason.WRITE);
+  }
+
+  @Override
+  public int capacity() {
+    return isRemote() ? UNKNOWN : ref.node.capacities.getOrDefault(ref.target, 0);
+  }
+
+  @Override
+  public boolean isBusy() {
+    return isRemote() && ref.node.remoting().isBusy(ref.target);
+  }
+
+  @Override
+  public void release() {
+    ref.release();
+  }
+
+  private boolean isRemote() {
+    return ref.target.node() != ref.node.id;
+  }
+}

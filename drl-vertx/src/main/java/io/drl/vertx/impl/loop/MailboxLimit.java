@@ -1,0 +1,31 @@
+package io.drl.vertx.impl.loop;
+
+import io.drl.vertx.codecs.Address;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+
+/** How many messages may wait for one actor, and the writes that it has refused. On its loop. */
+public final class MailboxLimit {
+  /** 0 for any number. */
+  public final int capacity;
+
+  /** By sender, until its stream's next flush. */
+  private final Map<Address, Integer> refusedWrites = new HashMap<>(0);
+
+  public MailboxLimit(int capacity) {
+    this.capacity = capacity;
+  }
+
+  public boolean isReached(int waiting) {
+    return capacity != 0 && waiting >= capacity;
+  }
+
+  public void refusedWrite(Address sender) {
+    refusedWrites.merge(sender, 1, Integer::sum);
+  }
+
+  public int takeRefusedWrites(Address sender) {
+    return Objects.requireNonNullElse(refusedWrites.remove(sender), 0);
+  }
+}

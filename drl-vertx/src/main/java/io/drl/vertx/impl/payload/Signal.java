@@ -1,0 +1,25 @@
+package io.drl.vertx.impl.payload;
+
+import io.drl.vertx.ActorRef;
+import io.drl.vertx.codecs.Payload;
+
+/** A message that the runtime handles in place of the actor. It is never a dead letter. */
+public sealed interface Signal permits FailedAnswer, Signal.Flush, Signal.Receipt {
+
+  /** Follows the messages of a write stream, and is answered once they have been handled. */
+  record Flush(ActorRef<Receipt> replyTo) implements Signal {}
+
+  /**
+   * Answers a {@link Flush}.
+   *
+   * @param refused how many of the messages before it were dead letters
+   * @param capacity of the target's mailbox, or 0
+   */
+  record Receipt(int refused, int capacity) implements Signal {}
+
+  /** Whether a message, encoded or not, is one of these. */
+  static boolean is(Object message) {
+    return message instanceof Signal
+        || (message instanceof Payload encoded && Payloads.isSignal(encoded));
+  }
+}
