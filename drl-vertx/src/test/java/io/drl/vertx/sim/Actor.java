@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 
 /**
  * What the runtime does around one actor's {@link KnowledgeSet}. A root also stands for outside
@@ -27,6 +28,9 @@ final class Actor {
    */
   final List<OwnedRefob> refs = new ArrayList<>();
 
+  /** The copies that the runtime holds for it, which user code can neither use nor forget. */
+  final List<OwnedRefob> hidden = new ArrayList<>(0);
+
   final List<Long> pendingAsks = new ArrayList<>(0);
   final Map<Actor, MessageRecord> latestRecords = new HashMap<>(2);
 
@@ -35,6 +39,9 @@ final class Actor {
 
   /** Whether {@code start()}, a timer or a held future keeps it awake. */
   boolean held = true;
+
+  /** How many watches and calls of {@code getOrSpawn} keep it awake. */
+  int pins;
 
   boolean changed = true;
   boolean hasSnapshot;
@@ -60,7 +67,7 @@ final class Actor {
   }
 
   boolean isAwake() {
-    return isRoot() || held || mailbox > 0 || !pendingAsks.isEmpty();
+    return isRoot() || held || mailbox > 0 || pins > 0 || !pendingAsks.isEmpty();
   }
 
   // ---- What user code can do while the actor is awake
@@ -80,9 +87,8 @@ final class Actor {
   }
 
   /** Gives outside code on this node its own copy of a refob. */
-  void share(OwnedRefob using) {
-    Actor outside = node.root;
-    outside.keep(outside.facts.activate(facts.create(using, outside.address)));
+  OwnedRefob share(OwnedRefob using) {
+    return node.root.activate(facts.create(using, node.root.address));
   }
 
   /** A refob to a root, which takes nothing but its address. */
@@ -91,15 +97,34 @@ final class Actor {
   }
 
   void tell(OwnedRefob via, List<OwnedRefob> carried) {
-    send(via, carried, MessageRecord.Purpose.PLAIN);
+    send(via, carried, MessageRecord.Purpose.PLAIN, null);
+  }
+
+  /** Sends a message of the runtime's, whose handler gets the refobs that it carries. */
+  void tell(OwnedRefob via, List<OwnedRefob> carried, Consumer<List<OwnedRefob>> handler) {
+    send(via, carried, MessageRecord.Purpose.PLAIN, handler);
   }
 
   void ask(OwnedRefob via, List<OwnedRefob> carried, MessageRecord.Purpose purpose) {
+    ask(via, carried, purpose, null);
+  }
+
+  /** Makes an ask of the runtime's, whose handler gets the reply refob, and returns its number. */
+  long ask(OwnedRefob via, Consumer<List<OwnedRefob>> handler) {
+    ask(via, List.of(), MessageRecord.Purpose.PLAIN, handler);
+    return asks;
+  }
+
+  private void ask(
+      OwnedRefob via,
+      List<OwnedRefob> carried,
+      MessageRecord.Purpose purpose,
+      Consumer<List<OwnedRefob>> handler) {
     pendingAsks.add(++asks);
     OwnedRefob replyTo = facts.self(asks);
     List<OwnedRefob> all = new ArrayList<>(carried);
     all.add(0, replyTo);
-    send(via, all, purpose);
+    send(via, all, purpose, handler);
     facts.sendRelease(replyTo);
   }
 
@@ -116,10 +141,14 @@ final class Actor {
 
   void stop() {
     world.trace(this, "stops", "");
+    node.watches.stopping(this);
+    node.requests.stopping(this);
+    node.holder.stopping(this);
     stopped = true;
     node.living.remove(this);
     withdraw();
     refs.clear();
+    hidden.clear();
     pendingAsks.clear();
     // The runtime also releases in portions.
     boolean done = false;
@@ -130,10 +159,42 @@ final class Actor {
 
   // ---- What the runtime does
 
+  /** Posts a task to its loop. That is no message, and nothing counts it. */
+  void post(Runnable task) {
+    node.loops.get(loop).post(task);
+  }
+
+  OwnedRefob activate(Refob refob) {
+    world.oracle.acquired(this, refob);
+    return keep(facts.activate(refob));
+  }
+
+  /** Takes one copy away from user code. */
+  OwnedRefob hide(OwnedRefob owned) {
+    refs.remove(owned);
+    hidden.add(owned);
+    return owned;
+  }
+
+  /** Takes a hidden copy back, to use it up in the same step. */
+  OwnedRefob reveal(OwnedRefob owned) {
+    hidden.remove(owned);
+    refs.add(owned);
+    return owned;
+  }
+
   void arrive(Envelope envelope) {
     world.trace(this, stopped ? "is too late for" : "gets", envelope);
     if (envelope instanceof Envelope.App app) {
       arrive(app, world.oracle.arrived(app));
+      return;
+    }
+    if (envelope instanceof Envelope.Watch request) {
+      node.watches.watchedFromAfar(request);
+      return;
+    }
+    if (envelope instanceof Envelope.Stopped notice) {
+      node.watches.remoteStopped(this, world.actor(notice.actor()));
       return;
     }
     if (stopped) {
@@ -212,12 +273,12 @@ final class Actor {
     endAsk(app.via().ask());
     facts.receive(app);
     mailbox++;
+    node.watches.woken(this);
     int first = refs.size();
-    for (Refob refob : app.carried()) {
-      world.oracle.acquired(this, refob);
-      keep(facts.activate(refob));
-    }
-    if (message.purpose != MessageRecord.Purpose.PLAIN) {
+    app.carried().forEach(this::activate);
+    if (message.handler != null) {
+      message.handler.accept(List.copyOf(refs.subList(first, refs.size())));
+    } else if (message.purpose != MessageRecord.Purpose.PLAIN) {
       serve(message.purpose, List.copyOf(refs.subList(first, refs.size())));
     }
   }
@@ -235,13 +296,18 @@ final class Actor {
     request.forEach(this::release);
   }
 
-  private void send(OwnedRefob via, List<OwnedRefob> using, MessageRecord.Purpose purpose) {
+  private void send(
+      OwnedRefob via,
+      List<OwnedRefob> using,
+      MessageRecord.Purpose purpose,
+      Consumer<List<OwnedRefob>> handler) {
     List<Refob> carried = new ArrayList<>(using.size());
     for (OwnedRefob each : using) {
       carried.add(facts.create(each, via.refob().target()));
     }
     Actor target = world.actor(via.refob().target());
     MessageRecord message = new MessageRecord(this, target, via.refob(), carried, purpose);
+    message.handler = handler;
     world.trace(this, "sends", message);
     facts.send(via, carried, world.oracle.sent(message));
     if (via.refob().isReply()) {

@@ -13,6 +13,10 @@ final class Application {
   private final int asking;
   private final int releasing;
   private final int stopping;
+  private final int watching;
+
+  /** How many keys there are. */
+  private final int keys;
 
   Application(World world) {
     this.world = world;
@@ -23,6 +27,8 @@ final class Application {
     asking = random.oneOf(0, 5, 15);
     releasing = random.oneOf(10, 25, 40);
     stopping = random.oneOf(0, 1, 4);
+    watching = random.oneOf(0, 4, 12);
+    keys = random.oneOf(0, 0, 2, 5);
   }
 
   /**
@@ -38,6 +44,14 @@ final class Application {
       root.ask(spawner, List.of(), MessageRecord.Purpose.SPAWN);
       root.release(spawner);
     }
+    for (int name = random.below(keys + 1); name > 0; name--) {
+      Node first = random.percent(60) ? busiest : random.pick(world.running);
+      if (first != root.node) {
+        first.requests.getOrSpawn(first.root, name - 1);
+        forget(first.root);
+      }
+      root.node.requests.getOrSpawn(root, name - 1);
+    }
     world.deliverEverything();
     List<OwnedRefob> actors = List.copyOf(root.refs);
     for (int count = random.between(actors.size() / 2, 2 * actors.size()); count > 0; count--) {
@@ -52,6 +66,9 @@ final class Application {
     for (int count = random.below(2 * actors.size()); count > 0; count--) {
       Actor actor = world.actor(random.pick(actors).refob().target());
       if (!actor.refs.isEmpty()) {
+        if (random.percent(2 * watching)) {
+          watch(actor);
+        }
         handOn(actor);
         world.deliverEverything();
       }
@@ -85,7 +102,38 @@ final class Application {
     }
   }
 
+  /** What befalls an idle actor: it loses a reference, or someone undeploys it. */
+  void disturb(Actor actor) {
+    if (random.percent(4 * stopping)) {
+      actor.stop();
+    } else {
+      forget(actor);
+    }
+  }
+
+  private void watch(Actor actor) {
+    Watches watches = actor.node.watches;
+    List<Watch> open = watches.of(actor);
+    if (!open.isEmpty() && random.percent(30)) {
+      watches.unwatch(random.pick(open));
+    } else if (!actor.refs.isEmpty()) {
+      Actor target = world.actor(random.pick(actor.refs).refob().target());
+      // Many watches on other nodes would keep everything awake.
+      if ((target.node == actor.node && target != actor) || random.percent(30)) {
+        watches.watch(actor, target);
+      }
+    }
+  }
+
   private void act(Actor actor) {
+    if (watching > 0 && random.percent(watching)) {
+      watch(actor);
+      return;
+    }
+    if (keys > 0 && random.percent(actor.isRoot() ? 10 : 3)) {
+      actor.node.requests.getOrSpawn(actor, random.below(keys));
+      return;
+    }
     // A root that hoards would leave nothing to collect.
     int kept = actor.refs.size();
     if (kept > 0 && random.percent(releasing + (actor.isRoot() ? 5 * kept : 2 * kept))) {

@@ -23,7 +23,7 @@ class HeldMessagesTest {
     OwnedRefob spawner = s.root(1).reach(s.root(2));
     s.root(1).ask(spawner, List.of(), MessageRecord.Purpose.SPAWN);
     s.pass(Script.HEARTBEAT);
-    inbox = s.node(2).everyActor.get(1);
+    inbox = s.node(2).living.get(1);
   }
 
   @Test

@@ -1,7 +1,9 @@
 package io.drl.vertx.sim;
 
 import io.drl.vertx.codecs.Refob;
+import io.drl.vertx.impl.protocol.OwnedRefob;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** The oracle's record of one application message. */
 final class MessageRecord {
@@ -28,6 +30,9 @@ final class MessageRecord {
 
   /** The message before this one from the same sender to the same target, or null. */
   final MessageRecord previous;
+
+  /** What the receiver's runtime does with the carried refobs, or null for user code's message. */
+  Consumer<List<OwnedRefob>> handler;
 
   Stage stage;
 

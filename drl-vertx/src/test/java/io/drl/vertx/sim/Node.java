@@ -30,6 +30,10 @@ final class Node implements ProtocolContext, Effects {
   final List<Actor> everyActor = new ArrayList<>();
   final List<Actor> living = new ArrayList<>();
   final Actor root;
+  final Watches watches;
+  final KeyHolder holder;
+  final KeyRequests requests;
+  final Trials trials;
 
   boolean closing;
 
@@ -62,6 +66,10 @@ final class Node implements ProtocolContext, Effects {
             incarnation, Network.id(host), "node", world.settingsOfANewNode(), this, world.now);
     detector = new Detector(this);
     root = newActor(0, true);
+    watches = new Watches(this);
+    holder = new KeyHolder(this);
+    requests = new KeyRequests(this);
+    trials = new Trials(this);
   }
 
   Actor newActor(int loop, boolean isRoot) {
@@ -224,6 +232,7 @@ final class Node implements ProtocolContext, Effects {
   @Override
   public void lost(long node, String name, LossCause cause) {
     world.oracle.lost(this, world.node(node), cause);
+    watches.lost(world.node(node));
   }
 
   @Override
@@ -264,7 +273,7 @@ final class Node implements ProtocolContext, Effects {
 
   private void queue(Envelope envelope) {
     Actor target = world.actor(envelope.target());
-    loops.get(target.loop).post(() -> target.arrive(envelope));
+    target.post(() -> target.arrive(envelope));
   }
 
   private List<Actor> actorsOn(int loop) {

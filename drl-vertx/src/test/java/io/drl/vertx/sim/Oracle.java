@@ -11,6 +11,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 
 /**
  * Sees every actor, refob and message, and throws a {@link Violation} when a promise is broken. It
@@ -109,16 +110,16 @@ final class Oracle {
     if (actor.reachedIn == search) {
       throw new Violation(Kind.UNSAFE, actor + " was collected but can still get a message");
     }
+    world.watchOracle.collecting(actor);
   }
 
   void givingUp(Actor asker, long ask) {
     world.totals.asksGivenUp++;
     for (Node node : world.running) {
       for (Actor owner : node.living) {
-        for (OwnedRefob each : owner.refs) {
-          if (answers(each.refob(), asker, ask) && areLinked(node, asker.node)) {
-            throw new Violation(Kind.UNSAFE, asker + " gave up an ask that " + owner + " holds");
-          }
+        if ((holdsAnswer(owner.refs, asker, ask) || holdsAnswer(owner.hidden, asker, ask))
+            && areLinked(node, asker.node)) {
+          throw new Violation(Kind.UNSAFE, asker + " gave up an ask that " + owner + " holds");
         }
       }
     }
@@ -196,7 +197,7 @@ final class Oracle {
   void checkNoLeftovers() {
     for (Node node : world.running) {
       for (Actor actor : node.living) {
-        if (actor.facts.size() != 0) {
+        if (actor.facts.size() != 0 || actor.pins != 0) {
           throw new Violation(Kind.LEFTOVER, "facts are left: " + actor.facts.snapshot());
         }
       }
@@ -206,15 +207,29 @@ final class Oracle {
     }
   }
 
+  boolean isMarked(Actor actor) {
+    return actor.reachedIn == search;
+  }
+
+  void markLive(boolean alongReplies) {
+    markLive(alongReplies, node -> true);
+  }
+
   /**
    * Marks the actors that can still get a message.
    *
    * @param alongReplies whether to follow reply refobs, which may keep an asker after its ask is
    *     over but cannot wake it
+   * @param keysCount the nodes whose keys count as ways to their actors
    */
-  private void markLive(boolean alongReplies) {
+  void markLive(boolean alongReplies, Predicate<Node> keysCount) {
     search++;
     for (Node node : world.running) {
+      for (Key key : node.holder.keys) {
+        if (!key.held.isReleased() && keysCount.test(node)) {
+          reach(key.actor);
+        }
+      }
       for (Actor actor : node.living) {
         if (actor.isAwake()) {
           reach(actor);
@@ -234,13 +249,18 @@ final class Oracle {
     }
     while (!frontier.isEmpty()) {
       Actor owner = frontier.remove();
-      for (OwnedRefob each : owner.refs) {
-        Actor target = world.actor(each.refob().target());
-        if (target.reachedIn != search
-            && (alongReplies || !each.refob().isReply())
-            && areLinked(owner.node, target.node)) {
-          reach(target);
-        }
+      follow(owner, owner.refs, alongReplies);
+      follow(owner, owner.hidden, alongReplies);
+    }
+  }
+
+  private void follow(Actor owner, List<OwnedRefob> copies, boolean alongReplies) {
+    for (OwnedRefob each : copies) {
+      Actor target = world.actor(each.refob().target());
+      if (target.reachedIn != search
+          && (alongReplies || !each.refob().isReply())
+          && areLinked(owner.node, target.node)) {
+        reach(target);
       }
     }
   }
@@ -272,8 +292,17 @@ final class Oracle {
         && (record.stage == Stage.ON_LOOP || !target.node.hasFenced(record.sender.node));
   }
 
-  private static boolean areLinked(Node one, Node other) {
+  static boolean areLinked(Node one, Node other) {
     return one == other || !(one.hasFenced(other) || other.hasFenced(one));
+  }
+
+  private static boolean holdsAnswer(List<OwnedRefob> copies, Actor asker, long ask) {
+    for (OwnedRefob each : copies) {
+      if (answers(each.refob(), asker, ask)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static boolean answers(Refob refob, Actor asker, long ask) {

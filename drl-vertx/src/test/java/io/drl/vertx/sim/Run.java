@@ -100,6 +100,10 @@ final class Run {
     if (!node.living.isEmpty()) {
       stepActor(random.pick(node.living));
     }
+    if (!node.requests.waiting.isEmpty() && random.percent(20)) {
+      node.requests.retry();
+    }
+    node.trials.step();
     TaskQueue loop = random.pick(node.loops);
     if (isScheduled(loop, 70)) {
       if (world.reordered) {
@@ -131,7 +135,7 @@ final class Run {
         actor.withdraw();
       }
     } else if (random.percent(6)) {
-      application.forget(actor);
+      application.disturb(actor);
     } else if (actor.changed && !(random.percent(simplePercent) && actor.collectIfSimple())) {
       actor.snapshot();
     }

@@ -10,11 +10,40 @@ final class RunTotals {
   long gossip;
   long purges;
   long outcasts;
+  long noticesCounted;
+  long noticesKept;
+  long keysSpawned;
+  long keysReleased;
+
+  /** Keys that a trial decided on, and that {@code stillFree} then took out. */
+  long keysRevived;
+
+  /** How often a request found its key's actor on the way out. */
+  long keyWaits;
+
+  /** Keyed actors that the end of a run stopped, since keys on other nodes kept them. */
+  long keysStuck;
 
   @Override
   public String toString() {
     return ("%,d messages, %,d actors collected (%,d verdicts), %,d asks failed early, %,d frames,"
-            + " %,d pieces of gossip, %,d purges, %,d nodes put out")
-        .formatted(messages, collected, verdicts, asksGivenUp, frames, gossip, purges, outcasts);
+            + " %,d pieces of gossip, %,d purges, %,d nodes put out, %,d notices counted and %,d kept,"
+            + " %,d keys (%,d released, %,d revived, %,d stuck), %,d waits for a successor")
+        .formatted(
+            messages,
+            collected,
+            verdicts,
+            asksGivenUp,
+            frames,
+            gossip,
+            purges,
+            outcasts,
+            noticesCounted,
+            noticesKept,
+            keysSpawned,
+            keysReleased,
+            keysRevived,
+            keysStuck,
+            keyWaits);
   }
 }

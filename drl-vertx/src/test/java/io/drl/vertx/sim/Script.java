@@ -44,6 +44,19 @@ final class Script {
     return node(index).everyActor.get(node(index).everyActor.size() - 1);
   }
 
+  /** The keyed actor that a caller gets at once, because its node holds the key or claims it. */
+  Actor getOrSpawn(Actor caller, int key) {
+    return caller.node.requests.getOrSpawn(caller, key).result;
+  }
+
+  /** Lets a node's keys linger, and takes a trial of them as far as its last snapshot. */
+  Trial gather(int index) {
+    Trial trial = node(index).trials.beginWithEveryKey();
+    run(index);
+    trial.gather();
+    return trial;
+  }
+
   OwnedRefob ref(Actor owner, Actor target) {
     return owner.refs.stream()
         .filter(owned -> owned.refob().target().equals(target.address))

@@ -47,7 +47,15 @@ class SimulatorTest {
     assertThat(second).usingRecursiveComparison().isEqualTo(first);
     assertThat(
             new long[] {
-              first.verdicts, first.asksGivenUp, first.gossip, first.purges, first.outcasts
+              first.verdicts,
+              first.asksGivenUp,
+              first.gossip,
+              first.purges,
+              first.outcasts,
+              first.noticesCounted,
+              first.noticesKept,
+              first.keysReleased,
+              first.keyWaits
             })
         .doesNotContain(0);
   }

@@ -286,4 +286,85 @@ class UnsafeShortcutsTest {
     assertThat(List.of(far, farPartner)).noneMatch(actor -> actor.stopped);
     s.world.drain();
   }
+
+  @Test
+  void aKeyThatIsAskedForDuringItsTrialStays() {
+    Script s = new Script(1);
+    Actor cart = s.getOrSpawn(s.root(0), 0);
+    s.drop(s.root(0), cart);
+    Trial trial = s.gather(0);
+    assertThat(trial.decide()).hasSize(1);
+    s.getOrSpawn(s.root(0), 0);
+    trial.release();
+
+    assertThat(s.getOrSpawn(s.root(0), 0)).isSameAs(cart);
+    s.world.drain();
+  }
+
+  @Test
+  void aKeyStaysIfAKeyThatLeadsToItIsAskedFor() {
+    Script s = new Script(1);
+    Actor root = s.root(0);
+    Actor cart = s.getOrSpawn(root, 0);
+    Actor between = s.spawn(root, 0);
+    Actor stock = s.getOrSpawn(root, 1);
+    s.tell(root, cart, between);
+    s.tell(root, between, stock);
+    s.drop(root, cart, between, stock);
+    Trial trial = s.gather(0);
+    assertThat(trial.decide()).hasSize(2);
+    s.getOrSpawn(root, 0);
+    trial.release();
+
+    assertThat(s.getOrSpawn(root, 1)).isSameAs(stock);
+    s.world.drain();
+  }
+
+  /** The snapshot is taken before the Info that names the root's copy has arrived. */
+  @Test
+  void aTrialWaitsForTheInfoOfItsKey() {
+    Script s = new Script(1);
+    Actor cart = s.getOrSpawn(s.root(0), 0);
+    s.run(0);
+    s.node(0).trials.beginWithEveryKey().finish();
+
+    assertThat(s.getOrSpawn(s.root(0), 0)).isSameAs(cart);
+    s.world.drain();
+  }
+
+  /** Node 1 takes node 0 for lost, claims its key, and crashes before anyone hears of that. */
+  @Test
+  void aClaimLeavesAFencedHolderInTheDirectory() {
+    Script s = new Script(3);
+    Actor cart = s.getOrSpawn(s.root(0), 0);
+    s.declare(1, 0);
+    assertThat(s.getOrSpawn(s.root(1), 0).node).isSameAs(s.node(1));
+    s.lose(1);
+    KeyRequests.Request request = s.node(2).requests.getOrSpawn(s.root(2), 0);
+    s.world.settle();
+
+    assertThat(request.result).isSameAs(cart);
+    s.world.drain();
+  }
+
+  /** The two are garbage together, and the child is undeployed before the verdicts come. */
+  @Test
+  void theNoticeOfAnIdleTargetWakesNoWatcher() {
+    Script s = new Script(1);
+    Actor supervisor = s.spawn(s.root(0), 0);
+    Actor child = s.world.actor(supervisor.spawn(0, List.of()).refob().target());
+    Watch watch = s.node(0).watches.watch(supervisor, child);
+    s.drop(s.root(0), supervisor);
+    s.run(0);
+    supervisor.snapshot();
+    child.snapshot();
+    s.node(0).detector.tasks.runAll();
+    child.stop();
+    s.node(0).detector.detect();
+    s.node(0).runAll();
+
+    assertThat(supervisor.collected).isTrue();
+    assertThat(watch.notices).isZero();
+    s.world.drain();
+  }
 }

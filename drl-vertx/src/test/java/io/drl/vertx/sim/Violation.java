@@ -8,6 +8,8 @@ final class Violation extends RuntimeException {
   enum Kind {
     /** An actor was collected, or an ask given up, although a message could still come. */
     UNSAFE,
+    /** A key had two live actors on linked nodes. */
+    DUPLICATE,
     /** Garbage or a hopeless ask was left. */
     LEAK,
     /** A fact or a snapshot outlived what it was about. */

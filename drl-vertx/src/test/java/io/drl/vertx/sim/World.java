@@ -3,10 +3,8 @@ package io.drl.vertx.sim;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.impl.cluster.Settings;
-import io.drl.vertx.impl.protocol.OwnedRefob;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Predicate;
 
 /** A whole cluster that moves only when told to, by a {@link Run} or by a script. */
 final class World {
@@ -22,6 +20,9 @@ final class World {
   final boolean parentForm;
   final Network network = new Network(this);
   final Oracle oracle = new Oracle(this);
+  final WatchOracle watchOracle = new WatchOracle(this);
+  final KeyOracle keyOracle = new KeyOracle(this);
+  final KeyDirectory directory = new KeyDirectory();
   final List<Node> everyNode = new ArrayList<>();
   final List<Node> running = new ArrayList<>();
 
@@ -93,22 +94,9 @@ final class World {
     return node(address.node()).everyActor.get((int) (address.serial() >> 1));
   }
 
-  /**
-   * Ends all faults and all work, and checks that exactly the garbage goes: first while the roots
-   * keep their refobs, then without the reply refobs, then with none.
-   */
+  /** Ends all faults and all work, and checks that exactly the garbage goes. */
   void drain() {
-    settle();
-    oracle.checkNoGarbage();
-    if (releaseAll(actor -> true, owned -> owned.refob().isReply())) {
-      settle();
-    }
-    oracle.checkNoAsks();
-    releaseAll(Actor::isRoot, owned -> true);
-    settle();
-    oracle.checkNoGarbage();
-    oracle.checkNoLeftovers();
-    oracle.checkAccounts();
+    new Drain(this).run();
   }
 
   /** Heals the network, lets every actor go idle, and runs until nothing more happens. */
@@ -121,13 +109,15 @@ final class World {
         if (!node.down) {
           busy |= restActors(node);
           busy |= node.detector.work();
+          busy |= node.trials.finish();
         }
       }
       if (!network.deliverAll() && !busy) {
-        if (isAtRest()) {
+        if (!isAtRest()) {
+          letTimePass();
+        } else if (!retryRequests()) {
           return;
         }
-        letTimePass();
       }
     }
     throw new Violation(Violation.Kind.MEMBERSHIP, "the cluster never came to rest");
@@ -161,6 +151,14 @@ final class World {
         any = true;
         actor.withdraw();
       }
+    }
+    return any;
+  }
+
+  private boolean retryRequests() {
+    boolean any = false;
+    for (Node node : running) {
+      any |= node.requests.retry();
     }
     return any;
   }
@@ -200,20 +198,5 @@ final class World {
       }
     }
     return true;
-  }
-
-  private boolean releaseAll(Predicate<Actor> owners, Predicate<OwnedRefob> refobs) {
-    boolean any = false;
-    for (Node node : running) {
-      for (Actor actor : node.living) {
-        for (int i = actor.refs.size() - 1; i >= 0 && owners.test(actor); i--) {
-          if (refobs.test(actor.refs.get(i))) {
-            actor.release(actor.refs.get(i));
-            any = true;
-          }
-        }
-      }
-    }
-    return any;
   }
 }
