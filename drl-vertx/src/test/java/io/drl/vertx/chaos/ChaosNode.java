@@ -29,6 +29,10 @@ final class ChaosNode {
 
   private static final long GRACE_MILLIS = 25_000;
   private static final String HOST = "127.0.0.1";
+
+  /** How a closing system refuses a spawn. */
+  private static final String CLOSING = "was called after the actor system began to close.";
+
   private static final System.Logger LOG = System.getLogger("chaos");
 
   private final String jvm;
@@ -41,6 +45,7 @@ final class ChaosNode {
   private final AtomicInteger labelled = new AtomicInteger();
   private final AtomicInteger crashes = new AtomicInteger();
   private volatile boolean over;
+  private volatile boolean closing;
 
   private ChaosNode(Path folder, String node, String jvm, long seed, Config hazelcast)
       throws IOException {
@@ -107,7 +112,10 @@ final class ChaosNode {
       case "disown" -> names.disown(argument);
       case "let-go" -> over = true;
       case "why-alive" -> result = system.whyAlive(argument).await().toString().replace('\n', ' ');
-      case "close" -> vertx.close().await();
+      case "close" -> {
+        closing = true;
+        vertx.close().await();
+      }
       default -> throw new IllegalArgumentException("Unknown command: " + command);
     }
     return result;
@@ -158,7 +166,9 @@ final class ChaosNode {
         "Promise already completed".equals(error.getMessage())
             && Stream.of(error.getStackTrace())
                 .noneMatch(frame -> frame.getClassName().startsWith("io.drl."));
-    if (!ofTheBus) {
+    if (closing && String.valueOf(error.getMessage()).endsWith(CLOSING)) {
+      journal.write(Event.CALL_FAILED, "spawn", error);
+    } else if (!ofTheBus) {
       LOG.log(Level.ERROR, "Unhandled", error);
       journal.write(Event.ERROR, error);
     }
