@@ -2,6 +2,8 @@ package io.drl.vertx.impl.actor;
 
 import io.drl.vertx.NoReplyException;
 import io.drl.vertx.codecs.Envelope.App;
+import io.drl.vertx.impl.boundary.Remoting;
+import io.drl.vertx.impl.loop.Addresses;
 import io.drl.vertx.impl.monitoring.ThrottledLog;
 import io.drl.vertx.impl.payload.FailedAnswer;
 import io.drl.vertx.impl.payload.Signal;
@@ -54,7 +56,14 @@ public final class DeadLetters {
     if (isInternal(message.payload())) {
       return;
     }
-    Object content = node.monitor.deadLetters.isObserved() ? RefTransfer.peek(node, message) : null;
+    boolean mayBeOwn =
+        message.via().isReply()
+            || message.target().equals(Addresses.systemActor(message.target().node()));
+    Object content =
+        mayBeOwn || node.monitor.deadLetters.isObserved() ? RefTransfer.peek(node, message) : null;
+    if (content instanceof Remoting.Exempt) {
+      return; // the call behind it fails, and says why
+    }
     node.monitor.deadLetter(message.target(), content, reason);
   }
 }
