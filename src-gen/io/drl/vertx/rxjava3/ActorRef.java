@@ -167,6 +167,25 @@ public class ActorRef<M> implements RxDelegate {
   }
 
   /**
+   * Answers an ask with a failure. From another node the cause arrives as a {@link io.drl.vertx.RemoteFailureException}.
+   * @param cause what the ask fails with
+   */
+  public void fail(java.lang.Throwable cause) { 
+    delegate.fail(cause);
+  }
+
+  /**
+   * Makes a stream that sends with back-pressure: a write completes when the target has handled the
+   * message, and fails if it stops first. Pending writes keep a writing actor awake. The stream has
+   * its own copy of this reference, for the same owner, until it is ended or forgotten.
+   * @return a new stream, whose queue is full at 1,024 messages or 4 MB of buffers and text
+   */
+  public io.vertx.rxjava3.core.streams.WriteStream<M> writeStream() { 
+    io.vertx.rxjava3.core.streams.WriteStream<M> ret = io.vertx.rxjava3.core.streams.WriteStream.newInstance((io.vertx.core.streams.WriteStream)delegate.writeStream(), __typeArg_0);
+    return ret;
+  }
+
+  /**
    * Watches the target. This keeps neither the target nor the caller alive, and works after {@link io.drl.vertx.rxjava3.ActorRef#release}. The watch ends with the verticle that made it, or with the ask if this is a reply
    * reference: its callbacks are then dropped, unless other code still has the future.
    * @return completes once the target has been undeployed, with  if that happened before this call. A failed start gives  for as long as the reference is not released.

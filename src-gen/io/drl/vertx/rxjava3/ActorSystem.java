@@ -96,7 +96,7 @@ public class ActorSystem implements RxDelegate {
    * Opens the system of a Vert.x instance.
    * @param vertx the instance, which closes the system when it closes
    * @param options the settings, which are copied
-   * @return the new system
+   * @return the new system, or the one that {@link io.drl.vertx.rxjava3.ActorSystem#of} has just reopened with these options on a clustered instance
    */
   public static io.drl.vertx.rxjava3.ActorSystem create(io.vertx.rxjava3.core.Vertx vertx, io.drl.vertx.DrlOptions options) { 
     io.drl.vertx.rxjava3.ActorSystem ret = io.drl.vertx.rxjava3.ActorSystem.newInstance((io.drl.vertx.ActorSystem)io.drl.vertx.ActorSystem.create(vertx.getDelegate(), options));
@@ -106,7 +106,7 @@ public class ActorSystem implements RxDelegate {
   /**
    * Finds the system of a Vert.x instance.
    * @param vertx the instance
-   * @return the open system, or a new one with the default options
+   * @return the open system, or a new one: with the default options, or on a clustered instance with those of its previous system
    */
   public static io.drl.vertx.rxjava3.ActorSystem of(io.vertx.rxjava3.core.Vertx vertx) { 
     io.drl.vertx.rxjava3.ActorSystem ret = io.drl.vertx.rxjava3.ActorSystem.newInstance((io.drl.vertx.ActorSystem)io.drl.vertx.ActorSystem.of(vertx.getDelegate()));
@@ -192,6 +192,56 @@ public class ActorSystem implements RxDelegate {
   }
 
   /**
+   * Gives the one live actor of a type and key in the cluster. If there is none it spawns one, with
+   * the key as its argument, on this node if that has the type. The actor is collected once nothing
+   * else can reach it and nobody has asked for the key for <code>keyLinger</code>. A successor starts
+   * only after its predecessor's <code>stop()</code> has completed.
+   * @param type a name that some node has given to {@link io.drl.vertx.rxjava3.ActorSystem#registerActorType}
+   * @param key tells the actors of that type apart
+   * @return a new reference; fails like an ask, or if no node has the type
+   */
+  public <M> io.reactivex.rxjava3.core.Single<io.drl.vertx.rxjava3.ActorRef<M>> getOrSpawn(java.lang.String type, java.lang.String key) { 
+    io.reactivex.rxjava3.core.Single<io.drl.vertx.rxjava3.ActorRef<M>> ret = rxGetOrSpawn(type, key);
+    ret = ret.cache();
+    ret.subscribe(io.vertx.rxjava3.SingleHelper.nullObserver());
+    return ret;
+  }
+
+  /**
+   * Gives the one live actor of a type and key in the cluster. If there is none it spawns one, with
+   * the key as its argument, on this node if that has the type. The actor is collected once nothing
+   * else can reach it and nobody has asked for the key for <code>keyLinger</code>. A successor starts
+   * only after its predecessor's <code>stop()</code> has completed.
+   * @param type a name that some node has given to {@link io.drl.vertx.rxjava3.ActorSystem#registerActorType}
+   * @param key tells the actors of that type apart
+   * @return a new reference; fails like an ask, or if no node has the type
+   */
+  public <M> io.reactivex.rxjava3.core.Single<io.drl.vertx.rxjava3.ActorRef<M>> rxGetOrSpawn(java.lang.String type, java.lang.String key) {
+    return AsyncResultSingle.toSingle(() -> delegate.getOrSpawn(type, key), __value -> io.drl.vertx.rxjava3.ActorRef.newInstance((io.drl.vertx.ActorRef)__value, TypeArg.unknown()));
+  }
+
+  /**
+   * Lists this node's actors that have the most messages waiting.
+   * @param limit how many at most
+   * @return objects with <code>address</code>, <code>type</code> and <code>waiting</code>, the longest first
+   */
+  public io.reactivex.rxjava3.core.Single<java.util.List<io.vertx.core.json.JsonObject>> longestMailboxes(int limit) { 
+    io.reactivex.rxjava3.core.Single<java.util.List<io.vertx.core.json.JsonObject>> ret = rxLongestMailboxes(limit);
+    ret = ret.cache();
+    ret.subscribe(io.vertx.rxjava3.SingleHelper.nullObserver());
+    return ret;
+  }
+
+  /**
+   * Lists this node's actors that have the most messages waiting.
+   * @param limit how many at most
+   * @return objects with <code>address</code>, <code>type</code> and <code>waiting</code>, the longest first
+   */
+  public io.reactivex.rxjava3.core.Single<java.util.List<io.vertx.core.json.JsonObject>> rxLongestMailboxes(int limit) {
+    return AsyncResultSingle.toSingle(() -> delegate.longestMailboxes(limit), __value -> __value);
+  }
+
+  /**
    * Deploys an actor on a named node, which may be this one. It waits for a node that has yet to
    * join: 3 seconds, or 21 while the cluster has members that do not answer.
    * @param node the node's {@link io.drl.vertx.rxjava3.ActorSystem#nodeName}
@@ -273,7 +323,7 @@ public class ActorSystem implements RxDelegate {
    * Counts a node as lost now, on every node, without waiting for <code>nodeLossGrace</code>. This is
    * safe even if it still runs, but it then has to open a new system to rejoin.
    * @param node its name
-   * @return completes when this node takes nothing more from it; fails if no other node has the name
+   * @return completes when this node takes nothing more from it; fails if no other node has the name, or if the one that has it answers and may have replaced the one that is meant
    */
   public io.reactivex.rxjava3.core.Completable declareLost(java.lang.String node) { 
     io.reactivex.rxjava3.core.Completable ret = rxDeclareLost(node);
@@ -286,7 +336,7 @@ public class ActorSystem implements RxDelegate {
    * Counts a node as lost now, on every node, without waiting for <code>nodeLossGrace</code>. This is
    * safe even if it still runs, but it then has to open a new system to rejoin.
    * @param node its name
-   * @return completes when this node takes nothing more from it; fails if no other node has the name
+   * @return completes when this node takes nothing more from it; fails if no other node has the name, or if the one that has it answers and may have replaced the one that is meant
    */
   public io.reactivex.rxjava3.core.Completable rxDeclareLost(java.lang.String node) {
     return AsyncResultCompletable.toCompletable(() -> delegate.declareLost(node));
@@ -536,6 +586,18 @@ public class ActorSystem implements RxDelegate {
    */
   public <M, A> io.drl.vertx.rxjava3.ActorSystem registerActorType(java.lang.String type, java.util.function.Function<A,io.drl.vertx.ActorVerticle<M>> factory) { 
     delegate.registerActorType(type, factory);
+    return this;
+  }
+
+  /**
+   * Like {@link io.drl.vertx.rxjava3.ActorSystem#registerActorType}, with the options for each actor of the type.
+   * @param type the name to spawn it by; a second call replaces the factory and the options
+   * @param options threading model, failure policy and so on, which are copied
+   * @param factory makes the verticle from the spawn argument, on an event loop
+   * @return this system
+   */
+  public <M, A> io.drl.vertx.rxjava3.ActorSystem registerActorType(java.lang.String type, io.drl.vertx.SpawnOptions options, java.util.function.Function<A,io.drl.vertx.ActorVerticle<M>> factory) { 
+    delegate.registerActorType(type, options, factory);
     return this;
   }
 

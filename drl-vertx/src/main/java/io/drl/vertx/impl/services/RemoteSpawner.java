@@ -133,7 +133,7 @@ final class RemoteSpawner {
                         again.failed()
                             ? "The '%s' was not spawned, since node '%x%s"
                                 .formatted(type, host, CLOSING)
-                            : ("The '%s' was not spawned. Its node could not decode the argument: call registerMessageType there, before registerActorType.")
+                            : "The '%s' was not spawned. Its node could not decode the argument: call registerMessageType there, before registerActorType."
                                 .formatted(type))));
   }
 

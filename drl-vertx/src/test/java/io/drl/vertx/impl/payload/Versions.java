@@ -40,7 +40,7 @@ public final class Versions {
     try {
       return version.getMethod("sample", ActorRef.class).invoke(null, ref);
     } catch (ReflectiveOperationException e) {
-      throw new AssertionError(e);
+      throw new LinkageError(e.getMessage(), e);
     }
   }
 }
