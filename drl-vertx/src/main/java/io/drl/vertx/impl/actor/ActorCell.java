@@ -10,6 +10,7 @@ import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.codecs.Envelope.App;
 import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.codecs.Payload;
+import io.drl.vertx.codecs.Refob;
 import io.drl.vertx.impl.host.ActorDeployment;
 import io.drl.vertx.impl.host.DeployedActor;
 import io.drl.vertx.impl.host.HeldFuture;
@@ -79,6 +80,9 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
   private @Nullable Mailbox mailbox;
   private @Nullable ActorRefImpl<?> self;
 
+  /** The newest of its young handles that came deferred. */
+  private @Nullable ActorRefImpl<?> deferredHandles;
+
   // Null in an actor that uses none of these.
   private @Nullable Supervision supervision;
   private @Nullable MailboxLimit limit;
@@ -147,7 +151,6 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
     } else {
       Object message = accept(envelope);
       if (message != null) {
-        idle = false;
         if (watches != null) {
           watches.takeDeferred().forEach(notice -> mailbox().add(notice, null));
         }
@@ -161,6 +164,26 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
     }
     settle();
     return queued;
+  }
+
+  @Override
+  void wake() {
+    idle = false;
+  }
+
+  /** Whether {@link #deliverDeferred} has all that the next message needs. */
+  boolean takesDeferred() {
+    return cause == null && limit == null && watches == null;
+  }
+
+  void deliverDeferred(List<Refob> carried, Object payload) {
+    facts.receiveDeferred();
+    idle = false;
+    if (payload instanceof RefTransfer transfer) {
+      transfer.bind(this, carried);
+    }
+    handleOrQueue(payload, null);
+    settle();
   }
 
   /** Turns away a message that does not fit, and tells a write stream of those that did not. */
@@ -401,7 +424,7 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
    * @return false if the actor is kept
    */
   public boolean collect(long handled) {
-    if (idle && facts.handled() == handled) {
+    if (idle && facts.handled() == handled && !facts.hasDeferred()) {
       loop.snapshots.condemned(this);
       stop(StopCause.COLLECTED);
       return true;
@@ -490,8 +513,10 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
     }
     if (facts.isSimpleGarbage()) {
       stop(StopCause.COLLECTED);
-    } else {
+    } else if (!facts.hasDeferred()) {
       loop.snapshots.changed(this);
+    } else {
+      loop.snapshots.staysAwake(this);
     }
   }
 
@@ -577,6 +602,44 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
   @Override
   void track(ActorRefImpl<?> ref) {
     loop.youngRefs.add(ref);
+  }
+
+  void trackDeferred(ActorRefImpl<?> ref) {
+    loop.youngRefs.add(ref); // first, since it may anchor all earlier ones
+    ref.nextDeferred = deferredHandles;
+    deferredHandles = ref;
+  }
+
+  void forgetDeferred() {
+    deferredHandles = null;
+  }
+
+  /**
+   * Releases the deferred refobs of an actor that stops, or lists them if it keeps its references.
+   */
+  void endDeferred(boolean kept) {
+    for (ActorRefImpl<?> each = deferredHandles; each != null; each = each.nextDeferred) {
+      if (kept) {
+        each.list();
+      } else {
+        each.dropDeferred();
+      }
+    }
+    deferredHandles = null;
+  }
+
+  /** A local actor, if it is on this one's loop and has not been undeployed. */
+  @Nullable ActorCell cellOnSameLoop(Address actor) {
+    return actor.equals(address()) ? this : loop.hosts(actor) ? loop.cellAt(actor) : null;
+  }
+
+  /** Another actor on the loop has changed this one's facts, with no envelope. */
+  void factsChanged() {
+    if (phase == Phase.GONE) {
+      loop.forgetIfUnreferenced(this);
+    } else if (idle && stopping == null) {
+      settle();
+    }
   }
 
   @Override

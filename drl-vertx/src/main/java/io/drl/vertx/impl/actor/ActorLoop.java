@@ -8,6 +8,7 @@ import io.drl.vertx.codecs.Envelope.Release;
 import io.drl.vertx.codecs.Envelope.Watch;
 import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.codecs.Payload;
+import io.drl.vertx.codecs.Refob;
 import io.drl.vertx.impl.cleaner.YoungRefs;
 import io.drl.vertx.impl.loop.Addresses;
 import io.drl.vertx.impl.loop.Dispatcher;
@@ -64,6 +65,9 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
   private long delivered;
   private @Nullable ShutdownStep shutdown;
 
+  /** A message along a deferred refob. */
+  private record DeferredApp(ActorCell target, List<Refob> carried, Object payload) {}
+
   ActorLoop(Node node, int index, Dispatcher[] peers) {
     super(node.host, node.id, index, peers);
     this.node = node;
@@ -82,7 +86,12 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
 
   /** The messages that wait for each of some actors, in its mailbox and in the loop's queue. */
   public List<Backlog> backlogs(Predicate<ActorCell> included) {
-    Map<Address, Long> counts = queuedByTarget();
+    Map<Address, Long> counts =
+        queuedByTarget(
+            work ->
+                work instanceof App app
+                    ? app.target()
+                    : work instanceof DeferredApp app ? app.target.address() : null);
     withMailbox.forEach(cell -> counts.merge(cell.address(), (long) cell.mailboxSize(), Long::sum));
     List<Backlog> backlogs = new ArrayList<>();
     counts.forEach(
@@ -163,6 +172,23 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
     if (owner != null) {
       owner.unanswerable(ask);
     }
+  }
+
+  /** Whether an address is on this loop. */
+  boolean hosts(Address address) {
+    return address.node() == node.id && node.addresses.loopOf(address) == index;
+  }
+
+  /** Sends a message along a deferred refob. */
+  void enqueueDeferred(ActorCell target, List<Refob> carried, Object payload) {
+    // Counted second, so that a stack overflow leaves no count without a message.
+    addLast(new DeferredApp(target, carried, payload));
+    target.facts.addDeferred();
+  }
+
+  /** A refob to an actor that has stopped is gone. */
+  void forgetIfUnreferenced(ActorCell gone) {
+    failed.apply(gone.address(), facts -> {});
   }
 
   Future<Void> forEachOwner(Consumer<RefobOwner> action) {
@@ -253,6 +279,8 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
   protected void handle(Object work) {
     if (work instanceof App message) {
       deliver(message);
+    } else if (work instanceof DeferredApp message) {
+      deliver(message);
     } else if (work instanceof Release release) {
       control(release, release.target());
     } else if (work instanceof Runnable task) {
@@ -265,11 +293,30 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
     }
   }
 
-  private void deliver(App message) {
+  private void deliver(DeferredApp message) {
+    ActorCell cell = message.target;
+    if (cell.takesDeferred()) {
+      countDelivery();
+      cell.deliverDeferred(message.carried, message.payload);
+    } else {
+      cell.facts.removeDeferred();
+      deliver(
+          new App(
+              Refob.untracked(cell.address(), cell.address(), 0),
+              message.carried,
+              message.payload));
+    }
+  }
+
+  private void countDelivery() {
     handled++;
     if ((++delivered & 63) == 0 && backlog() >= BacklogWarning.LONG) {
       backlogWarning.suspect();
     }
+  }
+
+  private void deliver(App message) {
+    countDelivery();
     RefobOwner target = find(message.target());
     boolean queued = false;
     try {
@@ -286,6 +333,7 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
   }
 
   void deadLetter(App message) {
+    RefTransfer.dropDeferred(message.payload());
     if (!failed.apply(message.target(), facts -> facts.receiveLate(message))) {
       KnowledgeSet.discard(message, this);
     }

@@ -40,6 +40,12 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
   /** Shared with the owner's other copies. Null again once this one is released. */
   @Nullable OwnedRefob owned;
 
+  /** The target, while this is a deferred refob and so has no {@link #owned}. On their loop. */
+  private @Nullable ActorCell deferredTo;
+
+  /** The owner's next older handle that came deferred and is still young. */
+  @Nullable ActorRefImpl<?> nextDeferred;
+
   /** Null until the cleaner tracks this handle. */
   private @Nullable Anchor anchor;
 
@@ -73,8 +79,78 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
     }
   }
 
+  /** Makes this a deferred refob, which its target has counted. */
+  void defer(ActorCell counted) {
+    deferredTo = counted;
+  }
+
+  boolean isDeferred() {
+    return deferredTo != null;
+  }
+
+  /** Gives a deferred handle to its owner. On their loop, inside a step. */
+  void activateDeferred(RefobOwner receiver) {
+    owner = receiver;
+    if (released) {
+      giveUp();
+    } else if (receiver instanceof ActorCell cell) {
+      cell.trackDeferred(this);
+    } else {
+      list();
+      receiver.track(this);
+    }
+  }
+
+  /**
+   * Makes a deferred refob for another owner in a copy of this handle, if both owners and the
+   * target are on one loop. Inside a step.
+   */
+  boolean createDeferred(ActorRefImpl<?> copy, Address receiver) {
+    if (ask != 0 || !(owner instanceof ActorCell sender) || !sender.loop.hosts(receiver)) {
+      return false;
+    }
+    ActorCell cell = deferredTo;
+    if (cell != null) {
+      cell.facts.addDeferred();
+    } else if (target.isRoot() || (cell = sender.cellOnSameLoop(target)) == null) {
+      return false;
+    } else {
+      sender.facts.createDeferred(active(), cell.facts);
+    }
+    copy.deferredTo = cell;
+    return true;
+  }
+
+  /** Gives a deferred refob its facts. On the owner's loop. */
+  void list() {
+    ActorCell cell = deferredTo;
+    if (cell != null && owner != null) {
+      deferredTo = null;
+      owned = owner.facts.listDeferred(cell.facts);
+      cell.factsChanged();
+      if (owner instanceof ActorCell actor) {
+        actor.factsChanged();
+      }
+    }
+  }
+
+  /** Releases this if it is a deferred refob. On its loop. */
+  void dropDeferred() {
+    ActorCell cell = deferredTo;
+    if (cell != null) {
+      deferredTo = null;
+      cell.facts.removeDeferred();
+      cell.factsChanged();
+    }
+  }
+
   /** Has the cleaner track this handle, unless it is released. Inside a step of its owner. */
   void anchor() {
+    if (owner instanceof ActorCell actor) {
+      actor.forgetDeferred(); // all young handles are anchored together
+      nextDeferred = null;
+      list();
+    }
     if (owner != null && owned != null && owned.isActive()) {
       anchor = node.refCleaner.track(owner, owned, owner instanceof OutsideOwner);
     }
@@ -289,6 +365,12 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
       }
       return;
     }
+    ActorCell cell = deferredTo;
+    if (cell != null) {
+      List<Refob> carried = transfer == null ? List.of() : transfer.create(target);
+      cell.loop.enqueueDeferred(cell, carried, payload);
+      return;
+    }
     OwnedRefob via = active();
     sender.facts.send(via, transfer == null ? List.of() : transfer.create(target), payload);
     if (ask != 0) {
@@ -303,13 +385,14 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
     if (owner instanceof ActorCell actor) {
       requireState(actor, false, null);
     }
-    if (!spent) {
+    if (!spent && deferredTo == null) {
       active();
     }
   }
 
   /** Makes a refob to the same target for another owner. Inside a step. */
   Refob create(Address receiver) {
+    list();
     if (owned instanceof OwnedReply reply) {
       passedOn = true;
       reply.done();
@@ -452,6 +535,7 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
 
   /** Inside a step of the owner, so that two threads cannot both give up this one copy. */
   private void giveUp() {
+    dropDeferred();
     OwnedRefob refob = owned;
     owned = null;
     if (anchor != null) {

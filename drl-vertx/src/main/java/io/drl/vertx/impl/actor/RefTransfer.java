@@ -25,11 +25,18 @@ final class RefTransfer extends RefRewriter {
   /** Keeps the largest envelope for another node well within one frame. */
   private static final int MOST_CARRIED = 100_000;
 
+  private static final ActorRefImpl<?>[] NO_PAIRS = {};
+
   private final Node node;
   private Object message;
 
-  /** Each of the sender's handles, followed by the receiver's copy. */
-  private @Nullable ActorRefImpl<?>[] pairs = new ActorRefImpl<?>[2];
+  /** The first of the sender's handles and the receiver's copy. Most messages have no more. */
+  private @Nullable ActorRefImpl<?> firstSource;
+
+  private @Nullable ActorRefImpl<?> firstCopy;
+
+  /** Each further handle of the sender's, followed by the receiver's copy. */
+  private @Nullable ActorRefImpl<?>[] pairs = NO_PAIRS;
 
   private int count;
 
@@ -80,6 +87,11 @@ final class RefTransfer extends RefRewriter {
   }
 
   @Override
+  protected boolean isReference(Object value) {
+    return value instanceof ActorRefImpl;
+  }
+
+  @Override
   protected ActorRef<?> replace(ActorRef<?> ref) {
     if (!(ref instanceof ActorRefImpl<?> source) || source.node != node) {
       throw UsageErrors.otherSystem("The reference in " + place());
@@ -100,31 +112,46 @@ final class RefTransfer extends RefRewriter {
     return message;
   }
 
-  /** Makes the receiver's refobs, all or none. Inside a step that covers every source's owner. */
+  /**
+   * Makes the receiver's refobs, all or none. Inside a step that covers every source's owner.
+   *
+   * @return those that are not deferred
+   */
   List<Refob> create(Address receiver) {
     for (int i = 0; i < count; i++) {
       ref(2 * i).requireCopyable();
     }
-    if (count == 1) {
-      return List.of(createOne(0, receiver));
-    }
-    List<Refob> refobs = new ArrayList<>(count);
+    List<Refob> refobs = List.of();
     for (int i = 0; i < count; i++) {
-      refobs.add(createOne(i, receiver));
+      ActorRefImpl<?> source = ref(2 * i);
+      set(2 * i, null); // a message in flight must not keep the sender's handle reachable
+      if (source.createDeferred(ref(2 * i + 1), receiver)) {
+        continue;
+      } else if (count == 1) {
+        return List.of(source.create(receiver));
+      }
+      refobs = refobs.isEmpty() ? new ArrayList<>(count - i) : refobs;
+      refobs.add(source.create(receiver));
     }
     return refobs;
   }
 
-  private Refob createOne(int index, Address receiver) {
-    Refob refob = ref(2 * index).create(receiver);
-    pairs[2 * index] = null; // a message in flight must not keep the sender's handle reachable
-    return refob;
+  /** Releases the deferred refobs in a payload that nobody will receive. On the target's loop. */
+  static void dropDeferred(Object payload) {
+    if (payload instanceof RefTransfer transfer) {
+      transfer.handles().forEach(ActorRefImpl::dropDeferred);
+    }
   }
 
   /** Gives the new handles to the receiver. */
   void bind(RefobOwner receiver, List<Refob> refobs) {
-    for (int i = 0; i < count; i++) {
-      ref(2 * i + 1).activate(receiver, refobs.get(i));
+    for (int i = 0, next = 0; i < count; i++) {
+      ActorRefImpl<?> copy = ref(2 * i + 1);
+      if (copy.isDeferred()) {
+        copy.activateDeferred(receiver);
+      } else {
+        copy.activate(receiver, refobs.get(next++));
+      }
     }
   }
 
@@ -240,15 +267,24 @@ final class RefTransfer extends RefRewriter {
   }
 
   private ActorRefImpl<?> add(@Nullable ActorRefImpl<?> source, ActorRefImpl<?> copy) {
-    if (2 * count == pairs.length) {
-      pairs = Arrays.copyOf(pairs, 2 * pairs.length);
+    if (2 * count > pairs.length) {
+      pairs = Arrays.copyOf(pairs, Math.max(2, 2 * pairs.length));
     }
-    pairs[2 * count] = source;
-    pairs[2 * count++ + 1] = copy;
+    set(2 * count, source);
+    set(2 * count++ + 1, copy);
     return copy;
   }
 
+  private void set(int slot, @Nullable ActorRefImpl<?> ref) {
+    switch (slot) {
+      case 0 -> firstSource = ref;
+      case 1 -> firstCopy = ref;
+      default -> pairs[slot - 2] = ref;
+    }
+  }
+
   private ActorRefImpl<?> ref(int slot) {
-    return Objects.requireNonNull(pairs[slot]);
+    return Objects.requireNonNull(
+        slot == 0 ? firstSource : slot == 1 ? firstCopy : pairs[slot - 2]);
   }
 }

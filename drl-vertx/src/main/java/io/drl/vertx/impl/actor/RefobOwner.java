@@ -70,6 +70,11 @@ public abstract sealed class RefobOwner extends Keyed implements CopyOwner
   abstract void purge(NodeSet lost);
 
   /**
+   * A message has been counted. This comes before its references, whose tracking can settle actors.
+   */
+  void wake() {}
+
+  /**
    * Counts a message and gives this owner the references in it.
    *
    * @return the message or its transfer, or null if it could not be decoded and is a dead letter
@@ -88,6 +93,7 @@ public abstract sealed class RefobOwner extends Keyed implements CopyOwner
       }
     }
     facts.receive(envelope);
+    wake();
     if (payload instanceof RefTransfer transfer) {
       transfer.bind(this, envelope.carried());
     }
@@ -112,6 +118,7 @@ public abstract sealed class RefobOwner extends Keyed implements CopyOwner
 
   private void refuse(App envelope, String reason) {
     facts.receiveLate(envelope);
+    RefTransfer.dropDeferred(envelope.payload());
     DeadLetters.report(loop.node, envelope, reason, false);
   }
 

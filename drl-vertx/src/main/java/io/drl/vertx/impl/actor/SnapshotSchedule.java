@@ -152,6 +152,7 @@ public final class SnapshotSchedule {
 
   /** Takes every pending snapshot now. */
   public Future<Void> takeAll() {
+    loop.youngRefs.trackAll();
     return look(Long.MAX_VALUE, true);
   }
 
@@ -236,7 +237,8 @@ public final class SnapshotSchedule {
     if (cell.isCondemned() || cell.stopCause() != null) {
       return;
     }
-    if (cell.isIdle() && (requested || entry.seen == cell.facts.handled())) {
+    boolean idle = cell.isIdle() && !cell.facts.hasDeferred();
+    if (idle && (requested || entry.seen == cell.facts.handled())) {
       if (!requested && !entry.putOff && isKeptForNow(cell, entry)) {
         entry.putOff = true;
         enqueue(
@@ -259,7 +261,7 @@ public final class SnapshotSchedule {
       return;
     }
     withdraw(cell, entry);
-    if (cell.isIdle()) {
+    if (idle) {
       enqueue(cell, entry);
     }
   }

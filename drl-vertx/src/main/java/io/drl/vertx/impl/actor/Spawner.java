@@ -98,8 +98,14 @@ public final class Spawner {
             cell -> node.host.spawned(cell, home.executor, options));
     child.configure(supervision, capacity);
     ActorRefImpl<M> ref = new ActorRefImpl<>(node, address, 0);
-    ref.bind(parent, parent.facts.spawn(child.facts));
-    parent.track(ref);
+    if (parent instanceof ActorCell && parent.loop == home) {
+      child.facts.addDeferred();
+      ref.defer(child);
+      ref.activateDeferred(parent);
+    } else {
+      ref.bind(parent, parent.facts.spawn(child.facts));
+      parent.track(ref);
+    }
     new StartSequence(child, argument, carried, null).announce(parent.loop);
     return ref;
   }

@@ -169,6 +169,7 @@ final class StopSequence implements Runnable {
   }
 
   private void release(Predicate<Refob> kept, Runnable then) {
+    cell.endDeferred(isClosingRoot());
     if (cell.facts.releaseAll(ActorLoop.SLICE, kept)) {
       then.run();
     } else {

@@ -54,7 +54,10 @@ final class KeepReasons {
       return new KeepReason(Keeper.ROOT, "It is a root, which stays until it is undeployed.");
     }
     if (actor.isIdle()) {
-      return null;
+      return actor.facts.hasDeferred()
+          ? new KeepReason(
+              Keeper.MESSAGE, "A message to it, or one with a reference to it, is on the way.")
+          : null;
     }
     if (actor.isRestarting()) {
       return new KeepReason(Keeper.STARTING, "It is being restarted after a failure.");

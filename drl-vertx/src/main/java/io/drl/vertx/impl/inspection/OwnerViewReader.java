@@ -59,6 +59,7 @@ public final class OwnerViewReader {
     Promise<List<OwnerView>> done = Promise.promise();
     loop.submit(
         () -> {
+          loop.youngRefs.trackAll(); // deferred refobs show nowhere
           RefobOwner owner = loop.find(query.owner());
           if (owner == null) {
             KeepReason gone = new KeepReason(Keeper.STOPPED, "It has stopped.");

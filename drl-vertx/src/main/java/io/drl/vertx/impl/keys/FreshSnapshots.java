@@ -35,7 +35,10 @@ public final class FreshSnapshots {
   }
 
   private static void take(ActorLoop loop, Address actor, Queue<Snapshot> taken) {
-    if (loop.find(actor) instanceof ActorCell cell && cell.isIdle() && cell.stopCause() == null) {
+    if (loop.find(actor) instanceof ActorCell cell
+        && cell.isIdle()
+        && cell.stopCause() == null
+        && !cell.facts.hasDeferred()) {
       taken.add(cell.facts.snapshot());
     }
   }

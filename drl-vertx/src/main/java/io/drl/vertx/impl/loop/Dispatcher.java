@@ -14,7 +14,9 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Queues and runs the work of one event loop. Owned by that loop, except where a method says
@@ -86,14 +88,15 @@ public abstract class Dispatcher {
   }
 
   /** How many messages to each actor are in the queue. For a long queue it is an estimate. */
-  protected final Map<Address, Long> queuedByTarget() {
+  protected final Map<Address, Long> queuedByTarget(Function<Object, @Nullable Address> targetOf) {
     int step = 1 + queue.size() / MOST_SAMPLED;
     Map<Address, Long> counts = new HashMap<>();
     queue.sample(
         step,
         work -> {
-          if (work instanceof App app) {
-            counts.merge(app.target(), (long) step, Long::sum);
+          Address target = targetOf.apply(work);
+          if (target != null) {
+            counts.merge(target, (long) step, Long::sum);
           }
         });
     return counts;
@@ -107,7 +110,8 @@ public abstract class Dispatcher {
     addLast(task);
   }
 
-  private void addLast(Object work) {
+  /** Queues any work that {@link #handle} knows. */
+  protected final void addLast(Object work) {
     requestDrain();
     queue.addLast(work);
   }

@@ -6,6 +6,7 @@ import java.lang.invoke.MethodType;
 import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.RecordComponent;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Rebuilds a record through its canonical constructor. Immutable once in use. */
@@ -20,12 +21,22 @@ final class RecordPlan implements Plan {
   /** Null if the record's module keeps it closed. */
   private final @Nullable MethodHandle constructor;
 
+  /** The places of the components that may hold references. */
+  private final int[] holders;
+
+  /**
+   * Copies a record around new values for its one or two holders, with no array and no boxing. Null
+   * if it has more.
+   */
+  private final @Nullable MethodHandle copier;
+
   RecordPlan(Class<?> type) {
     this.type = type;
     components = type.getRecordComponents();
     mayHold = new boolean[components.length];
     getters = new MethodHandle[components.length];
     MethodHandle canonical;
+    MethodHandle direct = null;
     try {
       MethodHandles.Lookup lookup = MethodHandles.publicLookup();
       for (int i = 0; i < components.length; i++) {
@@ -34,15 +45,41 @@ final class RecordPlan implements Plan {
       }
       Class<?>[] parameters =
           Arrays.stream(components).map(RecordComponent::getType).toArray(Class<?>[]::new);
+      MethodHandle make =
+          lookup.unreflectConstructor(opened(type.getDeclaredConstructor(parameters)));
+      direct = copierOf(make, lookup);
       canonical =
-          lookup
-              .unreflectConstructor(opened(type.getDeclaredConstructor(parameters)))
-              .asSpreader(Object[].class, components.length)
+          make.asSpreader(Object[].class, components.length)
               .asType(MethodType.methodType(Object.class, Object[].class));
     } catch (ReflectiveOperationException closed) {
       canonical = null;
     }
     constructor = canonical;
+    holders = IntStream.range(0, mayHold.length).filter(i -> mayHold[i]).toArray();
+    copier = direct;
+  }
+
+  /** Takes the old record, and the values of the first and the second holder. */
+  private @Nullable MethodHandle copierOf(MethodHandle make, MethodHandles.Lookup lookup)
+      throws IllegalAccessException {
+    MethodHandle copy = make;
+    int[] sources = new int[components.length];
+    int holder = 0;
+    for (int i = 0; i < components.length; i++) {
+      if (mayHold[i]) {
+        sources[i] = ++holder;
+      } else {
+        copy =
+            MethodHandles.filterArguments(
+                copy, i, lookup.unreflect(opened(components[i].getAccessor())));
+      }
+    }
+    return holder == 0 || holder > 2
+        ? null
+        : MethodHandles.permuteArguments(
+            copy.asType(MethodType.genericMethodType(components.length)),
+            MethodType.genericMethodType(3),
+            sources);
   }
 
   @Override
@@ -53,6 +90,35 @@ final class RecordPlan implements Plan {
               .formatted(type.getName(), type.getPackageName(), type.getModule().getName()));
       return record;
     }
+    return copier != null
+        ? rewriteFew(record, rewriter, copier)
+        : rewriteMany(record, rewriter, constructor);
+  }
+
+  private Object rewriteFew(Object record, RefRewriter rewriter, MethodHandle copy) {
+    RecordComponent outer = rewriter.component;
+    rewriter.component = components[holders[0]];
+    Object first = read(record, holders[0]);
+    Object newFirst = rewriter.rewriteNullable(first);
+    Object second = null;
+    Object newSecond = null;
+    if (holders.length == 2) {
+      rewriter.component = components[holders[1]];
+      second = read(record, holders[1]);
+      newSecond = rewriter.rewriteNullable(second);
+    }
+    rewriter.component = outer;
+    if (newFirst == first && newSecond == second) {
+      return record;
+    }
+    try {
+      return copy.invokeExact(record, newFirst, newSecond);
+    } catch (Throwable e) {
+      throw cannotRebuild(e);
+    }
+  }
+
+  private Object rewriteMany(Object record, RefRewriter rewriter, MethodHandle canonical) {
     RecordComponent outer = rewriter.component;
     @Nullable Object[] values = new Object[getters.length];
     boolean changed = false;
@@ -65,7 +131,7 @@ final class RecordPlan implements Plan {
       }
     }
     rewriter.component = outer;
-    return changed ? copy(record, values, constructor) : record;
+    return changed ? copy(record, values, canonical) : record;
   }
 
   private Object copy(Object record, @Nullable Object[] values, MethodHandle canonical) {
@@ -77,12 +143,16 @@ final class RecordPlan implements Plan {
     try {
       return canonical.invokeExact(values);
     } catch (Throwable e) {
-      throw new IllegalArgumentException(
-          ("Cannot rebuild %s around the receiver's references: %s. Its constructor must take"
-                  + " references without using them, and collections as List, Set or Map.")
-              .formatted(type.getName(), e),
-          e);
+      throw cannotRebuild(e);
     }
+  }
+
+  private IllegalArgumentException cannotRebuild(Throwable e) {
+    return new IllegalArgumentException(
+        ("Cannot rebuild %s around the receiver's references: %s. Its constructor must take"
+                + " references without using them, and collections as List, Set or Map.")
+            .formatted(type.getName(), e),
+        e);
   }
 
   private @Nullable Object read(Object record, int index) {

@@ -24,6 +24,11 @@ public abstract class RefRewriter {
   /** Returns the reference to put in place of this one, or the same one to leave it. */
   protected abstract ActorRef<?> replace(ActorRef<?> ref);
 
+  /** Lets a subclass know its own kind of reference, which is faster than finding the plan. */
+  protected boolean isReference(Object value) {
+    return false;
+  }
+
   /** Called for an object whose references cannot be replaced. */
   protected void unreadable(String why) {
     throw new IllegalArgumentException(why);
@@ -44,6 +49,9 @@ public abstract class RefRewriter {
 
   /** Returns the value itself if nothing inside it was replaced, and a copy otherwise. */
   public final Object rewrite(Object value) {
+    if (isReference(value)) {
+      return replace((ActorRef<?>) value);
+    }
     Plan plan = Plan.BY_CLASS.get(value.getClass());
     if (plan == Plan.OPAQUE) {
       return value;

@@ -51,6 +51,9 @@ public final class KnowledgeSet {
 
   private int listedForOthers;
 
+  /** How many deferred refobs to this actor there are, and messages along them. */
+  private int deferred;
+
   /** The listed refobs again, by ask. By the chain lemma, none listed means that none exists. */
   private @Nullable Map<Long, Integer> listedByAsk;
 
@@ -301,6 +304,60 @@ public final class KnowledgeSet {
     return owned;
   }
 
+  // ---- Rules for an owner and a target on one thread
+  //
+  // A deferred refob has no token and no facts: its target only counts it, and each message along
+  // it.
+  // While it counts any, the target takes no snapshot. Most are released before they must be
+  // listed.
+
+  /**
+   * Makes a deferred refob to the target of {@code using}, for an owner on the same thread. It is
+   * SendInfo and Info in one step, so no older snapshot of the target agrees with a later one of
+   * this.
+   */
+  public void createDeferred(OwnedRefob using, KnowledgeSet target) {
+    if (target.deferred++ == 0 && target != this) {
+      using.sent++;
+      target.count(using.refob());
+    }
+  }
+
+  /** Counts a child's first refob, a copy of a deferred one, or a message along one. */
+  public void addDeferred() {
+    deferred++;
+  }
+
+  /** A deferred refob to this actor is released, or a message along one has arrived. */
+  public void removeDeferred() {
+    deferred--;
+  }
+
+  /** Rule Receive, for a message along a deferred refob. */
+  public void receiveDeferred() {
+    deferred--;
+    handled++;
+  }
+
+  /** If so, this actor must take no snapshot. */
+  public boolean hasDeferred() {
+    return deferred > 0;
+  }
+
+  /** Turns a deferred refob of this actor's into a copy of an ordinary one. Allowed while idle. */
+  public OwnedRefob listDeferred(KnowledgeSet target) {
+    OwnedRefob known = find(target.address);
+    if (known == null) {
+      Refob refob = mint(address, target.address, 0);
+      target.created(refob);
+      known = link(refob);
+    } else {
+      known.copies++;
+    }
+    target.deferred--;
+    return known;
+  }
+
   // ---- Rules for a target
 
   /** Rule Receive. The actor is now awake, and the caller activates each carried refob. */
@@ -370,7 +427,7 @@ public final class KnowledgeSet {
    * of its own that it does not hold is in a message to itself, or its Release is.
    */
   public boolean isSimpleGarbage() {
-    if (listedForOthers > 0 || address.isRoot()) {
+    if (listedForOthers > 0 || deferred > 0 || address.isRoot()) {
       return false;
     }
     int quiet = 0;
