@@ -3,7 +3,7 @@ package io.drl.vertx;
 import static io.drl.vertx.ScriptedActor.script;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.vertx.core.Promise;
+import io.vertx.core.Future;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -17,24 +17,14 @@ class DeferredRefobsTest extends OneInstance {
 
   @Test
   void anActorIsAwakeWhileTheReferencesOfItsLastMessageAreListed() {
-    Promise<Void> released = Promise.promise();
-    ActorRef<Object> actor = system.spawn(ScriptedActor::new);
-    actor.tell(
-        script(
-            me ->
-                me.hold(released.future())
-                    .onSuccess(
-                        alone -> {
-                          List<ActorRef<Object>> many =
-                              Collections.nCopies(600, me.spawn(LOCAL, ScriptedActor::new));
-                          me.self()
-                              .tell(
-                                  new ScriptedActor.With(
-                                      many, same -> log.add(same.stopCause() == null)));
-                        })));
-    actor.release();
-    await(system.collectNow());
-    vertx.runOnContext(go -> released.complete());
+    ScriptedActor.Step toItself =
+        me -> {
+          List<ActorRef<Object>> many =
+              Collections.nCopies(600, me.spawn(LOCAL, ScriptedActor::new));
+          me.self().tell(new ScriptedActor.With(many, same -> log.add(same.stopCause() == null)));
+          return Future.succeededFuture();
+        };
+    launch(parent -> parent.spawn(LOCAL, () -> ScriptedActor.starting(toItself)).release());
 
     untilLive(0);
     assertThat(log).containsExactly(true);
