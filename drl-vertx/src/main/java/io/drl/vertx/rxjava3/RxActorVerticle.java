@@ -2,6 +2,7 @@ package io.drl.vertx.rxjava3;
 
 import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.SpawnOptions;
+import io.drl.vertx.StopCause;
 import io.drl.vertx.impl.rx.Subscriptions;
 import io.reactivex.rxjava3.core.Completable;
 import io.reactivex.rxjava3.core.Flowable;
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A source given to {@code hold} keeps the actor awake from each subscription until that has
  * ended or been disposed, and signals on the actor's context, where its references work. Only the
  * awake actor can subscribe; anyone else gets an {@link IllegalStateException} as the error. When
- * the actor stops, what it still holds is disposed without a signal.
+ * the actor stops or restarts, what it still holds is disposed without a signal.
  *
  * @param <M> the type of message that it takes
  */
@@ -165,6 +166,26 @@ public abstract class RxActorVerticle<M> extends ActorVerticle<M> {
   }
 
   /**
+   * Has one message delivered to this actor when another stops, like {@link
+   * ActorVerticle#watch(io.drl.vertx.ActorRef, Function)}.
+   *
+   * @param actor the actor to watch; a second watch on it replaces the first
+   * @param notice makes the message, in this actor, just before it is received
+   */
+  protected void watch(ActorRef<?> actor, Function<StopCause, M> notice) {
+    super.watch(RxActors.toCore(Objects.requireNonNull(actor, "actor")), notice);
+  }
+
+  /**
+   * Cancels a watch, like {@link ActorVerticle#unwatch(io.drl.vertx.ActorRef)}.
+   *
+   * @param actor any reference to the watched actor, released or not
+   */
+  protected void unwatch(ActorRef<?> actor) {
+    super.unwatch(RxActors.toCore(Objects.requireNonNull(actor, "actor")));
+  }
+
+  /**
    * Keeps this actor awake for as long as the result is subscribed.
    *
    * @param source any source; back-pressure reaches it, through a buffer
@@ -213,7 +234,8 @@ public abstract class RxActorVerticle<M> extends ActorVerticle<M> {
     return hold(source.toFlowable()).ignoreElements();
   }
 
-  private Future<Void> run(@Nullable Completable work, String method) {
+  /** Subscribes to what a subclass returned, until that ends or this instance stops. */
+  Future<Void> run(@Nullable Completable work, String method) {
     if (work == null) {
       throw new NullPointerException(
           "%s returned null from %s. Return Completable.complete() instead."
@@ -227,9 +249,14 @@ public abstract class RxActorVerticle<M> extends ActorVerticle<M> {
     return done.future();
   }
 
+  /** Whether held sources must make way for {@link #stop}. */
+  boolean isStopDue() {
+    return stopCause() != null;
+  }
+
   private Subscriptions subscriptions() {
     if (subscriptions == null) {
-      subscriptions = new Subscriptions(context, () -> stopCause() != null);
+      subscriptions = new Subscriptions(context, this::isStopDue);
       daemon(subscriptions::closeWithCurrentContext);
     }
     return subscriptions;

@@ -7,12 +7,18 @@ import io.drl.vertx.StopCause;
 import io.drl.vertx.rxjava3.ActorRef;
 import io.drl.vertx.rxjava3.ActorSystem;
 import io.drl.vertx.rxjava3.RxActorVerticle;
+import io.drl.vertx.rxjava3.RxAsyncActorVerticle;
+import io.reactivex.rxjava3.core.Completable;
+import io.reactivex.rxjava3.core.Flowable;
 import io.reactivex.rxjava3.core.Single;
+import io.reactivex.rxjava3.subjects.CompletableSubject;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.eventbus.MessageCodec;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -121,6 +127,31 @@ class RxClusterTest {
     a.declareLost("b").blockingAwait();
     losses.await().assertResult("b");
     assertThat(stopped.blockingGet()).isEqualTo(StopCause.NODE_LOST);
+  }
+
+  @Test
+  void aFlowableIsPipedToAKeyedActorOnAnotherNode() {
+    List<Integer> handled = new CopyOnWriteArrayList<>();
+    b.registerActorType(
+        "sink",
+        key ->
+            new RxAsyncActorVerticle<Integer>() {
+              @Override
+              protected Completable rxHandle(Integer item) {
+                return Completable.fromAction(() -> handled.add(item));
+              }
+            });
+    ActorRef<Integer> sink = a.<Integer>rxGetOrSpawn("sink", "one").blockingGet();
+    CompletableSubject piped = CompletableSubject.create();
+    Flowable.range(0, 5_000)
+        .subscribe(
+            sink.writeStream()
+                .toSubscriber()
+                .onWriteStreamEnd(piped::onComplete)
+                .onWriteStreamError(piped::onError));
+    piped.blockingAwait();
+    assertThat(handled).isEqualTo(IntStream.range(0, 5_000).boxed().toList());
+    assertThat(b.statistics().getKeys()).isEqualTo(1);
   }
 
   private static final class BuilderCodec implements MessageCodec<StringBuilder, StringBuilder> {

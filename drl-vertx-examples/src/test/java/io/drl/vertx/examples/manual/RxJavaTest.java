@@ -8,11 +8,16 @@ import io.drl.vertx.StopCause;
 import io.drl.vertx.rxjava3.ActorRef;
 import io.drl.vertx.rxjava3.ActorSystem;
 import io.drl.vertx.rxjava3.RxActorVerticle;
+import io.drl.vertx.rxjava3.RxAsyncActorVerticle;
+import io.reactivex.rxjava3.core.Completable;
 import io.reactivex.rxjava3.core.Flowable;
 import io.reactivex.rxjava3.core.Single;
+import io.reactivex.rxjava3.schedulers.Schedulers;
+import io.reactivex.rxjava3.subjects.CompletableSubject;
 import io.vertx.rxjava3.RxHelper;
 import io.vertx.rxjava3.core.Vertx;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -83,5 +88,40 @@ class RxJavaTest {
     assertThat(ticks.blockingGet()).containsExactly(0L, 1L);
     causes.await().assertResult(StopCause.COLLECTED, StopCause.COLLECTED);
     letters.assertEmpty();
+  }
+
+  private final List<Integer> stored = new CopyOnWriteArrayList<>();
+
+  private Completable store(int reading) {
+    return Completable.fromAction(() -> stored.add(reading)).subscribeOn(Schedulers.io());
+  }
+
+  // snippet: rx-async
+  class Recorder extends RxAsyncActorVerticle<Integer> {
+    @Override
+    protected Completable rxHandle(Integer reading) {
+      return store(reading);
+    }
+  }
+
+  // end snippet
+
+  @Test
+  void aFlowableIsPipedIntoAnActor() {
+    ActorRef<Integer> recorder = ActorSystem.of(vertx).spawn(Recorder::new);
+    Flowable<Integer> readings = Flowable.range(1, 3);
+    // snippet: rx-pipe
+    CompletableSubject done = CompletableSubject.create();
+    readings.subscribe(
+        recorder
+            .writeStream()
+            .toSubscriber()
+            .onError(done::onError)
+            .onWriteStreamError(done::onError)
+            .onWriteStreamEndError(done::onError)
+            .onWriteStreamEnd(done::onComplete));
+    // end snippet
+    done.blockingAwait();
+    assertThat(stored).containsExactly(1, 2, 3);
   }
 }
