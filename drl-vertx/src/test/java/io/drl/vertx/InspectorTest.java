@@ -3,6 +3,8 @@ package io.drl.vertx;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.drl.vertx.inspector.Inspector;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
 import io.vertx.core.json.JsonObject;
 import io.vertx.ext.web.Router;
 import java.lang.ref.Reference;
@@ -10,6 +12,7 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeEach;
@@ -69,6 +72,47 @@ class InspectorTest extends OneInstance {
     assertThat(json("/?view=graph&of=" + actor.address()).getJsonArray("actors")).hasSize(2);
     assertThat(send("GET", "/?view=dot&of=ScriptedActor").body()).startsWith("digraph");
     Reference.reachabilityFence(actor);
+  }
+
+  /** Never gets past its first message until the gate opens. */
+  static final class Gated extends AsyncActorVerticle<String> {
+    private final Future<Void> gate;
+
+    Gated(Future<Void> gate) {
+      this.gate = gate;
+    }
+
+    @Override
+    protected Future<?> handle(String message) {
+      return gate;
+    }
+  }
+
+  @Test
+  void listsTheTwelveLongestMailboxes() throws Exception {
+    assertThat(json("/?view=mailboxes").getJsonArray("mailboxes")).isEmpty();
+    Promise<Void> gate = Promise.promise();
+    List<JsonObject> longestFirst = new ArrayList<>();
+    for (int waiting = 14; waiting > 0; waiting--) {
+      ActorRef<String> actor = system.spawn(SPREAD, () -> new Gated(gate.future()));
+      for (int i = 0; i <= waiting; i++) {
+        actor.tell("work");
+      }
+      longestFirst.add(
+          JsonObject.of(
+              "address", actor.address(), "type", Gated.class.getName(), "waiting", waiting));
+      actor.release();
+    }
+    await(system.collectNow());
+
+    assertThat(json("/?view=mailboxes").getJsonArray("mailboxes"))
+        .containsExactlyElementsOf(longestFirst.subList(0, 12));
+    gate.complete();
+    untilLive(0);
+    assertThat(json("/?view=mailboxes").getJsonArray("mailboxes")).isEmpty();
+    assertThat(json("/?view=counts").getMap())
+        .containsEntry("restarts", 0)
+        .containsEntry("keys", 0);
   }
 
   @Test

@@ -1,4 +1,4 @@
-// Polls the counts, and shows the actor that the URL's fragment names.
+// Polls the counts and the mailboxes, and shows the actor that the URL's fragment names.
 
 const POLL_MILLIS = 1000;
 const PATIENCE_MILLIS = 300;
@@ -24,6 +24,8 @@ function showTotals(counts) {
     ["Live", number(counts.live)],
     ["Spawned", number(counts.spawned)],
     ["Collected", number(counts.stops.COLLECTED)],
+    ["Restarts", number(counts.restarts)],
+    ["Keys", number(counts.keys)],
     ["Dead letters", number(counts.deadLetters)],
     ["Mailbox backlog", number(counts.mailboxBacklog)],
     ["Mean detection delay", delay],
@@ -79,6 +81,30 @@ async function poll() {
     byId("offline").textContent = "The server does not answer. These numbers are old.";
   }
   setTimeout(poll, POLL_MILLIS);
+}
+
+/** Updates rows in place, like showTypes. */
+function showMailboxes(mailboxes) {
+  const list = byId("mailboxes");
+  const rows = new Map([...list.children].map((row) => [row.dataset.address, row]));
+  mailboxes.forEach(({ address, type, waiting }, i) => {
+    const row = rows.get(address) ??
+      html("a", { href: linkTo(address), title: `${type} at ${address}`, "data-address": address },
+        html("span", {}, simpleName(type)), html("small", { class: "quiet" }, serialOf(address)), html("strong", {}));
+    row.lastChild.textContent = number(waiting);
+    if (list.children[i] !== row) list.insertBefore(row, list.children[i] ?? null);
+  });
+  while (list.children.length > mailboxes.length) list.lastChild.remove();
+}
+
+/** Apart from the counts, which must not wait for a blocked event loop. */
+async function pollMailboxes() {
+  try {
+    showMailboxes((await load("mailboxes")).mailboxes);
+  } catch {
+    // The last list stays, and poll() says that the server does not answer.
+  }
+  setTimeout(pollMailboxes, POLL_MILLIS);
 }
 
 /** Stack frames without their modules, packages and classes, which the file names repeat. */
@@ -169,4 +195,5 @@ byId("search").addEventListener("submit", (event) => {
 byId("refresh").addEventListener("click", showActor);
 addEventListener("hashchange", showActor);
 poll();
+pollMailboxes();
 showActor();

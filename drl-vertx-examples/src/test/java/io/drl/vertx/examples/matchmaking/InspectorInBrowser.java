@@ -5,8 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorSystem;
 import io.drl.vertx.ActorVerticle;
+import io.drl.vertx.AsyncActorVerticle;
 import io.drl.vertx.DrlOptions;
+import io.drl.vertx.FailurePolicy;
+import io.drl.vertx.SpawnOptions;
 import io.vertx.core.Future;
+import io.vertx.core.Promise;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.WebSocket;
 import io.vertx.core.http.WebSocketClient;
@@ -18,6 +22,7 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.Supplier;
 import org.awaitility.Awaitility;
 import org.awaitility.core.ThrowingRunnable;
 import org.junit.jupiter.api.AfterEach;
@@ -125,6 +130,40 @@ class InspectorInBrowser {
     until(() -> assertThat(String.join("", browser.texts("#why .problem"))).contains(markup));
     assertThat(browser.errors()).anyMatch(error -> error.contains("404"));
     assertThat(browser.texts("img, b")).isEmpty();
+  }
+
+  /** Each message is the work that the next one waits for. */
+  static final class Clerk extends AsyncActorVerticle<Supplier<Future<?>>> {
+    @Override
+    protected Future<?> handle(Supplier<Future<?>> work) {
+      return work.get();
+    }
+  }
+
+  @Test
+  void showsMailboxesRestartsAndKeys() throws IOException {
+    system.registerActorType(
+        "clerk", new SpawnOptions().setOnFailure(FailurePolicy.RESTART), key -> new Clerk());
+    Promise<Void> gate = Promise.promise();
+    for (int waiting : List.of(7, 1_200)) {
+      ActorRef<Supplier<Future<?>>> clerk =
+          system.<Supplier<Future<?>>>getOrSpawn("clerk", "desk " + waiting).await();
+      clerk.tell(() -> Future.failedFuture("A failure for the page to count"));
+      for (int i = 0; i <= waiting; i++) {
+        clerk.tell(gate::future);
+      }
+    }
+    until(() -> assertThat(browser.texts("#mailboxes strong")).containsExactly("1,200", "7"));
+    until(() -> assertThat(browser.texts("#totals div")).contains("Restarts2", "Keys2"));
+
+    browser.click("#mailboxes a");
+    untilChosen("Clerk");
+    until(() -> assertThat(String.join("", browser.texts("#detail"))).contains("handle()"));
+    browser.screenshot(SCREENSHOTS.resolve("mailboxes.png"));
+
+    gate.complete();
+    until(() -> assertThat(browser.texts("#mailboxes a")).isEmpty());
+    assertThat(browser.errors()).isEmpty();
   }
 
   private void search(String subject) {
