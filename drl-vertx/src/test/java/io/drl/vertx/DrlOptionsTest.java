@@ -22,6 +22,7 @@ class DrlOptionsTest {
         .setSnapshotDelayByType(Map.of("Game", 4L))
         .setAskTimeout(0)
         .setStopTimeout(5)
+        .setKeyLinger(0)
         .setJvmCollectionBudget(0)
         .setMaxJvmCollectionInterval(9)
         .setDebug(true)
@@ -43,7 +44,7 @@ class DrlOptionsTest {
          "snapshotDelayByType": {}, "askTimeout": 30000, "stopTimeout": 10000, "debug": false,
          "topology": "gossip", "heartbeatInterval": 1000, "linkBufferSize": 67108864,
          "nodeLossGrace": 60000, "nodeLossRecovery": true,
-         "jvmCollectionBudget": 5, "maxJvmCollectionInterval": 60000}
+         "jvmCollectionBudget": 5, "maxJvmCollectionInterval": 60000, "keyLinger": 60000}
         """));
   }
 
@@ -67,7 +68,8 @@ class DrlOptionsTest {
          "snapshotDelayByType": "{\\"Game\\": \\"4\\", \\"Clock\\": \\"\\"}", "askTimeout": "0",
          "stopTimeout": "5", "debug": "TRUE ", "nodeName": 7, "topology": "PARENT",
          " heartbeatInterval ": "6", "linkBufferSize": 5e9, "nodeLossGrace": "+8",
-         "nodeLossRecovery": "False", "jvmCollectionBudget": "0", "maxJvmCollectionInterval": 9}
+         "nodeLossRecovery": "False", "jvmCollectionBudget": "0", "maxJvmCollectionInterval": 9,
+         "keyLinger": "0"}
         """);
     assertThat(new DrlOptions(json)).isEqualTo(allChanged());
   }
@@ -97,6 +99,9 @@ class DrlOptionsTest {
           askTimeout          | 9223372036854775808 | to 9223372036854775807
           askTimeout          | "1e999999999"       | whole number
           stopTimeout         | true                | whole number
+          keyLinger           | -1                  | milliseconds from 0
+          keyLinger           | 0.5                 | whole number
+          keyLinger           | "1m"                | milliseconds
           linkBufferSize      | "64M"               | bytes
           debug               | "yes"               | true or false
           nodeName            | ["a"]               | a string
@@ -129,6 +134,9 @@ class DrlOptionsTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> options.setAlgorithm(null))
         .withMessageContaining("algorithm");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> options.setKeyLinger(-1))
+        .withMessageContaining("keyLinger");
     assertThat(options).isEqualTo(new DrlOptions());
   }
 

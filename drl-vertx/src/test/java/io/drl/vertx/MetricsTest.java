@@ -46,6 +46,35 @@ class MetricsTest extends OneInstance {
   }
 
   @Test
+  void restartsAndKeysHaveMetersAndJsonKeys() {
+    MeterRegistry registry = new SimpleMeterRegistry();
+    try (DrlMetrics metrics = new DrlMetrics(system)) {
+      metrics.bindTo(registry);
+      system.registerActorType(
+          "cart",
+          new SpawnOptions().setOnFailure(FailurePolicy.RESTART),
+          key -> new ScriptedActor());
+      ActorRef<Object> cart = await(system.getOrSpawn("cart", "ann"));
+      await(system.getOrSpawn("cart", "bob")).release();
+      cart.tell(
+          ScriptedActor.script(
+              me -> {
+                throw new ArithmeticException();
+              }));
+      await(cart.ask(ScriptedActor.Ping::new));
+
+      assertThat(takeError()).isInstanceOf(ArithmeticException.class);
+      assertThat(count(registry, "drl.restarts")).isEqualTo(1);
+      assertThat(registry.get("drl.keys").gauge().value()).isEqualTo(2);
+      assertThat(system.statistics().toJson().getLong("restarts")).isEqualTo(1);
+      assertThat(system.statistics().toJson().getLong("keys")).isEqualTo(2);
+
+      cart.tell(ScriptedActor.script(ScriptedActor::stopSelf));
+      until(() -> registry.get("drl.keys").gauge().value() == 1);
+    }
+  }
+
+  @Test
   void aRecordingGetsEachKindOfEvent(@TempDir Path folder) throws IOException {
     Path file = folder.resolve("actors.jfr");
     String address;

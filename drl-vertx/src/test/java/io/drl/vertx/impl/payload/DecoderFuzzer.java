@@ -8,6 +8,7 @@ import io.drl.vertx.codecs.MalformedFrameException;
 import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.codecs.Refob;
 import io.drl.vertx.codecs.WireFormat;
+import io.drl.vertx.impl.services.KeyMessageSamples;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -22,7 +23,7 @@ import java.util.zip.CRC32C;
  * trailer, and as the part of a frame of each version between that version and a correct checksum.
  */
 public final class DecoderFuzzer {
-  private static final Payloads PAYLOADS = Samples.registered();
+  private static final Payloads PAYLOADS = KeyMessageSamples.register(Samples.registered());
 
   private DecoderFuzzer() {}
 
@@ -50,15 +51,16 @@ public final class DecoderFuzzer {
   static List<byte[]> seeds() {
     List<byte[]> seeds = new ArrayList<>();
     for (Object value : Samples.values()) {
-      Payload payload = PAYLOADS.encode(new Samples.Box<>(value), Samples::index);
-      seeds.add(payload.bytes());
-      seeds.add(
-          ByteBuffer.allocate(1 + payload.size())
-              .put((byte) payload.bytes().length)
-              .put(payload.bytes())
-              .put(payload.trailer())
-              .array());
+      addWithAndWithoutTrailer(seeds, PAYLOADS.encode(new Samples.Box<>(value), Samples::index));
     }
+    for (Object message : KeyMessageSamples.all()) {
+      addWithAndWithoutTrailer(seeds, PAYLOADS.encode(message, Samples::index));
+    }
+    for (Object message : List.of("text", new Samples.Box<>(7))) {
+      addWithAndWithoutTrailer(seeds, Payloads.written(PAYLOADS.encode(message, Samples::index)));
+    }
+    seeds.add(PAYLOADS.encode(new Signal.Flush(new NumberedRef<>(0)), Samples::index).bytes());
+    seeds.add(PAYLOADS.encode(new Signal.Receipt(3, 1_024), Samples::index).bytes());
     Refob via = new Refob(1, 2, new Address(1, 4), new Address(2, 6), 0);
     seeds.add(PAYLOADS.encode(new Samples.Box<>(new IOException("a")), Samples::index).bytes());
     seeds.add(PAYLOADS.encode(new FailedAnswer(new IOException("a")), Samples::index).bytes());
@@ -78,6 +80,16 @@ public final class DecoderFuzzer {
     byte[] frame = WireFormat.encode(new Frame.Data(1, "a", 2, 0, 1, items, 2));
     seeds.add(Arrays.copyOfRange(frame, 1, frame.length - Integer.BYTES));
     return seeds;
+  }
+
+  private static void addWithAndWithoutTrailer(List<byte[]> seeds, Payload payload) {
+    seeds.add(payload.bytes());
+    seeds.add(
+        ByteBuffer.allocate(1 + payload.size())
+            .put((byte) payload.bytes().length)
+            .put(payload.bytes())
+            .put(payload.trailer())
+            .array());
   }
 
   /** Only an UndecodableException may come out, and not one that hides an Error. */
