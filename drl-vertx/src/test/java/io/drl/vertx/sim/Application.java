@@ -1,6 +1,5 @@
 package io.drl.vertx.sim;
 
-import io.drl.vertx.impl.protocol.OwnedRefob;
 import java.util.List;
 
 /** Random user code, with a temper drawn for each run. */
@@ -39,8 +38,7 @@ final class Application {
     Actor root = random.pick(world.running).root;
     Node busiest = random.pick(world.running);
     for (int count = random.between(4, 12); count > 0; count--) {
-      OwnedRefob spawner =
-          root.reach((random.percent(35) ? busiest : random.pick(world.running)).root);
+      Ref spawner = root.reach((random.percent(35) ? busiest : random.pick(world.running)).root);
       root.ask(spawner, List.of(), MessageRecord.Purpose.SPAWN);
       root.release(spawner);
     }
@@ -53,10 +51,10 @@ final class Application {
       root.node.requests.getOrSpawn(root, name - 1);
     }
     world.deliverEverything();
-    List<OwnedRefob> actors = List.copyOf(root.refs);
+    List<Ref> actors = List.copyOf(root.refs);
     for (int count = random.between(actors.size() / 2, 2 * actors.size()); count > 0; count--) {
-      OwnedRefob one = random.pick(actors);
-      OwnedRefob other = random.pick(actors);
+      Ref one = random.pick(actors);
+      Ref other = random.pick(actors);
       root.tell(one, List.of(other));
       if (random.percent(20)) {
         root.tell(other, List.of(one));
@@ -64,7 +62,7 @@ final class Application {
     }
     world.deliverEverything();
     for (int count = random.below(2 * actors.size()); count > 0; count--) {
-      Actor actor = world.actor(random.pick(actors).refob().target());
+      Actor actor = random.pick(actors).target;
       if (!actor.refs.isEmpty()) {
         if (random.percent(2 * watching)) {
           watch(actor);
@@ -73,7 +71,7 @@ final class Application {
         world.deliverEverything();
       }
     }
-    for (OwnedRefob each : actors) {
+    for (Ref each : actors) {
       if (random.percent(75)) {
         root.release(each);
       }
@@ -91,7 +89,11 @@ final class Application {
       actor.endAsk(random.pick(actor.pendingAsks));
     }
     if (actor != actor.node.root && random.percent(stopping)) {
-      actor.stop();
+      if (random.percent(50)) {
+        actor.fail();
+      } else {
+        actor.stop();
+      }
     }
   }
 
@@ -117,7 +119,7 @@ final class Application {
     if (!open.isEmpty() && random.percent(30)) {
       watches.unwatch(random.pick(open));
     } else if (!actor.refs.isEmpty()) {
-      Actor target = world.actor(random.pick(actor.refs).refob().target());
+      Actor target = random.pick(actor.refs).target;
       // Many watches on other nodes would keep everything awake.
       if ((target.node == actor.node && target != actor) || random.percent(30)) {
         watches.watch(actor, target);
@@ -148,7 +150,10 @@ final class Application {
     } else if (roll < 22) {
       handOn(actor);
     } else if (roll < 33) {
-      actor.facts.sendInfo(random.pick(actor.refs));
+      Ref via = random.pick(actor.refs);
+      if (!via.deferred) {
+        actor.facts.sendInfo(via.owned);
+      }
     } else if (roll < 35) {
       actor.share(random.pick(actor.refs));
     } else if (roll < 35 + asking) {
@@ -159,8 +164,8 @@ final class Application {
       actor.tell(random.pick(actor.refs), some(actor));
     } else {
       // The commonest source of cycles.
-      OwnedRefob via = random.pick(actor.refs);
-      OwnedRefob self = actor.self();
+      Ref via = random.pick(actor.refs);
+      Ref self = actor.self();
       actor.tell(via, List.of(self));
       actor.release(self);
     }
@@ -168,9 +173,9 @@ final class Application {
 
   /** Moves a refob away, which makes the long chains that a lost node breaks. */
   private void handOn(Actor actor) {
-    OwnedRefob handed = random.pick(actor.refs);
+    Ref handed = random.pick(actor.refs);
     actor.tell(random.pick(actor.refs), List.of(handed));
-    if (handed.isActive() && random.percent(50)) {
+    if (random.percent(50)) {
       actor.release(handed);
     }
   }
@@ -181,7 +186,7 @@ final class Application {
     Node other = random.pick(random.percent(10) ? world.everyNode : world.running);
     boolean room = home.living.size() <= Math.max(2, crowd / world.running.size());
     if (other != home) {
-      OwnedRefob root = actor.reach(other.root);
+      Ref root = actor.reach(other.root);
       int roll = random.below(10);
       if (roll < 2) {
         actor.tell(root, some(actor));
@@ -198,8 +203,8 @@ final class Application {
     }
   }
 
-  private List<OwnedRefob> some(Actor actor) {
-    List<OwnedRefob> refs = actor.refs;
+  private List<Ref> some(Actor actor) {
+    List<Ref> refs = actor.refs;
     return switch (refs.isEmpty() ? 0 : random.below(4)) {
       case 0 -> List.of();
       case 3 -> List.of(random.pick(refs), random.pick(refs));

@@ -1,6 +1,5 @@
 package io.drl.vertx.sim;
 
-import io.drl.vertx.impl.protocol.OwnedRefob;
 import java.util.List;
 import java.util.function.Predicate;
 
@@ -19,12 +18,12 @@ final class Drain {
 
   void run() {
     settle();
-    if (releaseAll(actor -> true, owned -> owned.refob().isReply())) {
+    if (releaseAll(actor -> true, Ref::isReply)) {
       settle();
     }
     oracle.checkNoAsks();
     freeKeys();
-    releaseAll(Actor::isRoot, owned -> true);
+    releaseAll(Actor::isRoot, ref -> true);
     settle();
     if (cancelLastingWatches()) {
       settle();
@@ -87,7 +86,7 @@ final class Drain {
     return any;
   }
 
-  private boolean releaseAll(Predicate<Actor> owners, Predicate<OwnedRefob> refobs) {
+  private boolean releaseAll(Predicate<Actor> owners, Predicate<Ref> refobs) {
     boolean any = false;
     for (Node node : world.running) {
       for (Actor actor : node.living) {

@@ -2,7 +2,6 @@ package io.drl.vertx.sim;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.drl.vertx.impl.protocol.OwnedRefob;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -20,7 +19,7 @@ class HeldMessagesTest {
     s.cut(0, 2, true);
     s.network.list(2, 1, true);
     s.pass(Script.HEARTBEAT);
-    OwnedRefob spawner = s.root(1).reach(s.root(2));
+    Ref spawner = s.root(1).reach(s.root(2));
     s.root(1).ask(spawner, List.of(), MessageRecord.Purpose.SPAWN);
     s.pass(Script.HEARTBEAT);
     inbox = s.node(2).living.get(1);

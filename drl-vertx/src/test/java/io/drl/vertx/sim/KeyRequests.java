@@ -1,6 +1,5 @@
 package io.drl.vertx.sim;
 
-import io.drl.vertx.impl.protocol.OwnedRefob;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -14,7 +13,7 @@ final class KeyRequests {
     /** If the root calls for another node: the request there, and where to send the result. */
     private final Request origin;
 
-    private final OwnedRefob replyTo;
+    private final Ref replyTo;
 
     /** The latest ask to the holder's node, or 0. */
     private long ask;
@@ -22,7 +21,7 @@ final class KeyRequests {
     /** The actor that it gave, or null so far. */
     Actor result;
 
-    private Request(Actor caller, int name, Request origin, OwnedRefob replyTo) {
+    private Request(Actor caller, int name, Request origin, Ref replyTo) {
       this.origin = origin;
       this.caller = caller;
       this.name = name;
@@ -99,28 +98,28 @@ final class KeyRequests {
       return;
     }
     Actor caller = request.caller;
-    OwnedRefob root = caller.reach(holder.root);
+    Ref root = caller.reach(holder.root);
     request.ask = caller.ask(root, carried -> holder.requests.serve(request, carried.get(0)));
     caller.release(root);
   }
 
-  private void serve(Request remote, OwnedRefob replyTo) {
+  private void serve(Request remote, Ref replyTo) {
     begin(new Request(node.root, remote.name, remote, node.root.hide(replyTo)));
   }
 
-  private void answered(Request request, List<OwnedRefob> result) {
+  private void answered(Request request, List<Ref> result) {
     if (!result.isEmpty()) {
       complete(request, result);
     }
   }
 
-  private void complete(Request request, List<OwnedRefob> result) {
+  private void complete(Request request, List<Ref> result) {
     Actor caller = request.caller;
     waiting.remove(request);
     caller.pins--;
     caller.mailbox++;
     if (request.replyTo == null) {
-      request.result = world.actor(result.get(0).refob().target());
+      request.result = result.get(0).target;
       return;
     }
     Request origin = request.origin;

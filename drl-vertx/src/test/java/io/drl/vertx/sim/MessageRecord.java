@@ -1,7 +1,6 @@
 package io.drl.vertx.sim;
 
 import io.drl.vertx.codecs.Refob;
-import io.drl.vertx.impl.protocol.OwnedRefob;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -24,22 +23,25 @@ final class MessageRecord {
 
   final Actor sender;
   final Actor target;
+
+  /** Untracked if the message goes along a deferred refob. */
   final Refob via;
-  final List<Refob> carried;
+
+  final Transfer carried;
   final Purpose purpose;
 
   /** The message before this one from the same sender to the same target, or null. */
   final MessageRecord previous;
 
   /** What the receiver's runtime does with the carried refobs, or null for user code's message. */
-  Consumer<List<OwnedRefob>> handler;
+  Consumer<List<Ref>> handler;
 
   Stage stage;
 
   /** Whether either end has reported it as a dead letter. */
   boolean reported;
 
-  MessageRecord(Actor sender, Actor target, Refob via, List<Refob> carried, Purpose purpose) {
+  MessageRecord(Actor sender, Actor target, Refob via, Transfer carried, Purpose purpose) {
     this.sender = sender;
     this.target = target;
     this.via = via;
@@ -51,6 +53,6 @@ final class MessageRecord {
 
   @Override
   public String toString() {
-    return "the message from " + sender + " to " + target + " carrying " + carried;
+    return "the message from " + sender + " to " + target + " carrying " + carried.copies();
   }
 }

@@ -8,6 +8,7 @@ import io.drl.vertx.codecs.LossCause;
 import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.impl.cluster.ClusterMember;
 import io.drl.vertx.impl.cluster.Effects;
+import io.drl.vertx.impl.protocol.FailedActors;
 import io.drl.vertx.impl.protocol.KnowledgeSet;
 import io.drl.vertx.impl.protocol.ProtocolContext;
 import java.util.ArrayList;
@@ -21,6 +22,9 @@ final class Node implements ProtocolContext, Effects {
   final long incarnation;
   final int host;
   final List<TaskQueue> loops = new ArrayList<>();
+
+  /** For each loop. */
+  final List<FailedActors> failed = new ArrayList<>();
 
   /** The thread that owns the member. */
   final TaskQueue link = new TaskQueue();
@@ -60,12 +64,14 @@ final class Node implements ProtocolContext, Effects {
     this.host = host;
     for (int i = 0; i < loopCount; i++) {
       loops.add(new TaskQueue());
+      failed.add(new FailedActors());
     }
     member =
         new ClusterMember(
             incarnation, Network.id(host), "node", world.settingsOfANewNode(), this, world.now);
     detector = new Detector(this);
     root = newActor(0, true);
+    root.outside = world.outsidePercent > 0 && world.random.percent(world.outsidePercent);
     watches = new Watches(this);
     holder = new KeyHolder(this);
     requests = new KeyRequests(this);
@@ -209,7 +215,13 @@ final class Node implements ProtocolContext, Effects {
     purged = fenced;
     for (int i = 0; i < loops.size(); i++) {
       int loop = i;
-      loops.get(loop).post(() -> actorsOn(loop).forEach(actor -> actor.purge(fenced)));
+      loops
+          .get(loop)
+          .post(
+              () -> {
+                failed.get(loop).purge(fenced);
+                actorsOn(loop).forEach(actor -> actor.purge(fenced));
+              });
     }
   }
 

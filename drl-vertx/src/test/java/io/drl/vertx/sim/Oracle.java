@@ -4,7 +4,6 @@ import io.drl.vertx.codecs.Envelope.App;
 import io.drl.vertx.codecs.LossCause;
 import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.codecs.Refob;
-import io.drl.vertx.impl.protocol.OwnedRefob;
 import io.drl.vertx.sim.MessageRecord.Stage;
 import io.drl.vertx.sim.Violation.Kind;
 import java.nio.ByteBuffer;
@@ -44,7 +43,7 @@ final class Oracle {
 
   void delivered(App app) {
     MessageRecord record = record(app);
-    if (!app.via().equals(record.via) || !app.carried().equals(record.carried)) {
+    if (!app.via().equals(record.via) || !app.carried().equals(record.carried.refobs())) {
       throw new Violation(Kind.DELIVERY, record + " came as " + app);
     }
     if (record.stage != Stage.ON_LINK || record.target.node.hasFenced(record.sender.node)) {
@@ -83,20 +82,22 @@ final class Oracle {
     return record;
   }
 
-  void acquired(Actor owner, Refob refob) {
-    Actor target = world.actor(refob.target());
-    if (target.collected && !refob.isReply() && areLinked(owner.node, target.node)) {
+  void acquired(Actor owner, Ref copy) {
+    Actor target = copy.target;
+    if (target.collected && !copy.isReply() && areLinked(owner.node, target.node)) {
       throw new Violation(Kind.UNSAFE, owner + " got a refob to the collected " + target);
     }
   }
 
-  void keeping(Actor owner, OwnedRefob copy) {
-    for (OwnedRefob each : owner.refs) {
-      if (each != copy
-          && !each.refob().isReply()
-          && !copy.refob().isReply()
-          && each.refob().target().equals(copy.refob().target())) {
-        throw new Violation(Kind.LEFTOVER, owner + " has two refobs to " + copy.refob().target());
+  /** For a copy that is not deferred. */
+  void keeping(Actor owner, Ref copy) {
+    for (Ref each : owner.refs) {
+      if (each.target == copy.target
+          && each.owned != copy.owned
+          && !each.deferred
+          && !each.isReply()
+          && !copy.isReply()) {
+        throw new Violation(Kind.LEFTOVER, owner + " has two refobs to " + copy.target);
       }
     }
   }
@@ -126,8 +127,7 @@ final class Oracle {
     for (MessageRecord record : underWay) {
       if (canArrive(record)
           && (answers(record.via, asker, ask)
-              || record.carried.stream()
-                  .anyMatch(refob -> answers(refob, asker, ask) && passesOn(record, asker)))) {
+              || (holdsAnswer(record.carried.copies(), asker, ask) && passesOn(record, asker)))) {
         throw new Violation(Kind.UNSAFE, asker + " gave up an ask despite " + record);
       }
     }
@@ -201,6 +201,14 @@ final class Oracle {
           throw new Violation(Kind.LEFTOVER, "facts are left: " + actor.facts.snapshot());
         }
       }
+      for (Actor actor : node.everyActor) {
+        if (actor.facts.hasDeferred()) {
+          throw new Violation(Kind.LEFTOVER, actor + " still counts deferred refobs");
+        }
+        if (actor.stopped && actor.failedActors().contains(actor.address)) {
+          throw new Violation(Kind.LEFTOVER, "a failure is remembered: " + actor.facts.snapshot());
+        }
+      }
       if (!node.detector.isEmpty()) {
         throw new Violation(Kind.LEFTOVER, "the aggregator of " + node + " is not empty");
       }
@@ -239,10 +247,9 @@ final class Oracle {
     for (MessageRecord record : underWay) {
       if (canArrive(record) && wakes(record)) {
         reach(record.target);
-        for (Refob refob : record.carried) {
-          Actor target = world.actor(refob.target());
-          if (!refob.isReply() && passesOn(record, target)) {
-            reach(target);
+        for (Ref copy : record.carried.copies()) {
+          if (!copy.isReply() && passesOn(record, copy.target)) {
+            reach(copy.target);
           }
         }
       }
@@ -254,11 +261,11 @@ final class Oracle {
     }
   }
 
-  private void follow(Actor owner, List<OwnedRefob> copies, boolean alongReplies) {
-    for (OwnedRefob each : copies) {
-      Actor target = world.actor(each.refob().target());
+  private void follow(Actor owner, List<Ref> copies, boolean alongReplies) {
+    for (Ref each : copies) {
+      Actor target = each.target;
       if (target.reachedIn != search
-          && (alongReplies || !each.refob().isReply())
+          && (alongReplies || !each.isReply())
           && areLinked(owner.node, target.node)) {
         reach(target);
       }
@@ -296,9 +303,9 @@ final class Oracle {
     return one == other || !(one.hasFenced(other) || other.hasFenced(one));
   }
 
-  private static boolean holdsAnswer(List<OwnedRefob> copies, Actor asker, long ask) {
-    for (OwnedRefob each : copies) {
-      if (answers(each.refob(), asker, ask)) {
+  private static boolean holdsAnswer(List<Ref> copies, Actor asker, long ask) {
+    for (Ref each : copies) {
+      if (each.ask == ask && each.target == asker) {
         return true;
       }
     }

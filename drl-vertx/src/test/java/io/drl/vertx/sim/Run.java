@@ -15,6 +15,7 @@ final class Run {
   private final int steps;
   private final int trouble;
   private final int simplePercent;
+  private final int listingPercent;
   private final int mishapsPerMille;
   private int step;
 
@@ -33,6 +34,8 @@ final class Run {
             random.oneOf(200, 1 << 20));
     world = new World(random, totals, settings, random.percent(40), random.percent(40));
     world.reordered = scenario == Scenario.REORDERED;
+    world.deferring = random.percent(80);
+    world.outsidePercent = 30;
     world.oldPercent = clustered ? random.oneOf(0, 0, 30, 70) : 0;
     world.calmPercent = random.oneOf(0, 0, 40);
     world.network.encoded = random.percent(10);
@@ -43,6 +46,7 @@ final class Run {
     steps = random.between(20, random.percent(4) ? 3000 : 600);
     trouble = random.oneOf(0, 2, 10, 25);
     simplePercent = random.oneOf(0, 50, 100);
+    listingPercent = world.deferring ? random.oneOf(0, 3, 15, 50) : 0;
     mishapsPerMille = clustered ? random.oneOf(8, 15, 30) : 0;
     for (int host = 0; host < hosts; host++) {
       if (host < 2 || random.percent(85)) {
@@ -128,6 +132,13 @@ final class Run {
   }
 
   private void stepActor(Actor actor) {
+    if (listingPercent > 0 && !actor.refs.isEmpty() && random.percent(listingPercent)) {
+      if (random.percent(50)) {
+        actor.listAll();
+      } else {
+        actor.list(random.pick(actor.refs));
+      }
+    }
     if (actor.isAwake()) {
       if (random.percent(actor.isRoot() ? 35 : 70)) {
         application.turn(actor);

@@ -3,6 +3,9 @@ package io.drl.vertx.sim;
 /** What happened over a number of runs, to show that they exercised something. */
 final class RunTotals {
   long messages;
+  long deferred;
+  long listed;
+  long deferredMessages;
   long collected;
   long verdicts;
   long asksGivenUp;
@@ -26,11 +29,15 @@ final class RunTotals {
 
   @Override
   public String toString() {
-    return ("%,d messages, %,d actors collected (%,d verdicts), %,d asks failed early, %,d frames,"
+    return ("%,d messages (%,d deferred), %,d deferred refobs (%,d listed),"
+            + " %,d actors collected (%,d verdicts), %,d asks failed early, %,d frames,"
             + " %,d pieces of gossip, %,d purges, %,d nodes put out, %,d notices counted and %,d kept,"
             + " %,d keys (%,d released, %,d revived, %,d stuck), %,d waits for a successor")
         .formatted(
             messages,
+            deferredMessages,
+            deferred,
+            listed,
             collected,
             verdicts,
             asksGivenUp,

@@ -1,7 +1,6 @@
 package io.drl.vertx.sim;
 
 import io.drl.vertx.impl.cluster.Settings;
-import io.drl.vertx.impl.protocol.OwnedRefob;
 import java.util.Arrays;
 import java.util.List;
 
@@ -24,6 +23,13 @@ final class Script {
     world.settle();
   }
 
+  /** One node whose actors defer refobs. In other scripts all refobs are ordinary. */
+  static Script deferring() {
+    Script script = new Script(1);
+    script.world.deferring = true;
+    return script;
+  }
+
   Node node(int index) {
     return world.everyNode.get(index);
   }
@@ -35,9 +41,9 @@ final class Script {
   /** Spawns a child for a root, by a remote spawn if it is to live on another node. */
   Actor spawn(Actor root, int index) {
     if (root.node == node(index)) {
-      return world.actor(root.spawn(0, List.of()).refob().target());
+      return root.spawn(0, List.of()).target;
     }
-    OwnedRefob spawner = root.reach(root(index));
+    Ref spawner = root.reach(root(index));
     root.ask(spawner, List.of(), MessageRecord.Purpose.SPAWN);
     root.release(spawner);
     world.settle();
@@ -57,9 +63,9 @@ final class Script {
     return trial;
   }
 
-  OwnedRefob ref(Actor owner, Actor target) {
+  Ref ref(Actor owner, Actor target) {
     return owner.refs.stream()
-        .filter(owned -> owned.refob().target().equals(target.address))
+        .filter(ref -> ref.target == target)
         .findFirst()
         .orElseGet(() -> target == owner ? owner.self() : reachRoot(owner, target));
   }
@@ -135,7 +141,7 @@ final class Script {
     }
   }
 
-  private static OwnedRefob reachRoot(Actor owner, Actor target) {
+  private static Ref reachRoot(Actor owner, Actor target) {
     if (!target.isRoot()) {
       throw new IllegalStateException(owner + " has no refob to " + target);
     }

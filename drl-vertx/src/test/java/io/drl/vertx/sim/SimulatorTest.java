@@ -47,6 +47,9 @@ class SimulatorTest {
     assertThat(second).usingRecursiveComparison().isEqualTo(first);
     assertThat(
             new long[] {
+              first.deferred,
+              first.listed,
+              first.deferredMessages,
               first.verdicts,
               first.asksGivenUp,
               first.gossip,

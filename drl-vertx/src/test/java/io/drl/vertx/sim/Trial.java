@@ -87,7 +87,7 @@ final class Trial {
   }
 
   private void take(Actor actor) {
-    if (!actor.node.down && !actor.stopped && !actor.isAwake()) {
+    if (!actor.node.down && !actor.stopped && !actor.isAwake() && actor.maySnapshot()) {
       taken.add(actor.facts.snapshot());
     }
   }

@@ -2,7 +2,6 @@ package io.drl.vertx.sim;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.drl.vertx.impl.protocol.OwnedRefob;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -96,7 +95,7 @@ class UnsafeShortcutsTest {
     Actor partner = s.spawn(root, 1);
     Actor used = s.spawn(root, 0);
     Actor user = s.spawn(root, 1);
-    Actor shared = s.world.actor(s.root(0).spawn(0, List.of()).refob().target());
+    Actor shared = s.root(0).spawn(0, List.of()).target;
     s.tell(root, s.root(0), dead, used);
     s.world.settle();
     s.tell(s.root(0), dead, shared);
@@ -169,7 +168,7 @@ class UnsafeShortcutsTest {
     Script s = new Script(4);
     Actor target = s.spawn(s.root(3), 0);
     s.tell(s.root(3), s.root(1), target);
-    s.root(3).facts.sendInfo(s.ref(s.root(3), target));
+    s.root(3).facts.sendInfo(s.ref(s.root(3), target).owned);
     s.deliver(3, 0);
     s.lose(3);
     s.world.settle();
@@ -256,11 +255,7 @@ class UnsafeShortcutsTest {
 
     s.cut(0, 2, false);
     s.pass(3 * Script.HEARTBEAT);
-    assertThat(s.root(2).refs)
-        .map(OwnedRefob::refob)
-        .singleElement()
-        .extracting("target")
-        .isEqualTo(target.address);
+    assertThat(s.root(2).refs).map(ref -> ref.target).containsExactly(target);
     s.world.drain();
   }
 
@@ -352,7 +347,7 @@ class UnsafeShortcutsTest {
   void theNoticeOfAnIdleTargetWakesNoWatcher() {
     Script s = new Script(1);
     Actor supervisor = s.spawn(s.root(0), 0);
-    Actor child = s.world.actor(supervisor.spawn(0, List.of()).refob().target());
+    Actor child = supervisor.spawn(0, List.of()).target;
     Watch watch = s.node(0).watches.watch(supervisor, child);
     s.drop(s.root(0), supervisor);
     s.run(0);
@@ -365,6 +360,88 @@ class UnsafeShortcutsTest {
 
     assertThat(supervisor.collected).isTrue();
     assertThat(watch.notices).isZero();
+    s.world.drain();
+  }
+
+  /** The target's snapshot is older than the deferred refob, and its creator's is newer. */
+  @Test
+  void aDeferredRefobSpoilsTheOldSnapshotOfItsTarget() {
+    Script s = Script.deferring();
+    Actor root = s.root(0);
+    Actor creator = s.spawn(root, 0);
+    Actor target = creator.spawn(0, List.of()).target;
+    creator.listAll();
+    s.run(0);
+    target.snapshot();
+    s.tell(root, creator);
+    s.drop(root, creator);
+    s.node(0).runAll();
+    s.tell(creator, root, target);
+    s.run(0);
+    assertThat(s.ref(root, target).deferred).isTrue();
+    creator.snapshot();
+    s.node(0).detector.work();
+    s.run(0);
+
+    assertThat(creator.collected).isTrue();
+    assertThat(target.stopped).isFalse();
+    s.world.drain();
+  }
+
+  @Test
+  void anActorWithDeferredRefobsTakesNoSnapshot() {
+    Script s = Script.deferring();
+    Actor child = s.spawn(s.root(0), 0);
+    s.collect(0);
+
+    assertThat(child.stopped).isFalse();
+    s.world.drain();
+  }
+
+  @Test
+  void aTrialGetsNoSnapshotOfAnActorWithDeferredRefobs() {
+    Script s = Script.deferring();
+    Actor root = s.root(0);
+    Actor cart = s.getOrSpawn(root, 0);
+    s.tell(root, root, cart);
+    s.drop(root, cart);
+    Trial trial = s.gather(0);
+    assertThat(s.ref(root, cart).deferred).isTrue();
+    trial.finish();
+
+    assertThat(s.getOrSpawn(root, 0)).isSameAs(cart);
+    s.world.drain();
+  }
+
+  /** First a deferred refob keeps the child, and then only a message along it. */
+  @Test
+  void anActorWithDeferredRefobsIsNotSimpleGarbage() {
+    Script s = Script.deferring();
+    Actor child = s.spawn(s.root(0), 0);
+    s.run(0);
+    assertThat(child.collectIfSimple()).isFalse();
+    s.tell(s.root(0), child);
+    s.drop(s.root(0), child);
+    assertThat(child.collectIfSimple()).isFalse();
+    s.run(0);
+
+    assertThat(child.collectIfSimple()).isTrue();
+    s.world.drain();
+  }
+
+  @Test
+  void aFailureIsRememberedWhileADeferredRefobExists() {
+    Script s = Script.deferring();
+    Actor failed = s.spawn(s.root(0), 0);
+    Actor carried = s.spawn(s.root(0), 0);
+    failed.fail();
+    s.tell(s.root(0), failed, carried);
+    s.run(0);
+    assertThat(failed.failedActors().contains(failed.address)).isTrue();
+    s.drop(s.root(0), failed, carried);
+
+    assertThat(failed.failedActors().contains(failed.address)).isFalse();
+    assertThat(carried.collectIfSimple()).isTrue();
     s.world.drain();
   }
 }

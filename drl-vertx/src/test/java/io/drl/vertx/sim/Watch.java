@@ -1,7 +1,5 @@
 package io.drl.vertx.sim;
 
-import io.drl.vertx.impl.protocol.OwnedRefob;
-
 /** One call of {@code watch}. */
 final class Watch {
   final Actor watcher;
@@ -11,7 +9,7 @@ final class Watch {
   boolean arrived;
 
   /** The target's hidden copy of a refob to the watcher, for as long as it has one. */
-  OwnedRefob copy;
+  Ref copy;
 
   /** Whether the target stopped while awake, and so must wake the watcher. */
   boolean owed;

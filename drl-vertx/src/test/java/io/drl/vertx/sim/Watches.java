@@ -35,6 +35,7 @@ final class Watches {
     Watch watch = new Watch(watcher, target);
     world.trace(watcher, "watches", target);
     open.add(watch);
+    watcher.watches = true;
     watcher.pins++;
     if (!watch.isRemote()) {
       KnowledgeSet facts = watcher.facts;
@@ -150,7 +151,7 @@ final class Watches {
       }
       if (actor.isAwake()) {
         watch.owed = true;
-        OwnedRefob copy = node.root.hide(actor.share(watch.copy));
+        Ref copy = node.root.hide(actor.share(watch.copy));
         node.root.post(() -> sendNotice(watch, copy));
       } else {
         watch.watcher.post(() -> stoppedWhileIdle(watch));
@@ -163,7 +164,7 @@ final class Watches {
     of(actor).forEach(this::unwatch);
   }
 
-  private void sendNotice(Watch watch, OwnedRefob copy) {
+  private void sendNotice(Watch watch, Ref copy) {
     Actor outside = node.root;
     if (!outside.stopped) {
       world.totals.noticesCounted++;

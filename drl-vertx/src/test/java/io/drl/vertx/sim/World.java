@@ -29,6 +29,12 @@ final class World {
   /** Whether the loops run their tasks in any order. */
   boolean reordered;
 
+  /** Whether actors defer refobs as the runtime does. If not, all refobs are ordinary. */
+  boolean deferring;
+
+  /** The share of nodes whose root is outside code and not an actor. */
+  int outsidePercent;
+
   /** The share of nodes that have only wire format 1, or a longer heartbeat interval. */
   int oldPercent;
 
@@ -142,6 +148,7 @@ final class World {
       Actor actor = node.living.get(i);
       actor.held = false;
       actor.mailbox = 0;
+      any |= deferring && actor.listAll();
       if (actor.changed && !actor.isAwake()) {
         any = true;
         if (!(random.percent(50) && actor.collectIfSimple())) {
