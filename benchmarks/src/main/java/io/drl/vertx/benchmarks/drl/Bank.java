@@ -35,7 +35,7 @@ final class Bank extends Gatherer {
 
   @Override
   void begin() {
-    spawn(DrlStage.LOCAL, Teller::new, new Shift(payments, self())).release();
+    DrlStage.release(spawn(DrlStage.LOCAL, Teller::new, new Shift(payments, self())));
   }
 
   private static final class Teller extends ActorVerticle<Settled> {
@@ -66,7 +66,7 @@ final class Bank extends Gatherer {
       if (++settled == shift.payments()) {
         for (int i = 0; i < accounts.size(); i++) {
           accounts.get(i).tell(new Audit(i, shift.auditor()));
-          accounts.get(i).release();
+          DrlStage.release(accounts.get(i));
         }
       }
     }
@@ -86,13 +86,13 @@ final class Bank extends Gatherer {
       } else if (order instanceof Deposit deposit) {
         balance += deposit.amount();
         deposit.payer().tell(new Receipt());
-        deposit.payer().release();
+        DrlStage.release(deposit.payer());
       } else if (order instanceof Audit audit) {
         audit.auditor().tell(new Result(balance * audit.weight()));
       } else {
         ActorRef<Settled> teller = unsettled.remove().teller();
         teller.tell(new Settled());
-        teller.release();
+        DrlStage.release(teller);
         payNext();
       }
     }
@@ -102,7 +102,7 @@ final class Bank extends Gatherer {
       if (pay != null) {
         balance -= pay.amount();
         pay.payee().tell(new Deposit(pay.amount(), self()));
-        pay.payee().release();
+        DrlStage.release(pay.payee());
       }
     }
   }

@@ -37,7 +37,7 @@ final class Big extends Gatherer {
     }
     all.forEach(peer -> peer.tell(new Peers(all)));
     all.forEach(peer -> peer.tell(new Start()));
-    all.forEach(ActorRef::release);
+    all.forEach(DrlStage::release);
   }
 
   private static final class Peer extends ActorVerticle<Event> {

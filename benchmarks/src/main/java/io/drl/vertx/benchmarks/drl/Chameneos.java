@@ -32,9 +32,9 @@ final class Chameneos extends Gatherer {
       ActorRef<Event> creature =
           spawn(DrlStage.LOCAL, Creature::new, new Home(i % 3, mall, self()));
       mall.tell(new Meet(i % 3, creature));
-      creature.release();
+      DrlStage.release(creature);
     }
-    mall.release();
+    DrlStage.release(mall);
   }
 
   private static final class Mall extends ActorVerticle<Meet> {
@@ -50,15 +50,15 @@ final class Chameneos extends Gatherer {
     protected void receive(Meet meet) {
       if (held == meetings) {
         meet.creature().tell(new Closed());
-        meet.creature().release();
+        DrlStage.release(meet.creature());
       } else if (waiting == null) {
         waiting = meet.creature();
       } else {
         held++;
         waiting.tell(meet);
-        waiting.release();
+        DrlStage.release(waiting);
         waiting = null;
-        meet.creature().release();
+        DrlStage.release(meet.creature());
       }
     }
   }
@@ -78,7 +78,7 @@ final class Chameneos extends Gatherer {
       if (event instanceof Meet other) {
         colour = Workload.blend(colour, other.colour());
         other.creature().tell(new Change(colour));
-        other.creature().release();
+        DrlStage.release(other.creature());
       } else if (event instanceof Change change) {
         colour = change.colour();
       } else {

@@ -26,7 +26,7 @@ final class Counting extends Gatherer {
       counter.tell(new Add(i));
     }
     counter.tell(new Retrieve(self()));
-    counter.release();
+    DrlStage.release(counter);
   }
 
   private static final class Counter extends ActorVerticle<Command> {

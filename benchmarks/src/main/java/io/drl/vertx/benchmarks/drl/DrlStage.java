@@ -1,5 +1,6 @@
 package io.drl.vertx.benchmarks.drl;
 
+import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorSystem;
 import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.Placement;
@@ -16,11 +17,19 @@ import java.util.function.LongConsumer;
 
 /** Plays workloads on drl-vertx with its default options. Owned by the measuring thread. */
 public final class DrlStage implements Stage {
+  /** The system property that turns a JVM's programs into ones that forget. */
+  public static final String FORGETTING_PROPERTY = "benchmarks.forgetting";
+
+  /**
+   * No release and no placement. It is a constant, so that the JIT compiler leaves no test of it.
+   */
+  private static final boolean FORGETTING = Boolean.getBoolean(FORGETTING_PROPERTY);
+
   /** For actors that talk a lot and compute little. */
-  public static final SpawnOptions LOCAL = new SpawnOptions().setPlacement(Placement.LOCAL);
+  public static final SpawnOptions LOCAL = placed(Placement.LOCAL);
 
   /** For actors that compute a lot. */
-  public static final SpawnOptions SPREAD = new SpawnOptions().setPlacement(Placement.SPREAD);
+  public static final SpawnOptions SPREAD = placed(Placement.SPREAD);
 
   private final ActorSystem system;
 
@@ -28,18 +37,50 @@ public final class DrlStage implements Stage {
     system = ActorSystem.of(Vertx.vertx(new VertxOptions().setEventLoopPoolSize(loops)));
   }
 
+  private static SpawnOptions placed(Placement placement) {
+    return FORGETTING ? new SpawnOptions() : new SpawnOptions().setPlacement(placement);
+  }
+
+  /** The workloads give up their references only through this. */
+  static void release(ActorRef<?> reference) {
+    if (!FORGETTING) {
+      reference.release();
+    }
+  }
+
   @Override
   public long play(Workload workload, int size, Duration limit) throws Exception {
     CompletableFuture<Long> answer = new CompletableFuture<>();
     launch(first(workload, size, answer::complete));
     long result = Waiting.result(answer, limit);
-    Waiting.untilLive(system, 0);
-    Trials.check("The number of dead letters", 0, system.statistics().getDeadLetters());
+    if (!FORGETTING) {
+      awaitEnd();
+    }
     return result;
   }
 
+  /** Forgotten actors wait for a JVM collection, however fast the program was. */
+  @Override
+  public void clear() throws Exception {
+    if (FORGETTING) {
+      long start = System.nanoTime();
+      while (system.statistics().getLive() > 0) {
+        if (Trials.millisSince(start) > Waiting.LIMIT.toMillis()) {
+          throw new IllegalStateException("Actors are left in " + system.statistics());
+        }
+        Waiting.result(system.collectNow());
+      }
+      awaitEnd();
+    }
+  }
+
+  private void awaitEnd() {
+    Waiting.untilLive(system, 0);
+    Trials.check("The number of dead letters", 0, system.statistics().getDeadLetters());
+  }
+
   private <M> void launch(ActorVerticle<M> first) {
-    system.spawn(() -> first).release();
+    release(system.spawn(() -> first));
   }
 
   private static ActorVerticle<?> first(Workload workload, int size, LongConsumer answer) {

@@ -18,7 +18,7 @@ final class Fibonacci extends Gatherer {
 
   @Override
   void begin() {
-    spawn(Term::new, new Call(index, self())).release();
+    DrlStage.release(spawn(Term::new, new Call(index, self())));
   }
 
   private static final class Term extends ActorVerticle<Result> {
@@ -34,8 +34,8 @@ final class Fibonacci extends Gatherer {
       if (call.index() <= 2) {
         call.caller().tell(new Result(1));
       } else {
-        spawn(Term::new, new Call(call.index() - 1, self())).release();
-        spawn(Term::new, new Call(call.index() - 2, self())).release();
+        DrlStage.release(spawn(Term::new, new Call(call.index() - 1, self())));
+        DrlStage.release(spawn(Term::new, new Call(call.index() - 2, self())));
       }
       return Future.succeededFuture();
     }

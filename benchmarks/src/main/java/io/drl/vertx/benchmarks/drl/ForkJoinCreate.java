@@ -21,7 +21,7 @@ final class ForkJoinCreate extends Gatherer {
     for (int i = 0; i < workers; i++) {
       ActorRef<Job> worker = spawn(Worker::new);
       worker.tell(new Job(i, self()));
-      worker.release();
+      DrlStage.release(worker);
     }
   }
 

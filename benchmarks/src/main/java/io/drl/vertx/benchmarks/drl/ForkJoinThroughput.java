@@ -30,7 +30,7 @@ final class ForkJoinThroughput extends Gatherer {
         worker.tell(job);
       }
     }
-    workers.forEach(ActorRef::release);
+    workers.forEach(DrlStage::release);
   }
 
   private static final class Worker extends ActorVerticle<Job> {

@@ -35,9 +35,9 @@ final class Philosophers extends Gatherer {
       ActorRef<Ruling> philosopher =
           spawn(DrlStage.LOCAL, Philosopher::new, new Seat(i, meals, arbitrator));
       philosopher.tell(new Ruling(false));
-      philosopher.release();
+      DrlStage.release(philosopher);
     }
-    arbitrator.release();
+    DrlStage.release(arbitrator);
   }
 
   private static final class Arbitrator extends ActorVerticle<Request> {
@@ -52,7 +52,7 @@ final class Philosophers extends Gatherer {
     protected void receive(Request request) {
       if (request instanceof Hungry hungry) {
         hungry.replyTo().tell(new Ruling(forks.take(hungry.seat())));
-        hungry.replyTo().release();
+        DrlStage.release(hungry.replyTo());
       } else if (request instanceof Done done) {
         long eaten = forks.putBack(done.seat());
         if (eaten == dinner.meals()) {

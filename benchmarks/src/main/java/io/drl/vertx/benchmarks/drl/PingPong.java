@@ -24,8 +24,8 @@ final class PingPong extends Gatherer {
     ActorRef<Ping> ponger = spawn(DrlStage.LOCAL, Ponger::new);
     ActorRef<Pong> pinger = spawn(DrlStage.LOCAL, Pinger::new, new Parties(ponger, self()));
     pinger.tell(new Pong(rounds));
-    pinger.release();
-    ponger.release();
+    DrlStage.release(pinger);
+    DrlStage.release(ponger);
   }
 
   private static final class Pinger extends ActorVerticle<Pong> {
@@ -52,7 +52,7 @@ final class PingPong extends Gatherer {
     @Override
     protected void receive(Ping ping) {
       ping.replyTo().tell(new Pong(ping.number() - 1));
-      ping.replyTo().release();
+      DrlStage.release(ping.replyTo());
     }
   }
 }

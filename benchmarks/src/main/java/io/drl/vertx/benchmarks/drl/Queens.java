@@ -27,7 +27,7 @@ final class Queens extends Gatherer {
   void begin() {
     ActorRef<Report> master = spawn(Master::new, self());
     master.tell(new Found(Board.empty(size)));
-    master.release();
+    DrlStage.release(master);
   }
 
   private static final class Master extends ActorVerticle<Report> {
@@ -57,7 +57,7 @@ final class Queens extends Gatherer {
         solutions += done.solutions();
         if (++finished == dealt) {
           parent.tell(new Result(solutions));
-          workers.forEach(ActorRef::release);
+          workers.forEach(DrlStage::release);
         }
       }
     }

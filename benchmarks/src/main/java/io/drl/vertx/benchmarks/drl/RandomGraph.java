@@ -29,7 +29,7 @@ final class RandomGraph extends Gatherer {
     for (int i = 0; i < first.size(); i++) {
       first.get(i).tell(new Step(steps, 0, first.get((i + 1) % first.size())));
     }
-    first.forEach(ActorRef::release);
+    first.forEach(DrlStage::release);
   }
 
   private static final class Vertex extends ActorVerticle<Step> {
@@ -45,7 +45,7 @@ final class RandomGraph extends Gatherer {
     protected void receive(Step step) {
       if (step.left() == 0) {
         gatherer.tell(new Result(step.sum()));
-        step.introduced().release();
+        DrlStage.release(step.introduced());
         return;
       }
       learn(step.introduced());
@@ -58,7 +58,7 @@ final class RandomGraph extends Gatherer {
     private void learn(ActorRef<Step> other) {
       ActorRef<Step> forgotten = known.add(other);
       if (forgotten != null) {
-        forgotten.release();
+        DrlStage.release(forgotten);
       }
     }
   }

@@ -36,7 +36,7 @@ final class ThreadRing extends Gatherer {
       ring.get(i).tell(new Next(ring.get((i + 1) % ring.size())));
     }
     ring.get(0).tell(new Token(hops, 0));
-    ring.forEach(ActorRef::release);
+    ring.forEach(DrlStage::release);
   }
 
   private static final class Member extends ActorVerticle<Command> {

@@ -20,7 +20,7 @@ final class Trapezoid extends Gatherer {
     for (Strip strip : Strip.split(trapezoids)) {
       ActorRef<Strip> worker = spawn(DrlStage.SPREAD, Worker::new, self());
       worker.tell(strip);
-      worker.release();
+      DrlStage.release(worker);
     }
   }
 

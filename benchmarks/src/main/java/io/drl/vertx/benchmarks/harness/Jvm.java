@@ -49,6 +49,13 @@ public record Jvm(
     return new Jvm(launcher, executable, memoryFlags, extraFlags, quick);
   }
 
+  /** With one more flag, which the user's own override. */
+  public Jvm withFlag(String flag) {
+    List<String> flags = new ArrayList<>(List.of(flag));
+    flags.addAll(extraFlags);
+    return new Jvm(launcher, java, memoryFlags, List.copyOf(flags), quick);
+  }
+
   /** Whether this Java was built with the collector. */
   public boolean has(Collector collector) throws IOException, InterruptedException {
     return new ProcessBuilder(java.toString(), collector.flag(), "-version")

@@ -9,9 +9,13 @@ public interface Stage {
   int THREADS = 2;
 
   /**
-   * Plays a workload, and returns its answer once all of its actors have stopped.
+   * Plays a workload, and returns its answer once all of its actors have stopped, unless it leaves
+   * them to {@link #clear}.
    *
    * @throws TimeoutException if there is no answer within the limit
    */
   long play(Workload workload, int size, Duration limit) throws Exception;
+
+  /** Waits, outside the measured time, for the actors that the last play left. */
+  default void clear() throws Exception {}
 }

@@ -7,24 +7,41 @@ import java.util.concurrent.Callable;
 /** How often a run is repeated: to warm the JVM up, and then for the record. Immutable. */
 public record Trials(int warmUps, Duration leastWarmUp, int runs) {
 
+  /** What follows each run, outside its time. */
+  public interface Interlude {
+    void run() throws Exception;
+  }
+
   public static Trials of(boolean quick) {
     return quick ? new Trials(1, Duration.ZERO, 1) : new Trials(3, Duration.ofMillis(1500), 5);
   }
 
   /** Returns the milliseconds of each recorded run, shortest first. */
   public double[] time(Callable<Long> run, long expected) throws Exception {
-    long start = System.nanoTime();
-    for (int i = 0; i < warmUps || System.nanoTime() - start < leastWarmUp.toNanos(); i++) {
-      check("The answer", expected, run.call());
+    return time(run, expected, () -> {});
+  }
+
+  /** Likewise, with an interlude that counts neither as a run's time nor as warming up. */
+  public double[] time(Callable<Long> run, long expected, Interlude interlude) throws Exception {
+    double warm = 0;
+    for (int i = 0; i < warmUps || warm < leastWarmUp.toMillis(); i++) {
+      warm += once(run, expected, interlude);
     }
     double[] millis = new double[runs];
     for (int i = 0; i < runs; i++) {
-      long before = System.nanoTime();
-      long answer = run.call();
-      millis[i] = millisSince(before);
-      check("The answer", expected, answer);
+      millis[i] = once(run, expected, interlude);
     }
     Arrays.sort(millis);
+    return millis;
+  }
+
+  private static double once(Callable<Long> run, long expected, Interlude interlude)
+      throws Exception {
+    long before = System.nanoTime();
+    long answer = run.call();
+    double millis = millisSince(before);
+    check("The answer", expected, answer);
+    interlude.run();
     return millis;
   }
 

@@ -36,6 +36,12 @@ public record Figure(String measure, String target, String value, boolean met, S
     return of(measure, "at most", bound, value, unit, value <= bound, basis);
   }
 
+  /** Judges the median of the rounds, and shows their range. */
+  public static Figure atMost(String measure, double bound, Rounds ratio, String basis) {
+    return new Figure(
+        measure, "at most " + number(bound), ratio.text(), ratio.median() <= bound, basis);
+  }
+
   public static Figure under(
       String measure, double bound, double value, String unit, String basis) {
     return of(measure, "under", bound, value, unit, value < bound, basis);

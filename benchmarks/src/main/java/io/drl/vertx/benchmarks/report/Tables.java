@@ -1,5 +1,6 @@
 package io.drl.vertx.benchmarks.report;
 
+import io.drl.vertx.benchmarks.harness.Way;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -8,13 +9,17 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes results as Markdown tables, aligned so that they read well in a terminal too. */
 public final class Tables {
   private static final String BEGIN = "<!-- results -->";
   private static final String END = "<!-- end results -->";
+
+  private record Column(String head, List<Way> needs, Function<Timing, String> cell) {}
 
   private Tables() {}
 
@@ -49,8 +54,8 @@ public final class Tables {
     }
     String section = BEGIN + "\n" + targets(results) + "\n" + machines(results);
     if (chart != null) {
-      section += "\n![The time of each workload, three ways](" + chart.getFileName() + ")\n\n";
-      section += workloads(results);
+      section += "\n![The time of each workload, each way](" + chart.getFileName() + ")\n\n";
+      section += workloads(results.timings());
     }
     Files.writeString(page, text.substring(0, begin) + section + text.substring(end));
   }
@@ -71,27 +76,37 @@ public final class Tables {
     return text.toString();
   }
 
-  private static String workloads(Results results) {
-    List<List<String>> lines = new ArrayList<>();
-    for (Timing timing : results.timings()) {
-      lines.add(
-          List.of(
-              timing.workload(),
-              Figure.number(timing.drl()),
-              Figure.text("{} ({})", timing.plain(), timing.plainLoops()),
-              Figure.number(timing.pekko()),
-              Figure.number(timing.overPlain()),
-              Figure.number(timing.overPekko())));
-    }
+  /** The times and ratios of one or more workloads, for the ways that were measured. */
+  public static String workloads(List<Timing> timings) {
+    List<Column> columns =
+        Stream.of(
+                new Column("Workload", List.of(), Timing::workload),
+                time("drl-vertx, ms", Way.DRL),
+                new Column(
+                    "Plain, ms (loops)",
+                    List.of(Way.PLAIN),
+                    timing ->
+                        Figure.text("{} ({})", timing.of(Way.PLAIN).median(), timing.plainLoops())),
+                time("Pekko, ms", Way.PEKKO),
+                time("Forgetting, ms", Way.FORGETTING),
+                ratio("Over plain", Way.DRL, Way.PLAIN),
+                ratio("Over Pekko", Way.DRL, Way.PEKKO),
+                ratio("Forgetting, over plain", Way.FORGETTING, Way.PLAIN))
+            .filter(column -> timings.get(0).ways().containsAll(column.needs()))
+            .toList();
     return table(
-        List.of(
-            "Workload",
-            "drl-vertx, ms",
-            "Plain, ms (loops)",
-            "Pekko, ms",
-            "Over plain",
-            "Over Pekko"),
-        lines);
+        columns.stream().map(Column::head).toList(),
+        timings.stream()
+            .map(timing -> columns.stream().map(column -> column.cell().apply(timing)).toList())
+            .toList());
+  }
+
+  private static Column time(String head, Way way) {
+    return new Column(head, List.of(way), timing -> Figure.number(timing.of(way).median()));
+  }
+
+  private static Column ratio(String head, Way way, Way other) {
+    return new Column(head, List.of(way, other), timing -> timing.ratio(way, other).text());
   }
 
   private static String table(List<String> head, List<List<String>> body) {

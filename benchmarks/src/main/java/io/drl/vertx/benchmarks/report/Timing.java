@@ -1,29 +1,49 @@
 package io.drl.vertx.benchmarks.report;
 
+import io.drl.vertx.benchmarks.harness.Way;
 import io.vertx.core.json.JsonObject;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 
-/** The median milliseconds of one workload, three ways. Immutable. */
-public record Timing(String workload, double drl, double plain, int plainLoops, double pekko) {
+/** The milliseconds of one workload, for each way that was measured. Immutable. */
+public record Timing(String workload, Map<Way, Rounds> millis, int plainLoops) {
 
-  public double overPlain() {
-    return drl / plain;
+  public Timing {
+    millis = Map.copyOf(millis);
   }
 
-  public double overPekko() {
-    return drl / pekko;
+  boolean has(Way way) {
+    return millis.containsKey(way);
+  }
+
+  public Rounds ratio(Way way, Way other) {
+    return of(way).over(of(other));
+  }
+
+  List<Way> ways() {
+    return Arrays.stream(Way.values()).filter(this::has).toList();
+  }
+
+  public Rounds of(Way way) {
+    return Objects.requireNonNull(millis.get(way));
   }
 
   JsonObject toJson() {
-    return JsonObject.of(
-        "workload", workload, "drl", drl, "plain", plain, "plainLoops", plainLoops, "pekko", pekko);
+    JsonObject json = new JsonObject().put("workload", workload);
+    ways().forEach(way -> json.put(way.label(), of(way).toJson()));
+    return json.put("plainLoops", plainLoops);
   }
 
   static Timing fromJson(JsonObject json) {
-    return new Timing(
-        json.getString("workload"),
-        json.getDouble("drl"),
-        json.getDouble("plain"),
-        json.getInteger("plainLoops"),
-        json.getDouble("pekko"));
+    Map<Way, Rounds> millis = new EnumMap<>(Way.class);
+    for (Way way : Way.values()) {
+      if (json.containsKey(way.label())) {
+        millis.put(way, Rounds.fromJson(json.getValue(way.label())));
+      }
+    }
+    return new Timing(json.getString("workload"), millis, json.getInteger("plainLoops"));
   }
 }

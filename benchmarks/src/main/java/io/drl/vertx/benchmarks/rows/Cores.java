@@ -2,7 +2,7 @@ package io.drl.vertx.benchmarks.rows;
 
 import io.drl.vertx.benchmarks.harness.Jvm;
 import io.drl.vertx.benchmarks.harness.Selection;
-import io.drl.vertx.benchmarks.harness.Waiting;
+import io.drl.vertx.benchmarks.harness.Trials;
 import io.drl.vertx.benchmarks.harness.Way;
 import io.drl.vertx.benchmarks.report.Figure;
 import io.drl.vertx.benchmarks.report.Outcome;
@@ -39,11 +39,7 @@ public final class Cores {
   }
 
   private static double time(Jvm jvm, int loops) throws IOException {
-    double millis = Savina.time(jvm, Workload.TRAPEZOID, Way.DRL, loops, Waiting.LIMIT);
-    if (Double.isInfinite(millis)) {
-      throw new IllegalStateException("The trapezoid workload gave no answer");
-    }
-    return millis;
+    return new WorkloadJvm(jvm, Trials.of(jvm.quick()), Workload.TRAPEZOID, Way.DRL).time(loops);
   }
 
   private static boolean hasTaskset() {

@@ -1,154 +1,92 @@
 package io.drl.vertx.benchmarks.rows;
 
-import io.drl.vertx.benchmarks.drl.DrlStage;
-import io.drl.vertx.benchmarks.harness.Forked;
 import io.drl.vertx.benchmarks.harness.Jvm;
 import io.drl.vertx.benchmarks.harness.Selection;
 import io.drl.vertx.benchmarks.harness.Stage;
 import io.drl.vertx.benchmarks.harness.Trials;
-import io.drl.vertx.benchmarks.harness.Waiting;
 import io.drl.vertx.benchmarks.harness.Way;
-import io.drl.vertx.benchmarks.pekko.PekkoStage;
-import io.drl.vertx.benchmarks.plain.PlainStage;
 import io.drl.vertx.benchmarks.report.Figure;
 import io.drl.vertx.benchmarks.report.Outcome;
+import io.drl.vertx.benchmarks.report.Rounds;
+import io.drl.vertx.benchmarks.report.Tables;
 import io.drl.vertx.benchmarks.report.Timing;
 import io.drl.vertx.benchmarks.workload.Workload;
-import io.vertx.core.json.JsonObject;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.TimeoutException;
-import java.util.function.ToDoubleFunction;
 
-/** Times each workload each way, every pair in a JVM of its own. */
+/** Times each workload each way, in rounds that give every pair a fresh JVM. */
 public final class Savina {
+  private static final int ROUNDS = 3;
+
+  /** Fewer runs than in other rows, since the rounds repeat them. */
+  private static final Trials TRIALS = new Trials(2, Duration.ofSeconds(1), 3);
+
   private Savina() {}
 
   public static Outcome row(Selection selection) throws IOException {
-    Jvm jvm = selection.jvm();
-    List<Timing> all = new ArrayList<>();
-    List<Timing> savina = new ArrayList<>();
-    for (Workload workload : selection.workloads()) {
-      Map<Way, Double> millis = new EnumMap<>(Way.class);
-      int plainLoops = 1;
-      for (Way way : selection.ways()) {
-        double time = time(jvm, workload, way, way == Way.PLAIN ? 1 : Stage.THREADS, Waiting.LIMIT);
-        if (Double.isInfinite(time)) {
-          throw new IllegalStateException(workload.label() + " gave no answer on " + way.label());
+    List<Series> all =
+        selection.workloads().stream().map(one -> new Series(selection.jvm(), one)).toList();
+    int rounds = selection.jvm().quick() ? 1 : ROUNDS;
+    for (int round = 1; round <= rounds; round++) {
+      System.out.println(Figure.text("   Round {} of {}", round, rounds));
+      for (Series series : all) {
+        for (Way way : selection.ways()) {
+          series.measure(way);
         }
-        if (way == Way.PLAIN) {
-          // Spread out, some workloads take a hundred times as long: enough to know that it loses.
-          Duration limit = Duration.ofMillis(1000 + Math.round(5 * time));
-          double spread = time(jvm, workload, way, Stage.THREADS, limit);
-          plainLoops = spread < time ? Stage.THREADS : 1;
-          time = Math.min(time, spread);
-        }
-        millis.put(way, time);
       }
-      Timing timing =
-          new Timing(
-              workload.label(),
-              millis.getOrDefault(Way.DRL, Double.NaN),
-              millis.getOrDefault(Way.PLAIN, Double.NaN),
-              plainLoops,
-              millis.getOrDefault(Way.PEKKO, Double.NaN));
-      if (selection.compares()) {
-        System.out.println(
-            Figure.text("   {}: {} of plain", timing.workload(), timing.overPlain())
-                + (millis.containsKey(Way.PEKKO)
-                    ? Figure.text(", {} of Pekko", timing.overPekko())
-                    : ""));
-      }
-      all.add(timing);
-      if (workload.isSavina()) {
-        savina.add(timing);
-      }
+    }
+    Map<Workload, Timing> timings = new EnumMap<>(Workload.class);
+    all.forEach(series -> timings.put(series.workload, series.timing()));
+    List<Timing> inOrder = List.copyOf(timings.values());
+    if (!inOrder.isEmpty()) {
+      System.out.println("\n" + Tables.workloads(inOrder));
     }
     if (all.size() < Workload.values().length || selection.ways().size() < Way.values().length) {
       return Outcome.of();
     }
-    Timing worst = Collections.max(all, Comparator.comparingDouble(Timing::overPlain));
-    String basis = savina.size() + " workloads";
-    return new Outcome(
-        List.of(
-            Figure.atMost(
-                "Geometric mean of the times, over plain Vert.x",
-                0.5,
-                mean(savina, Timing::overPlain),
-                "",
-                basis),
-            Figure.atMost(
-                "Geometric mean of the times, over Pekko",
-                0.8,
-                mean(savina, Timing::overPekko),
-                "",
-                basis),
-            Figure.atMost(
-                "Worst workload, over plain Vert.x", 1.2, worst.overPlain(), "", worst.workload())),
-        all);
+    return new Outcome(SavinaTargets.figures(timings), inOrder);
   }
 
-  private static double mean(List<Timing> timings, ToDoubleFunction<Timing> ratio) {
-    return Math.exp(timings.stream().mapToDouble(ratio).map(Math::log).average().orElseThrow());
-  }
+  /** One workload's times so far. Owned by the main thread. */
+  private static final class Series {
+    private final Jvm jvm;
+    private final Workload workload;
+    private final Map<Way, List<Double>> millis = new EnumMap<>(Way.class);
+    private int plainLoops;
 
-  /** The median milliseconds, or infinity if a run gave no answer within the limit. */
-  static double time(Jvm jvm, Workload workload, Way way, int threads, Duration limit)
-      throws IOException {
-    JsonObject result = jvm.measure(Savina.class, workload, way, threads, limit);
-    String name = Figure.text("   {}, {} on {}: ", workload.label(), way.label(), threads);
-    if (result.isEmpty()) {
-      System.out.println(name + Figure.text("abandoned after {} ms", limit.toMillis()));
-      return Double.POSITIVE_INFINITY;
+    Series(Jvm jvm, Workload workload) {
+      this.jvm = jvm;
+      this.workload = workload;
     }
-    double median = result.getDouble("median");
-    System.out.println(
-        name
-            + Figure.text(
-                "{} ms ({} to {})", median, result.getDouble("least"), result.getDouble("most")));
-    return median;
-  }
 
-  public static void main(String[] arguments) {
-    Forked.measure(
-        () ->
-            measure(
-                Workload.valueOf(arguments[0]),
-                Way.valueOf(arguments[1]),
-                Integer.parseInt(arguments[2]),
-                Duration.parse(arguments[3])));
-  }
+    void measure(Way way) throws IOException {
+      WorkloadJvm fresh =
+          new WorkloadJvm(jvm, jvm.quick() ? Trials.of(true) : TRIALS, workload, way);
+      double time = way == Way.PLAIN ? timePlain(fresh) : fresh.time(Stage.THREADS);
+      millis.computeIfAbsent(way, first -> new ArrayList<>()).add(time);
+    }
 
-  private static JsonObject measure(Workload workload, Way way, int threads, Duration limit)
-      throws Exception {
-    Stage stage =
-        switch (way) {
-          case DRL -> new DrlStage(threads);
-          case PLAIN -> new PlainStage(threads);
-          case PEKKO -> new PekkoStage(threads);
-        };
-    int size = workload.size(Forked.QUICK);
-    try {
-      // A small run with no limit loads the classes, so that the limit judges only the work.
-      stage.play(workload, Math.min(workload.size(true), 1000), Waiting.LIMIT);
-      double[] millis =
-          Trials.of(Forked.QUICK)
-              .time(() -> stage.play(workload, size, limit), workload.expected(size));
-      return JsonObject.of(
-          "median",
-          Trials.quantile(millis, 0.5),
-          "least",
-          millis[0],
-          "most",
-          millis[millis.length - 1]);
-    } catch (TimeoutException e) {
-      return new JsonObject();
+    /** The first round decides the number of loops. */
+    private double timePlain(WorkloadJvm fresh) throws IOException {
+      if (plainLoops > 0) {
+        return fresh.time(plainLoops);
+      }
+      double single = fresh.time(1);
+      // Spread out, some workloads take a hundred times as long: enough to know that it loses.
+      Duration limit = Duration.ofMillis(1000 + Math.round(5 * single));
+      double spread = fresh.timeWithin(Stage.THREADS, limit);
+      plainLoops = spread < single ? Stage.THREADS : 1;
+      return Math.min(single, spread);
+    }
+
+    Timing timing() {
+      Map<Way, Rounds> rounds = new EnumMap<>(Way.class);
+      millis.forEach((way, times) -> rounds.put(way, new Rounds(times)));
+      return new Timing(workload.label(), rounds, plainLoops);
     }
   }
 }
