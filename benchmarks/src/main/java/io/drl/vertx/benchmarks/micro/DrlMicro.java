@@ -21,11 +21,19 @@ import org.openjdk.jmh.annotations.TearDown;
 public class DrlMicro {
   private sealed interface Shot {}
 
-  private record Serve(Batch batch, ActorRef<Shot> opponent, boolean carrying) implements Shot {}
+  private enum Reference {
+    NONE,
+    RELEASED,
+    FORGOTTEN
+  }
+
+  private record Serve(Batch batch, ActorRef<Shot> opponent, Reference reference) implements Shot {}
 
   private record Ball(Batch batch, int number) implements Shot {}
 
   private record SignedBall(Batch batch, int number, ActorRef<Shot> from) implements Shot {}
+
+  private record LooseBall(Batch batch, int number, ActorRef<Shot> from) implements Shot {}
 
   private record Job(Batch batch, int number) {}
 
@@ -38,7 +46,7 @@ public class DrlMicro {
   @Setup
   public void introduce() throws Exception {
     Batch first = new Batch(1);
-    returner.tell(new Serve(first, server, false));
+    returner.tell(new Serve(first, server, Reference.NONE));
     first.await();
   }
 
@@ -50,19 +58,26 @@ public class DrlMicro {
   @Benchmark
   @OperationsPerInvocation(Batch.MESSAGES)
   public void message() throws Exception {
-    rally(false);
+    rally(Reference.NONE);
   }
 
   /** Every message carries a reference, which its receiver uses once and releases. */
   @Benchmark
   @OperationsPerInvocation(Batch.MESSAGES)
   public void messageWithReference() throws Exception {
-    rally(true);
+    rally(Reference.RELEASED);
   }
 
-  private void rally(boolean carrying) throws Exception {
+  /** Every message carries a reference, which its receiver uses once and forgets. */
+  @Benchmark
+  @OperationsPerInvocation(Batch.MESSAGES)
+  public void messageWithForgottenReference() throws Exception {
+    rally(Reference.FORGOTTEN);
+  }
+
+  private void rally(Reference reference) throws Exception {
     Batch batch = new Batch(Batch.MESSAGES);
-    server.tell(new Serve(batch, returner, carrying));
+    server.tell(new Serve(batch, returner, reference));
     batch.await();
   }
 
@@ -90,15 +105,21 @@ public class DrlMicro {
           ball.from().tell(new SignedBall(ball.batch(), ball.number() + 1, self()));
         }
         ball.from().release();
+      } else if (shot instanceof LooseBall ball) {
+        if (ball.batch().count(ball.number())) {
+          ball.from().tell(new LooseBall(ball.batch(), ball.number() + 1, self()));
+        }
       } else if (shot instanceof Serve serve) {
         if (opponent != null) {
           opponent.release();
         }
         opponent = serve.opponent();
         opponent.tell(
-            serve.carrying()
-                ? new SignedBall(serve.batch(), 1, self())
-                : new Ball(serve.batch(), 1));
+            switch (serve.reference()) {
+              case NONE -> new Ball(serve.batch(), 1);
+              case RELEASED -> new SignedBall(serve.batch(), 1, self());
+              case FORGOTTEN -> new LooseBall(serve.batch(), 1, self());
+            });
       }
     }
   }

@@ -18,7 +18,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 
 /** Weighs idle actors that each know one other. */
 public final class IdleHeap {
-  private static final int ACTORS = Forked.QUICK ? 20_000 : 200_000;
+  private static final int ACTORS = actors(Forked.QUICK);
 
   private IdleHeap() {}
 
@@ -31,7 +31,17 @@ public final class IdleHeap {
             1,
             drl / plain,
             "",
-            Figure.text("{} bytes and {} bytes", drl, plain)));
+            Figure.text("{} bytes and {} bytes", drl, plain)),
+        Figure.atMost(
+            "Heap per idle actor",
+            1000,
+            drl,
+            " bytes",
+            Figure.text("a ring of {}", actors(selection.jvm().quick()))));
+  }
+
+  private static int actors(boolean quick) {
+    return quick ? 20_000 : 200_000;
   }
 
   public static void main(String[] arguments) {
