@@ -2,6 +2,7 @@ package io.drl.vertx.benchmarks;
 
 import io.drl.vertx.benchmarks.cluster.ClusterCycle;
 import io.drl.vertx.benchmarks.cluster.NodeStream;
+import io.drl.vertx.benchmarks.cluster.Piping;
 import io.drl.vertx.benchmarks.cluster.Recovery;
 import io.drl.vertx.benchmarks.cluster.Summaries;
 import io.drl.vertx.benchmarks.forgetting.Forgetting;
@@ -16,6 +17,7 @@ import io.drl.vertx.benchmarks.rows.Cores;
 import io.drl.vertx.benchmarks.rows.CycleLatency;
 import io.drl.vertx.benchmarks.rows.HttpStall;
 import io.drl.vertx.benchmarks.rows.IdleHeap;
+import io.drl.vertx.benchmarks.rows.Keys;
 import io.drl.vertx.benchmarks.rows.MicroRows;
 import io.drl.vertx.benchmarks.rows.RingScaling;
 import io.drl.vertx.benchmarks.rows.Savina;
@@ -49,6 +51,8 @@ public final class Benchmarks {
     rows.put("heap", IdleHeap::row);
     rows.put("cores", Cores::row);
     rows.put("stream", NodeStream::row);
+    rows.put("keys", Keys::row);
+    rows.put("pipe", Piping::row);
     rows.put("bystanders", Bystanders::row);
     rows.put("ring", RingScaling::row);
     rows.put("latency", CycleLatency::row);

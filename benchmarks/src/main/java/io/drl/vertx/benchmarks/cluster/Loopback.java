@@ -56,8 +56,12 @@ record Loopback(String name, int firstPort) {
 
   /** Starts another member. Its first report says that it is ready. */
   Fork startPeer(Class<?> main, Object... role) throws IOException {
+    return startPeer(Jvm.standard(List.of(), Forked.QUICK), main, role);
+  }
+
+  Fork startPeer(Jvm jvm, Class<?> main, Object... role) throws IOException {
     Object[] arguments = Stream.concat(Stream.of(name, firstPort), Arrays.stream(role)).toArray();
-    return Jvm.standard(List.of(), Forked.QUICK).start(main, arguments);
+    return jvm.start(main, arguments);
   }
 
   private static int freePort() throws IOException {

@@ -52,6 +52,10 @@ public record Figure(String measure, String target, String value, boolean met, S
     return of(measure, "at least", bound, value, unit, value >= bound, basis);
   }
 
+  public static Figure exactly(String measure, long count, long value, String basis) {
+    return of(measure, "all", (double) count, (double) value, "", value == count, basis);
+  }
+
   private static Figure of(
       String measure,
       String relation,
