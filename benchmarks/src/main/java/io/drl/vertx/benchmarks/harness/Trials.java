@@ -4,8 +4,14 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.concurrent.Callable;
 
-/** How often a run is repeated: to warm the JVM up, and then for the record. Immutable. */
-public record Trials(int warmUps, Duration leastWarmUp, int runs) {
+/**
+ * How often a run is repeated: to warm the JVM up, and then for the record. Immutable.
+ *
+ * @param budget no run starts once the runs have taken this long; if none has been recorded by
+ *     then, the last warm-up is
+ */
+public record Trials(int warmUps, Duration leastWarmUp, int runs, Duration budget) {
+  private static final Duration UNLIMITED = Duration.ofDays(1);
 
   /** What follows each run, outside its time. */
   public interface Interlude {
@@ -13,7 +19,9 @@ public record Trials(int warmUps, Duration leastWarmUp, int runs) {
   }
 
   public static Trials of(boolean quick) {
-    return quick ? new Trials(1, Duration.ZERO, 1) : new Trials(3, Duration.ofMillis(1500), 5);
+    return quick
+        ? new Trials(1, Duration.ZERO, 1, UNLIMITED)
+        : new Trials(3, Duration.ofMillis(1500), 5, UNLIMITED);
   }
 
   /** Returns the milliseconds of each recorded run, shortest first. */
@@ -23,16 +31,21 @@ public record Trials(int warmUps, Duration leastWarmUp, int runs) {
 
   /** Likewise, with an interlude that counts neither as a run's time nor as warming up. */
   public double[] time(Callable<Long> run, long expected, Interlude interlude) throws Exception {
-    double warm = 0;
-    for (int i = 0; i < warmUps || warm < leastWarmUp.toMillis(); i++) {
-      warm += once(run, expected, interlude);
+    double spent = 0;
+    for (int i = 0; i < warmUps || spent < leastWarmUp.toMillis(); i++) {
+      double warmUp = once(run, expected, interlude);
+      spent += warmUp;
+      if (spent >= budget.toMillis()) {
+        return new double[] {warmUp};
+      }
     }
     double[] millis = new double[runs];
-    for (int i = 0; i < runs; i++) {
-      millis[i] = once(run, expected, interlude);
+    int made = 0;
+    while (made < runs && spent < budget.toMillis()) {
+      millis[made] = once(run, expected, interlude);
+      spent += millis[made++];
     }
-    Arrays.sort(millis);
-    return millis;
+    return Arrays.stream(millis, 0, made).sorted().toArray();
   }
 
   private static double once(Callable<Long> run, long expected, Interlude interlude)

@@ -23,7 +23,8 @@ public final class Savina {
   private static final int ROUNDS = 3;
 
   /** Fewer runs than in other rows, since the rounds repeat them. */
-  private static final Trials TRIALS = new Trials(2, Duration.ofSeconds(1), 3);
+  private static final Trials TRIALS =
+      new Trials(2, Duration.ofSeconds(1), 3, Duration.ofSeconds(15));
 
   private Savina() {}
 

@@ -40,7 +40,8 @@ public record WorkloadJvm(Jvm jvm, Trials trials, Workload workload, Way way) {
                 limit,
                 trials.warmUps(),
                 trials.leastWarmUp(),
-                trials.runs());
+                trials.runs(),
+                trials.budget());
     String name = Figure.text("   {}, {} on {}: ", workload.label(), way.label(), threads);
     if (result.isEmpty()) {
       System.out.println(name + Figure.text("abandoned after {} ms", limit.toMillis()));
@@ -50,7 +51,11 @@ public record WorkloadJvm(Jvm jvm, Trials trials, Workload workload, Way way) {
     System.out.println(
         name
             + Figure.text(
-                "{} ms ({} to {})", median, result.getDouble("least"), result.getDouble("most")));
+                "{} ms ({} to {}, of {})",
+                median,
+                result.getDouble("least"),
+                result.getDouble("most"),
+                result.getInteger("runs")));
     return median;
   }
 
@@ -64,7 +69,8 @@ public record WorkloadJvm(Jvm jvm, Trials trials, Workload workload, Way way) {
                 new Trials(
                     Integer.parseInt(arguments[4]),
                     Duration.parse(arguments[5]),
-                    Integer.parseInt(arguments[6]))));
+                    Integer.parseInt(arguments[6]),
+                    Duration.parse(arguments[7]))));
   }
 
   private static Stage stage(Way way, int threads) {
@@ -91,7 +97,9 @@ public record WorkloadJvm(Jvm jvm, Trials trials, Workload workload, Way way) {
           "least",
           millis[0],
           "most",
-          millis[millis.length - 1]);
+          millis[millis.length - 1],
+          "runs",
+          millis.length);
     } catch (TimeoutException e) {
       return new JsonObject();
     }
