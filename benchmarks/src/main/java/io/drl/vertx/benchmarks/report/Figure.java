@@ -36,6 +36,12 @@ public record Figure(String measure, String target, String value, boolean met, S
     return of(measure, "at most", bound, value, unit, value <= bound, basis);
   }
 
+  /** Judges the median of the rounds, and shows their range. */
+  public static Figure atMost(String measure, double bound, Rounds ratio, String basis) {
+    return new Figure(
+        measure, "at most " + number(bound), ratio.text(), ratio.median() <= bound, basis);
+  }
+
   public static Figure under(
       String measure, double bound, double value, String unit, String basis) {
     return of(measure, "under", bound, value, unit, value < bound, basis);
@@ -44,6 +50,10 @@ public record Figure(String measure, String target, String value, boolean met, S
   public static Figure atLeast(
       String measure, double bound, double value, String unit, String basis) {
     return of(measure, "at least", bound, value, unit, value >= bound, basis);
+  }
+
+  public static Figure exactly(String measure, long count, long value, String basis) {
+    return of(measure, "all", (double) count, (double) value, "", value == count, basis);
   }
 
   private static Figure of(
