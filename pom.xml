@@ -365,7 +365,7 @@
   </build>
 
   <profiles>
-    <!-- These two need no goal, and skip Error Prone to start sooner.
+    <!-- These four need no goal, and skip Error Prone to start sooner.
          drl-vertx-examples says what they run. -->
     <profile>
       <id>demo</id>
@@ -378,6 +378,15 @@
     </profile>
     <profile>
       <id>cluster</id>
+      <properties>
+        <main.checks>-proc:none</main.checks>
+      </properties>
+      <build>
+        <defaultGoal>process-classes</defaultGoal>
+      </build>
+    </profile>
+    <profile>
+      <id>shop</id>
       <properties>
         <main.checks>-proc:none</main.checks>
       </properties>

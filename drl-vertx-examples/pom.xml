@@ -25,6 +25,10 @@
     </dependency>
     <dependency>
       <groupId>io.vertx</groupId>
+      <artifactId>vertx-pg-client</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.vertx</groupId>
       <artifactId>vertx-hazelcast</artifactId>
     </dependency>
     <dependency>
@@ -117,6 +121,14 @@
       <properties>
         <example.phase>process-classes</example.phase>
         <main>cluster.Ring</main>
+      </properties>
+    </profile>
+    <!-- mvn -q -Pshop -->
+    <profile>
+      <id>shop</id>
+      <properties>
+        <example.phase>process-classes</example.phase>
+        <main>shop.Shop</main>
       </properties>
     </profile>
     <!-- mvn -q -Pexample -Dmain=links.LinkChecker -Dargs=FOLDER -->

@@ -1,0 +1,37 @@
+package io.drl.vertx.examples.shop;
+
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import io.vertx.core.json.JsonObject;
+import io.vertx.pgclient.PgBuilder;
+import io.vertx.sqlclient.Pool;
+import io.vertx.sqlclient.Tuple;
+
+/** One row for each document. */
+record PostgresStore(Pool pool) implements Store {
+
+  static Future<Store> open(Vertx vertx, String uri) {
+    Pool pool = PgBuilder.pool().connectingTo(uri).using(vertx).build();
+    return pool.query(
+            "CREATE TABLE IF NOT EXISTS shop"
+                + " (kind text, id text, document jsonb NOT NULL, PRIMARY KEY (kind, id))")
+        .execute()
+        .map(new PostgresStore(pool));
+  }
+
+  @Override
+  public Future<JsonObject> load(String kind, Id id) {
+    return pool.preparedQuery("SELECT document FROM shop WHERE kind = $1 AND id = $2")
+        .execute(Tuple.of(kind, id.text()))
+        .map(rows -> rows.size() == 0 ? new JsonObject() : rows.iterator().next().getJsonObject(0));
+  }
+
+  @Override
+  public Future<Void> save(String kind, Id id, JsonObject document) {
+    return pool.preparedQuery(
+            "INSERT INTO shop VALUES ($1, $2, $3)"
+                + " ON CONFLICT (kind, id) DO UPDATE SET document = excluded.document")
+        .execute(Tuple.of(kind, id.text(), document))
+        .mapEmpty();
+  }
+}

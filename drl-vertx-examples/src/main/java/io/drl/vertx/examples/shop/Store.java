@@ -1,0 +1,23 @@
+package io.drl.vertx.examples.shop;
+
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import io.vertx.core.json.JsonObject;
+import java.nio.file.Path;
+
+/** JSON documents by kind and id. All nodes of a cluster must use the same store. Thread-safe. */
+interface Store {
+
+  /** Opens PostgreSQL if the location is a connection URI, and otherwise a folder. */
+  static Future<Store> open(Vertx vertx, String location) {
+    return location.contains("://")
+        ? PostgresStore.open(vertx, location)
+        : Future.succeededFuture(new FileStore(vertx, Path.of(location)));
+  }
+
+  /** Gives the document, or an empty one if there is none. */
+  Future<JsonObject> load(String kind, Id id);
+
+  /** Replaces the document, wholly or not at all. */
+  Future<Void> save(String kind, Id id, JsonObject document);
+}
