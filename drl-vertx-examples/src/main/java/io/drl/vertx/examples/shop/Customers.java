@@ -40,7 +40,11 @@ final class Customers extends VerticleBase {
   private Future<?> visit(Client shop) {
     String customer = UUID.randomUUID().toString();
     return shop.add(customer, "tea", 2)
-        .compose(added -> vertx.timer(AWAY_MILLIS))
+        .compose(
+            added ->
+                added.status() == 200
+                    ? vertx.timer(AWAY_MILLIS)
+                    : Future.failedFuture("Customer " + customer + " got " + added))
         .compose(back -> shop.add(customer, "milk", 1))
         .compose(
             cart ->
