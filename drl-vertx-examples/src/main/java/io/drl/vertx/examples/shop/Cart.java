@@ -39,13 +39,15 @@ final class Cart extends AsyncActorVerticle<Cart.Command> {
 
   @Override
   public Future<?> start() {
+    // Not onSuccess: that returns the same future, which is complete before its callback has run.
     return store
         .load(TYPE, customer)
-        .onSuccess(
+        .map(
             saved -> {
               items = saved.getJsonObject("items", items);
               due = saved.getLong("due", 0L);
               paid = saved.getLong("paid", 0L);
+              return saved;
             });
   }
 
@@ -84,11 +86,12 @@ final class Cart extends AsyncActorVerticle<Cart.Command> {
     }
     return payments
         .<Long>ask(replyTo -> new Payments.Charge(due, replyTo))
-        .onSuccess(
+        .map(
             charged -> {
               items.clear();
               due -= charged;
               paid += charged;
+              return charged;
             });
   }
 

@@ -40,7 +40,7 @@ final class ShopVerticle extends ActorVerticle<StopCause> {
     return Store.open(vertx, storeLocation)
         .compose(store -> Importer.importFile(vertx, catalogue, store).map(store))
         .compose(this::serve)
-        .onSuccess(listening -> server = listening);
+        .map(listening -> server = listening);
   }
 
   private Future<HttpServer> serve(Store store) {
