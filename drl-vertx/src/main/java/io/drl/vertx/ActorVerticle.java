@@ -56,7 +56,9 @@ public abstract class ActorVerticle<M> implements Deployable {
   protected abstract void receive(M message) throws Exception;
 
   /**
-   * Starts the actor. Messages wait until the result completes; answers to its own asks do not.
+   * Starts the actor. Messages wait until the result completes; answers to its own asks do not. Set
+   * what is loaded in a {@code map} or {@code compose}: a callback such as {@code onSuccess} can
+   * run after that.
    *
    * @return if this fails, the actor stops without a call to {@link #stop}
    * @throws Exception which counts as a failed result

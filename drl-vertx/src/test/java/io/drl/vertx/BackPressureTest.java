@@ -147,6 +147,17 @@ class BackPressureTest extends OneInstance {
   }
 
   @Test
+  void aMessageThatCannotBeSentReachesTheExceptionHandlerToo() {
+    List<Throwable> failures = new CopyOnWriteArrayList<>();
+    ActorRef<Object> released = system.spawn(Gated::new);
+    released.release();
+    WriteStream<Object> stream =
+        system.spawn(Gated::new).writeStream().exceptionHandler(failures::add);
+
+    assertThat(failureOf(stream.write(released))).isIn(failures).hasMessageContaining("release()");
+  }
+
+  @Test
   void largeMessagesFillTheQueueSooner() {
     WriteStream<Object> stream = system.spawn(Gated::new).writeStream();
     int count = 0;

@@ -95,6 +95,26 @@ class FailurePolicyTest extends OneInstance {
   }
 
   @Test
+  void aFailureIsForgottenWithTheLastReferenceThoughAMessageCameDuringStop() {
+    Promise<Void> saved = Promise.promise();
+    ActorRef<Object> actor =
+        system.spawn(
+            new SpawnOptions().setOnFailure(FailurePolicy.STOP),
+            () -> ScriptedActor.stopping(me -> saved.future()));
+    actor.tell(CRASH);
+    takeError();
+    actor.tell("late");
+    until(() -> system.statistics().getDeadLetters() == 1);
+    saved.complete();
+    untilLive(0);
+    assertThat(await(actor.stopped())).isEqualTo(StopCause.FAILED);
+
+    actor.release();
+
+    until(() -> await(actor.stopped()) == StopCause.UNKNOWN);
+  }
+
+  @Test
   void theEleventhRestartInAMinuteIsAStop() {
     ActorRef<Object> actor = system.spawn(restarting(ThreadingModel.EVENT_LOOP), this::logging, "");
     Future<StopCause> stopped = actor.stopped();

@@ -52,7 +52,7 @@ class PatternsTest {
 
     @Override
     public Future<?> start() {
-      return table.get(id).onSuccess(saved -> balance = saved == null ? 0 : saved);
+      return table.get(id).map(saved -> balance = saved == null ? 0 : saved);
     }
 
     @Override

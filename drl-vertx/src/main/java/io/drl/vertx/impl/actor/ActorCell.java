@@ -147,7 +147,7 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
         mailbox.addAnswer(completion);
       }
     } else if (cause != null) {
-      loop.deadLetter(envelope);
+      loop.deadLetter(envelope, this);
     } else {
       Object message = accept(envelope);
       if (message != null) {

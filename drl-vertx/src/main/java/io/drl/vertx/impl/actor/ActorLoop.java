@@ -321,7 +321,7 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
     boolean queued = false;
     try {
       if (target == null) {
-        deadLetter(message);
+        deadLetter(message, null);
       } else {
         queued = target.deliver(message);
       }
@@ -332,9 +332,12 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
     }
   }
 
-  void deadLetter(App message) {
+  /** Takes a message for an actor that is stopping, or with none for one that is gone. */
+  void deadLetter(App message, @Nullable ActorCell stopping) {
     RefTransfer.dropDeferred(message.payload());
-    if (!failed.apply(message.target(), facts -> facts.receiveLate(message))) {
+    if (stopping != null) {
+      stopping.facts.receiveLate(message); // the facts of one that has failed outlast it
+    } else if (!failed.apply(message.target(), facts -> facts.receiveLate(message))) {
       KnowledgeSet.discard(message, this);
     }
     DeadLetters.report(node, message, "The actor has stopped.", false);

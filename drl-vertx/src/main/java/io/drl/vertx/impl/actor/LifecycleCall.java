@@ -1,6 +1,7 @@
 package io.drl.vertx.impl.actor;
 
 import io.drl.vertx.ActorVerticle;
+import io.drl.vertx.impl.host.Contexts;
 import io.vertx.core.Future;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +41,8 @@ final class LifecycleCall {
 
   /** Passes the failure of a result, or null, to {@code ended} on the loop. */
   static void await(ActorCell cell, Future<?> result, Consumer<@Nullable Throwable> ended) {
-    if (cell.onEventLoop && result.isComplete()) {
+    if (cell.onEventLoop
+        && (cell.isStarting() ? Contexts.isSettled(result) : result.isComplete())) {
       ended.accept(result.cause());
     } else {
       // In a task of its own, so that the result's other callbacks find the actor still awake.

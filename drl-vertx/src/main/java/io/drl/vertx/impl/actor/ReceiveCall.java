@@ -46,7 +46,7 @@ final class ReceiveCall {
 
   private static @Nullable Future<?> await(
       ActorCell cell, Future<?> work, @Nullable RefTransfer transfer, @Nullable ReceiveSpan span) {
-    if (work.isComplete()) {
+    if (Contexts.isSettled(work)) {
       if (work.failed()) {
         failed(cell, transfer, span, work.cause());
       }

@@ -7,7 +7,15 @@ import io.drl.vertx.impl.tracing.SendSpan;
 import io.vertx.core.Future;
 
 /** Writes along a handle that is the stream's own. Thread-safe, as far as that handle is. */
-record RefWriteTarget<M>(ActorRefImpl<M> ref) implements WriteTarget<M> {
+record RefWriteTarget<M>(ActorRefImpl<M> ref, int capacity) implements WriteTarget<M> {
+
+  RefWriteTarget(ActorRefImpl<M> ref) {
+    this(
+        ref,
+        ref.target.node() != ref.node.id
+            ? UNKNOWN
+            : ref.node.capacities.getOrDefault(ref.target, 0));
+  }
 
   @Override
   public void write(M message) {
@@ -17,7 +25,7 @@ record RefWriteTarget<M>(ActorRefImpl<M> ref) implements WriteTarget<M> {
               "The node of %s has only wire format 1, which has no write streams. Upgrade drl-vertx there, or pace the messages with ask()."
                   .formatted(ref.target)));
     }
-    SendSpan span = ref.send(message, true);
+    SendSpan span = ref.send(message, capacity != 0); // nothing else can be refused
     if (span != null) {
       span.end(null);
     }
@@ -33,11 +41,6 @@ record RefWriteTarget<M>(ActorRefImpl<M> ref) implements WriteTarget<M> {
   public <T> Future<T> forCaller(Future<T> outcome) {
     Callers callers = ref.node.callers;
     return callers.forCaller(callers.awakeCaller(), outcome, Hold.Reason.WRITE);
-  }
-
-  @Override
-  public int capacity() {
-    return isRemote() ? UNKNOWN : ref.node.capacities.getOrDefault(ref.target, 0);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.drl.vertx.impl.cleaner;
 
 import io.drl.vertx.impl.host.LoopExecutor;
+import io.drl.vertx.impl.loop.StackRoom;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -29,7 +30,7 @@ public final class YoungRefs<T> {
   }
 
   public void add(T ref) {
-    if (refs.size() == MOST) {
+    if (refs.size() >= MOST && StackRoom.hasRoomForSeveralSteps()) {
       trackAll();
     }
     refs.add(ref);

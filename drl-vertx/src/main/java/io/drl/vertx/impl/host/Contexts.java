@@ -1,8 +1,10 @@
 package io.drl.vertx.impl.host;
 
 import io.vertx.core.Context;
+import io.vertx.core.Future;
 import io.vertx.core.internal.CloseFuture;
 import io.vertx.core.internal.ContextInternal;
+import io.vertx.core.internal.FutureInternal;
 import java.util.concurrent.RejectedExecutionException;
 
 /** Runs tasks and completes futures on contexts, whose threads may be gone. Thread-safe. */
@@ -57,6 +59,15 @@ public final class Contexts {
     } catch (Throwable e) {
       LOG.log(System.Logger.Level.ERROR, "A callback failed", e);
     }
+  }
+
+  /**
+   * Whether a future is complete and has no callback on its way. One that has a context may have
+   * been completed on another thread a moment ago.
+   */
+  public static boolean isSettled(Future<?> future) {
+    return future.isComplete()
+        && !(future instanceof FutureInternal<?> own && own.context() != null);
   }
 
   /** Whether the calling thread is the one that runs a context's tasks. */

@@ -19,6 +19,16 @@ public final class StackRoom {
     descend(4 * FRAMES, 1, 2, 3, 4, 5, 6);
   }
 
+  /** For work that can as well be left to a later task. */
+  public static boolean hasRoomForSeveralSteps() {
+    try {
+      requireForSeveralSteps();
+      return true;
+    } catch (StackOverflowError full) {
+      return false;
+    }
+  }
+
   /** Uses each argument after the call, so that every frame has to keep them all. */
   private static long descend(int frames, long a, long b, long c, long d, long e, long f) {
     return frames == 0

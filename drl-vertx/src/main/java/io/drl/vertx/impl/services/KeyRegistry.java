@@ -136,7 +136,7 @@ final class KeyRegistry {
   }
 
   private @Nullable ActorRef<?> get(Key key) {
-    return table.get(node.callers.caller("getOrSpawn()"), key);
+    return systemActor.isOpen() ? table.get(node.callers.caller("getOrSpawn()"), key) : null;
   }
 
   private Future<Answer> claim(Key key) {

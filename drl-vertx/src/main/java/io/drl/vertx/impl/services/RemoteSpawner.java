@@ -216,6 +216,6 @@ final class RemoteSpawner {
   }
 
   private <T> Future<T> hold(Future<T> work) {
-    return node.callers.forCaller(node.callers.caller("spawnOn()"), work, Hold.Reason.REMOTE_SPAWN);
+    return node.callers.forCaller(node.callers.awakeCaller(), work, Hold.Reason.REMOTE_SPAWN);
   }
 }

@@ -176,6 +176,6 @@ public final class SystemActor extends ActorVerticle<Request> implements NameHol
 
   /** Moves a future's callbacks to this actor's context. */
   <T> Future<T> held(Future<T> work) {
-    return hold(work);
+    return isOpen() ? hold(work) : work;
   }
 }

@@ -31,11 +31,14 @@ public final class ActorWriteStream<M> implements WriteStream<M> {
   private int flushes;
   private int pending;
   private long pendingBytes;
-  private boolean wasFull;
-  private @Nullable Promise<Void> ended;
+
+  /** Set whenever the queue fills, until the drain handler is told. */
+  private volatile boolean wasFull;
+
+  private volatile @Nullable Promise<Void> ended;
   private @Nullable Throwable failureAtEnd;
   private @Nullable Handler<Void> drainHandler;
-  private @Nullable Handler<Throwable> exceptionHandler;
+  private volatile @Nullable Handler<Throwable> exceptionHandler;
 
   /** Writes that one flush covers, and that share their outcome. */
   private final class Batch {
@@ -56,6 +59,7 @@ public final class ActorWriteStream<M> implements WriteStream<M> {
       requireOpen();
       target.write(message);
     } catch (RuntimeException refused) {
+      report(refused);
       return Future.failedFuture(refused);
     }
     Batch batch;
@@ -67,7 +71,9 @@ public final class ActorWriteStream<M> implements WriteStream<M> {
       batch.bytes += bytes;
       pending++;
       pendingBytes += bytes;
-      wasFull |= pending >= window() || pendingBytes >= MOST_BYTES;
+      if (pending >= window() || pendingBytes >= MOST_BYTES) {
+        wasFull = true;
+      }
       // A batch that stays open is flushed when an earlier one is answered.
       complete = flushes == 0 || batch.size >= batchSize() || batch.bytes >= MOST_BYTES / 4;
       open = complete ? null : batch;
@@ -97,9 +103,16 @@ public final class ActorWriteStream<M> implements WriteStream<M> {
   }
 
   @Override
-  public synchronized boolean writeQueueFull() {
+  public boolean writeQueueFull() {
+    // A pipe asks after each write, and the answer is nearly always no.
+    return (wasFull || target.isBusy()) && checkFull();
+  }
+
+  private synchronized boolean checkFull() {
     boolean full = isFull();
-    wasFull |= full;
+    if (full) {
+      wasFull = true;
+    }
     return full;
   }
 
@@ -110,6 +123,7 @@ public final class ActorWriteStream<M> implements WriteStream<M> {
           "The size of the write queue must be 1 or more messages, not " + maxSize);
     }
     this.maxSize = maxSize;
+    checkFull();
     return this;
   }
 
@@ -123,12 +137,12 @@ public final class ActorWriteStream<M> implements WriteStream<M> {
   }
 
   @Override
-  public synchronized WriteStream<M> exceptionHandler(@Nullable Handler<Throwable> handler) {
+  public WriteStream<M> exceptionHandler(@Nullable Handler<Throwable> handler) {
     exceptionHandler = handler;
     return this;
   }
 
-  private synchronized void requireOpen() {
+  private void requireOpen() {
     if (ended != null) {
       throw new IllegalStateException("The stream has been ended. Get another from writeStream().");
     }
@@ -142,14 +156,15 @@ public final class ActorWriteStream<M> implements WriteStream<M> {
       receipt = Future.failedFuture(writerStopped);
     }
     receipt.onComplete(
-        (answer, failure) -> flushed(batch, answer, failure != null ? failure : refusal(answer)));
+        (answer, failure) ->
+            flushed(batch, answer, failure != null ? unconfirmed(failure) : refusal(answer)));
   }
 
   private void flushed(Batch batch, Signal.@Nullable Receipt receipt, @Nullable Throwable failure) {
     Batch next;
     Promise<Void> end;
     Throwable endFailure;
-    Handler<Throwable> failureHandler;
+
     synchronized (this) {
       capacity = receipt == null ? capacity : Math.max(0, receipt.capacity());
       pending -= batch.size;
@@ -157,22 +172,30 @@ public final class ActorWriteStream<M> implements WriteStream<M> {
       next = flushes == 1 ? open : null;
       flushes -= next == null ? 1 : 0;
       open = next == null ? open : null;
+      checkFull(); // a capacity may have narrowed the window
       failureAtEnd = failureAtEnd == null ? failure : failureAtEnd;
       end = pending == 0 ? ended : null;
       endFailure = failureAtEnd;
-      failureHandler = exceptionHandler;
     }
     if (next != null) {
       flush(next);
     }
     batch.done.complete(null, failure);
-    if (failure != null && failureHandler != null) {
-      Contexts.guarded(() -> failureHandler.handle(failure));
+    if (failure != null) {
+      report(failure);
     }
     if (end != null) {
       finish(end, endFailure);
     } else {
       drainIfDue();
+    }
+  }
+
+  /** Some writers, such as Vert.x's Rx subscriber, do not look at the result of a write. */
+  private void report(Throwable failure) {
+    Handler<Throwable> handler = exceptionHandler;
+    if (handler != null) {
+      Contexts.guarded(() -> handler.handle(failure));
     }
   }
 
@@ -185,7 +208,9 @@ public final class ActorWriteStream<M> implements WriteStream<M> {
     Handler<Void> handler;
     synchronized (this) {
       handler = wasFull && pending <= window() / 2 && !isFull() ? drainHandler : null;
-      wasFull &= handler == null;
+      if (handler != null) {
+        wasFull = false;
+      }
     }
     if (handler != null) {
       handler.handle(null);
@@ -205,6 +230,12 @@ public final class ActorWriteStream<M> implements WriteStream<M> {
   /** Where a message can be refused, each has a flush of its own, so that only its write fails. */
   private int batchSize() {
     return capacity != 0 ? 1 : Math.min(LARGEST_BATCH, window() / 4);
+  }
+
+  private static Throwable unconfirmed(Throwable failure) {
+    return new NoReplyException(
+        "The target or the writer stopped before the written messages were known to be handled. If the target failed, the exception handler has the cause.",
+        failure);
   }
 
   private static @Nullable Throwable refusal(Signal.Receipt receipt) {
