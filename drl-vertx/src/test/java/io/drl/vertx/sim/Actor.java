@@ -427,17 +427,23 @@ final class Actor {
       Ref via, List<Ref> using, MessageRecord.Purpose purpose, Consumer<List<Ref>> handler) {
     Actor target = via.target;
     Transfer carried = Transfer.create(this, using, target);
-    Refob refob =
-        via.deferred ? Refob.untracked(target.address, target.address, 0) : via.owned.refob();
+    boolean deferred =
+        via.deferred
+            || (!via.isReply() && defersWith(target) && !target.stopped && !target.watches);
+    Refob refob = deferred ? Refob.untracked(target.address, target.address, 0) : via.owned.refob();
     MessageRecord message = new MessageRecord(this, target, refob, carried, purpose);
     message.handler = handler;
     world.trace(this, "sends", message);
     Payload payload = world.oracle.sent(message);
-    if (via.deferred) {
+    if (deferred) {
       world.totals.deferredMessages++;
       Envelope.App app = new Envelope.App(refob, carried.refobs(), payload);
       post(() -> target.arriveDeferred(app));
-      target.facts.addDeferred();
+      if (via.deferred) {
+        target.facts.addDeferred();
+      } else {
+        facts.createDeferred(via.owned, target.facts);
+      }
     } else {
       facts.send(via.owned, carried.refobs(), payload);
     }

@@ -32,12 +32,14 @@ record Transfer(List<Ref> copies, List<Refob> refobs) {
   }
 
   private static boolean createDeferred(Actor sender, Ref source, Actor receiver) {
-    Actor target = source.target;
+    Actor target = source.target; // a handle may still know a target that its loop has forgotten
     if (source.isReply() || !sender.defersWith(receiver)) {
       return false;
     } else if (source.deferred) {
       target.facts.addDeferred();
-    } else if (target.isRoot() || target.undeployed || !sender.defersWith(target)) {
+    } else if (target.isRoot()
+        || (target.undeployed && sender.node.world.random.percent(50))
+        || !sender.defersWith(target)) {
       return false;
     } else {
       sender.facts.createDeferred(source.owned, target.facts);

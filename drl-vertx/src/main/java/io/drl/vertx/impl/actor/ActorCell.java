@@ -14,6 +14,7 @@ import io.drl.vertx.codecs.Refob;
 import io.drl.vertx.impl.host.ActorDeployment;
 import io.drl.vertx.impl.host.DeployedActor;
 import io.drl.vertx.impl.host.HeldFuture;
+import io.drl.vertx.impl.host.LoopExecutor;
 import io.drl.vertx.impl.loop.MailboxLimit;
 import io.drl.vertx.impl.loop.StackRoom;
 import io.drl.vertx.impl.payload.Payloads;
@@ -83,13 +84,19 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
   /** The newest of its young handles that came deferred. */
   private @Nullable ActorRefImpl<?> deferredHandles;
 
-  // Null in an actor that uses none of these.
-  private @Nullable Supervision supervision;
-  private @Nullable MailboxLimit limit;
-  private @Nullable WatchList watches;
+  /** Apart, since most actors use none of it and should not pay for the fields. */
+  private Extras extras = Extras.NONE;
 
-  /** What {@code receive()} has left for the next message to wait for. On the actor's thread. */
-  private @Nullable Future<?> awaited;
+  private static final class Extras {
+    static final Extras NONE = new Extras();
+
+    @Nullable Supervision supervision;
+    @Nullable MailboxLimit limit;
+    @Nullable WatchList watches;
+
+    /** What {@code receive()} has left for the next message to wait for. On the actor's thread. */
+    @Nullable Future<?> awaited;
+  }
 
   ActorCell(
       ActorLoop loop,
@@ -107,20 +114,26 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
 
   /** Sets the spawn options that few actors use. Inside the spawner's step. */
   void configure(@Nullable Supervision supervision, int capacity) {
-    this.supervision = supervision;
     if (supervision != null) {
+      ownExtras().supervision = supervision;
       supervision.spawning(address());
     }
     if (capacity > 0) {
-      limit = new MailboxLimit(capacity);
+      ownExtras().limit = new MailboxLimit(capacity);
       loop.node.capacities.put(address(), capacity);
     }
   }
 
+  /** The extras, to write to. Both the loop and the actor's thread may be first. */
+  private synchronized Extras ownExtras() {
+    extras = extras == Extras.NONE ? new Extras() : extras;
+    return extras;
+  }
+
   /** The actor has reached its loop. */
   void arrived() {
-    if (supervision != null) {
-      supervision.arrived(this);
+    if (extras.supervision != null) {
+      extras.supervision.arrived(this);
     }
   }
 
@@ -151,15 +164,15 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
     } else {
       Object message = accept(envelope);
       if (message != null) {
-        if (watches != null) {
-          watches.takeDeferred().forEach(notice -> mailbox().add(notice, null));
+        if (extras.watches != null) {
+          extras.watches.takeDeferred().forEach(notice -> mailbox().add(notice, null));
         }
-        if (limit == null || admits(limit, message, envelope)) {
+        if (extras.limit == null || admits(extras.limit, message, envelope)) {
           queued = handleOrQueue(message, envelope);
         }
       } else if (Payloads.isWritten((Payload) envelope.payload())) {
-        limit = limit == null ? new MailboxLimit(0) : limit;
-        limit.refusedWrite(envelope.via().owner());
+        ownExtras().limit = extras.limit == null ? new MailboxLimit(0) : extras.limit;
+        extras.limit.refusedWrite(envelope.via().owner());
       }
     }
     settle();
@@ -173,7 +186,7 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
 
   /** Whether {@link #deliverDeferred} has all that the next message needs. */
   boolean takesDeferred() {
-    return cause == null && limit == null && watches == null;
+    return cause == null && extras.limit == null && extras.watches == null;
   }
 
   void deliverDeferred(List<Refob> carried, Object payload) {
@@ -207,10 +220,10 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
 
   /** Takes the notice of a watch that came with no counted message, and so wakes nobody. */
   void notice(DeathWatch.Notice notice) {
-    if (cause != null || watches == null) {
+    if (cause != null || extras.watches == null) {
       return;
     } else if (idle) {
-      watches.defer(notice);
+      extras.watches.defer(notice);
       return;
     }
     handleOrQueue(notice, null);
@@ -219,7 +232,7 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
 
   /** Returns whether the message has yet to be handled. */
   private boolean handleOrQueue(Object message, @Nullable App envelope) {
-    if (onEventLoop && !starting && mailbox == null && limit == null) {
+    if (onEventLoop && !starting && mailbox == null && extras.limit == null) {
       turns++;
       loop.executor.enter(deployment.duplicate());
       Future<?> work = ReceiveCall.run(this, message);
@@ -247,18 +260,18 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
 
   /** How many messages may wait, or 0 for any number. */
   int capacity() {
-    return limit == null ? 0 : limit.capacity;
+    return extras.limit == null ? 0 : extras.limit.capacity;
   }
 
   @Override
   public void awaitBeforeNextMessage(Future<?> work) {
-    awaited = work;
+    ownExtras().awaited = work;
   }
 
   @Nullable Future<?> takeAwaited() {
-    Future<?> work = awaited;
+    Future<?> work = extras.awaited;
     if (work != null) {
-      awaited = null;
+      extras.awaited = null;
     }
     return work;
   }
@@ -305,22 +318,22 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
 
   /** Applies the failure policy. On the actor's thread, during the message. */
   void failedOnMessage() {
-    if (supervision != null && cause == null && !supervision.failed()) {
+    if (extras.supervision != null && cause == null && !extras.supervision.failed()) {
       stopAfterThisCall(StopCause.FAILED);
     }
   }
 
   boolean isRestartDue() {
-    return supervision != null && supervision.isDue();
+    return extras.supervision != null && extras.supervision.isDue();
   }
 
   public boolean isRestarting() {
-    return supervision != null && supervision.isRestarting();
+    return extras.supervision != null && extras.supervision.isRestarting();
   }
 
   /** Takes the outcome of a {@code start()}, and says whether a restart will try another. */
   boolean retriesStart(@Nullable Throwable failure) {
-    return supervision != null && supervision.started(this, failure);
+    return extras.supervision != null && extras.supervision.started(this, failure);
   }
 
   /** Ends what an instance that is being replaced waits for. */
@@ -345,8 +358,8 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
   }
 
   void cancelWatches() {
-    if (watches != null) {
-      watches.cancelAll();
+    if (extras.watches != null) {
+      extras.watches.cancelAll();
     }
   }
 
@@ -450,7 +463,7 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
     if (!type.hidden) {
       loop.node.monitor.stopped(address(), type.name, type.stopped, why);
     }
-    if (limit != null) {
+    if (extras.limit != null) {
       loop.node.capacities.remove(address());
     }
     if (mailbox != null) {
@@ -475,6 +488,11 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
   }
 
   @Override
+  public LoopExecutor executor() {
+    return loop.executor;
+  }
+
+  @Override
   public ActorVerticle<?> verticle() {
     return verticle;
   }
@@ -489,10 +507,13 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
       if (facts.hasAcquaintances()) {
         loop.node.refCleaner.paced.ownerRan();
       }
-      if (supervision != null && supervision.isDue() && cause == null && !isRunning()) {
+      if (extras.supervision != null
+          && extras.supervision.isDue()
+          && cause == null
+          && !isRunning()) {
         starting = true;
         started = false;
-        supervision.restart(this);
+        extras.supervision.restart(this);
       }
       if (mailbox != null && !isRunning()) {
         if (mailbox.isEmpty()) {
@@ -606,7 +627,7 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
 
   void trackDeferred(ActorRefImpl<?> ref) {
     loop.youngRefs.add(ref); // first, since it may anchor all earlier ones
-    ref.nextDeferred = deferredHandles;
+    ref.setNextDeferred(deferredHandles);
     deferredHandles = ref;
   }
 
@@ -618,7 +639,7 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
    * Releases the deferred refobs of an actor that stops, or lists them if it keeps its references.
    */
   void endDeferred(boolean kept) {
-    for (ActorRefImpl<?> each = deferredHandles; each != null; each = each.nextDeferred) {
+    for (ActorRefImpl<?> each = deferredHandles; each != null; each = each.nextDeferred()) {
       if (kept) {
         each.list();
       } else {
@@ -626,11 +647,6 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
       }
     }
     deferredHandles = null;
-  }
-
-  /** A local actor, if it is on this one's loop and has not been undeployed. */
-  @Nullable ActorCell cellOnSameLoop(Address actor) {
-    return actor.equals(address()) ? this : loop.hosts(actor) ? loop.cellAt(actor) : null;
   }
 
   /** Another actor on the loop has changed this one's facts, with no envelope. */
@@ -706,15 +722,15 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
   @Override
   public void watch(ActorRef<?> actor, Function<StopCause, ?> notice) {
     requireAwake("watch()");
-    watches = watches == null ? new WatchList() : watches;
-    watches.watch(this, actor, notice);
+    ownExtras().watches = extras.watches == null ? new WatchList() : extras.watches;
+    extras.watches.watch(this, actor, notice);
   }
 
   @Override
   public void unwatch(ActorRef<?> actor) {
     Objects.requireNonNull(actor, "actor");
-    if (watches != null) {
-      watches.unwatch(actor);
+    if (extras.watches != null) {
+      extras.watches.unwatch(actor);
     }
   }
 
@@ -741,7 +757,8 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
 
   @Override
   public @Nullable StopCause stopCause(ActorVerticle<?> caller) {
-    boolean replaced = supervision != null && (supervision.isRetiring() || caller != verticle);
+    boolean replaced =
+        extras.supervision != null && (extras.supervision.isRetiring() || caller != verticle);
     return replaced && cause == null ? StopCause.FAILED : cause;
   }
 

@@ -179,11 +179,10 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
     return address.node() == node.id && node.addresses.loopOf(address) == index;
   }
 
-  /** Sends a message along a deferred refob. */
+  /** Queues a message along a deferred refob, which the caller counts. */
   void enqueueDeferred(ActorCell target, List<Refob> carried, Object payload) {
-    // Counted second, so that a stack overflow leaves no count without a message.
+
     addLast(new DeferredApp(target, carried, payload));
-    target.facts.addDeferred();
   }
 
   /** A refob to an actor that has stopped is gone. */

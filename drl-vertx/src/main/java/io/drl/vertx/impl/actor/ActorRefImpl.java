@@ -40,14 +40,17 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
   /** Shared with the owner's other copies. Null again once this one is released. */
   @Nullable OwnedRefob owned;
 
-  /** The target, while this is a deferred refob and so has no {@link #owned}. On their loop. */
-  private @Nullable ActorCell deferredTo;
+  /** The target, once it is known to be on the owner's loop. */
+  private @Nullable ActorCell local;
 
-  /** The owner's next older handle that came deferred and is still young. */
-  @Nullable ActorRefImpl<?> nextDeferred;
+  /** Whether this is a deferred refob, and so has no {@link #owned}. */
+  private boolean deferred;
 
-  /** Null until the cleaner tracks this handle. */
-  private @Nullable Anchor anchor;
+  /**
+   * Its {@link Anchor} once the cleaner tracks it. Until then, if it came deferred, the owner's
+   * next older handle of that kind. One field for both keeps a handle at 48 bytes.
+   */
+  private @Nullable Object tracking;
 
   /** Whether {@link #release} was called. The facts may hear of it a little later. */
   private boolean released;
@@ -81,11 +84,20 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
 
   /** Makes this a deferred refob, which its target has counted. */
   void defer(ActorCell counted) {
-    deferredTo = counted;
+    local = counted;
+    deferred = true;
+  }
+
+  @Nullable ActorRefImpl<?> nextDeferred() {
+    return tracking instanceof ActorRefImpl<?> next ? next : null;
+  }
+
+  void setNextDeferred(@Nullable ActorRefImpl<?> next) {
+    tracking = next;
   }
 
   boolean isDeferred() {
-    return deferredTo != null;
+    return deferred;
   }
 
   /** Gives a deferred handle to its owner. On their loop, inside a step. */
@@ -109,23 +121,35 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
     if (ask != 0 || !(owner instanceof ActorCell sender) || !sender.loop.hosts(receiver)) {
       return false;
     }
-    ActorCell cell = deferredTo;
-    if (cell != null) {
-      cell.facts.addDeferred();
-    } else if (target.isRoot() || (cell = sender.cellOnSameLoop(target)) == null) {
+    ActorCell cell = target.isRoot() ? null : localTarget(sender);
+    if (cell == null) {
       return false;
+    }
+    countDeferred(sender, cell);
+    copy.defer(cell);
+    return true;
+  }
+
+  private @Nullable ActorCell localTarget(ActorCell sender) {
+    if (local == null && ask == 0 && sender.loop.hosts(target)) {
+      local = sender.loop.cellAt(target);
+    }
+    return local;
+  }
+
+  private void countDeferred(ActorCell sender, ActorCell cell) {
+    if (deferred) {
+      cell.facts.addDeferred();
     } else {
       sender.facts.createDeferred(active(), cell.facts);
     }
-    copy.deferredTo = cell;
-    return true;
   }
 
   /** Gives a deferred refob its facts. On the owner's loop. */
   void list() {
-    ActorCell cell = deferredTo;
-    if (cell != null && owner != null) {
-      deferredTo = null;
+    ActorCell cell = local;
+    if (deferred && cell != null && owner != null) {
+      deferred = false;
       owned = owner.facts.listDeferred(cell.facts);
       cell.factsChanged();
       if (owner instanceof ActorCell actor) {
@@ -136,9 +160,9 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
 
   /** Releases this if it is a deferred refob. On its loop. */
   void dropDeferred() {
-    ActorCell cell = deferredTo;
-    if (cell != null) {
-      deferredTo = null;
+    ActorCell cell = local;
+    if (deferred && cell != null) {
+      deferred = false;
       cell.facts.removeDeferred();
       cell.factsChanged();
     }
@@ -148,11 +172,11 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
   void anchor() {
     if (owner instanceof ActorCell actor) {
       actor.forgetDeferred(); // all young handles are anchored together
-      nextDeferred = null;
+      tracking = null;
       list();
     }
     if (owner != null && owned != null && owned.isActive()) {
-      anchor = node.refCleaner.track(owner, owned, owner instanceof OutsideOwner);
+      tracking = node.refCleaner.track(owner, owned, owner instanceof OutsideOwner);
     }
   }
 
@@ -226,8 +250,8 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
   void renew(Refob successor) {
     RefobOwner same = Objects.requireNonNull(owner);
     bind(same, same.facts.activate(successor));
-    if (anchor != null) {
-      anchor = null;
+    if (tracking != null) {
+      tracking = null;
       same.track(this);
     }
   }
@@ -365,10 +389,15 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
       }
       return;
     }
-    ActorCell cell = deferredTo;
-    if (cell != null) {
+    ActorCell cell = sender instanceof ActorCell actor ? localTarget(actor) : null;
+    if (cell != null && (deferred || cell.takesDeferred())) {
+      if (!deferred) {
+        active();
+      }
       List<Refob> carried = transfer == null ? List.of() : transfer.create(target);
       cell.loop.enqueueDeferred(cell, carried, payload);
+      // Counted second, so that a stack overflow leaves no count without a message.
+      countDeferred((ActorCell) sender, cell);
       return;
     }
     OwnedRefob via = active();
@@ -385,7 +414,7 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
     if (owner instanceof ActorCell actor) {
       requireState(actor, false, null);
     }
-    if (!spent && deferredTo == null) {
+    if (!spent && !deferred) {
       active();
     }
   }
@@ -538,9 +567,10 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
     dropDeferred();
     OwnedRefob refob = owned;
     owned = null;
-    if (anchor != null) {
+    local = null;
+    if (tracking instanceof Anchor anchor) {
       anchor.leave();
-      anchor = null;
+      tracking = null;
     }
     if (owner != null && refob != null) {
       owner.release(refob, 1);

@@ -118,20 +118,29 @@ final class RefTransfer extends RefRewriter {
    * @return those that are not deferred
    */
   List<Refob> create(Address receiver) {
+    ActorRefImpl<?> only = count == 1 ? firstSource : null;
+    if (only == null) {
+      return createEach(receiver);
+    }
+    only.requireCopyable();
+    firstSource = null; // a message in flight must not keep the sender's handle reachable
+    return only.createDeferred(Objects.requireNonNull(firstCopy), receiver)
+        ? List.of()
+        : List.of(only.create(receiver));
+  }
+
+  private List<Refob> createEach(Address receiver) {
     for (int i = 0; i < count; i++) {
       ref(2 * i).requireCopyable();
     }
     List<Refob> refobs = List.of();
     for (int i = 0; i < count; i++) {
       ActorRefImpl<?> source = ref(2 * i);
-      set(2 * i, null); // a message in flight must not keep the sender's handle reachable
-      if (source.createDeferred(ref(2 * i + 1), receiver)) {
-        continue;
-      } else if (count == 1) {
-        return List.of(source.create(receiver));
+      set(2 * i, null);
+      if (!source.createDeferred(ref(2 * i + 1), receiver)) {
+        refobs = refobs.isEmpty() ? new ArrayList<>(count - i) : refobs;
+        refobs.add(source.create(receiver));
       }
-      refobs = refobs.isEmpty() ? new ArrayList<>(count - i) : refobs;
-      refobs.add(source.create(receiver));
     }
     return refobs;
   }

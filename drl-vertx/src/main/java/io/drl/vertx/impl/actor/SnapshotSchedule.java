@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * one.
  */
 public final class SnapshotSchedule {
-  private static final long NONE = -1;
+  private static final int NONE = -1;
 
   /** Keeps the sum of a time and a delay from overflowing. */
   private static final long LONGEST_DELAY = 1L << 40;
@@ -72,9 +72,9 @@ public final class SnapshotSchedule {
     private long time;
 
     /** The actor's count of messages when it was queued, and in its published snapshot. */
-    private long seen;
+    private int seen;
 
-    private long published = NONE;
+    private int published = NONE;
 
     private Entry(@Nullable ActorCell cell) {
       this.cell = cell;
@@ -166,7 +166,7 @@ public final class SnapshotSchedule {
     long now = loop.now();
     long base = Math.min(cell.type.snapshotDelay, LONGEST_DELAY);
     long longest = Math.max(base, Math.min(loop.node.options.getMaxSnapshotDelay(), LONGEST_DELAY));
-    if (entry.published != NONE && entry.published != cell.facts.handled()) {
+    if (entry.published != NONE && entry.published != messages(cell)) {
       entry.age = now - entry.time > longest ? 0 : (byte) Math.min(entry.age + 1, 20);
     }
     int bulk = Integer.SIZE - Integer.numberOfLeadingZeros(cell.facts.size() / LARGE);
@@ -183,7 +183,7 @@ public final class SnapshotSchedule {
     pending++;
     entry.pending = true;
     entry.time = now + delay;
-    entry.seen = cell.facts.handled();
+    entry.seen = messages(cell);
     wakeAt(entry.time, now);
   }
 
@@ -238,7 +238,7 @@ public final class SnapshotSchedule {
       return;
     }
     boolean idle = cell.isIdle() && !cell.facts.hasDeferred();
-    if (idle && (requested || entry.seen == cell.facts.handled())) {
+    if (idle && (requested || entry.seen == messages(cell))) {
       if (!requested && !entry.putOff && isKeptForNow(cell, entry)) {
         entry.putOff = true;
         enqueue(
@@ -252,8 +252,8 @@ public final class SnapshotSchedule {
       if (entry.ownsPutOff) {
         hurryAcquaintances(cell, entry);
       }
-      entry.repeated = entry.published == cell.facts.handled();
-      entry.published = cell.facts.handled();
+      entry.repeated = entry.published == messages(cell);
+      entry.published = messages(cell);
       taken++;
       entry.time = loop.now();
       loop.node.monitor.counters.snapshots.increment();
@@ -275,7 +275,7 @@ public final class SnapshotSchedule {
     }
     ActorCell keeper = loop.cellAt(owner);
     Entry its = keeper == null ? null : keeper.snapshot;
-    if (keeper == null || its == null || (keeper.isIdle() && its.seen == keeper.facts.handled())) {
+    if (keeper == null || its == null || (keeper.isIdle() && its.seen == messages(keeper))) {
       return false;
     }
     its.ownsPutOff = true;
@@ -297,5 +297,13 @@ public final class SnapshotSchedule {
       entry.published = NONE;
       loop.node.snapshotSink().withdraw(cell.address());
     }
+  }
+
+  /**
+   * The low bits of an actor's count of messages. They only time snapshots, and keep an entry
+   * small.
+   */
+  private static int messages(ActorCell cell) {
+    return (int) cell.facts.handled() & Integer.MAX_VALUE;
   }
 }

@@ -26,9 +26,6 @@ public abstract class ActorDeployment {
   private @Nullable ContextInternal context;
   private @Nullable ContextInternal daemonContext;
 
-  /** The thread that is inside {@link #daemon}, and so is still the actor's own. */
-  private @Nullable Thread opening;
-
   /** Counted, because a consumer that registers again adds its hook before the old pin goes. */
   private @Nullable IdentityHashMap<Object, Integer> pins;
 
@@ -89,7 +86,7 @@ public abstract class ActorDeployment {
     return current == context
         || (current.closeFuture() instanceof Hooks hooks
             && hooks.deployment == this
-            && (!hooks.daemon || Thread.currentThread().equals(opening)));
+            && (!hooks.daemon || Thread.currentThread().equals(hooks.opening)));
   }
 
   /** A context of the actor's with no locals, for one message. */
@@ -140,16 +137,17 @@ public abstract class ActorDeployment {
   /** Runs the opener on a second context, whose hooks pin nothing. */
   public final <T> T daemon(Supplier<T> opener) {
     ContextInternal daemon = daemonContext();
-    Thread outer = opening;
+    Hooks hooks = (Hooks) daemon.closeFuture();
+    Thread outer = hooks.opening;
     if (isCurrent()) {
-      opening = Thread.currentThread();
+      hooks.opening = Thread.currentThread();
     }
     ContextInternal previous = daemon.beginDispatch();
     try {
       return opener.get();
     } finally {
       daemon.endDispatch(previous);
-      opening = outer;
+      hooks.opening = outer;
     }
   }
 

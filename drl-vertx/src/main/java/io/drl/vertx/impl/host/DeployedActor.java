@@ -17,4 +17,6 @@ public interface DeployedActor {
 
   /** Vert.x wants the actor undeployed, and waits for {@link ActorDeployment#terminate}. */
   void undeployRequested();
+
+  LoopExecutor executor();
 }

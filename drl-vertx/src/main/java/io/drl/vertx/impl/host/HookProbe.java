@@ -12,15 +12,19 @@ import io.vertx.core.internal.ContextInternal;
  * look idle and be collected. Owned by the thread that opens the system.
  */
 final class HookProbe implements DeployedActor {
-  private HookProbe() {}
+  private final LoopExecutor executor;
+
+  private HookProbe(LoopExecutor executor) {
+    this.executor = executor;
+  }
 
   /** Throws if something that an actor opens would go unseen. */
   static void verify(Vertx vertx, LoopExecutor executor) {
     boolean deployed = OwnDeployment.isSupported();
     ActorDeployment deployment =
         deployed
-            ? new OwnDeployment(new HookProbe(), executor, new DeploymentOptions())
-            : new HiddenDeployment(new HookProbe(), executor);
+            ? new OwnDeployment(new HookProbe(executor), new DeploymentOptions())
+            : new HiddenDeployment(new HookProbe(executor), executor);
     deployment.open();
     ContextInternal previous = deployment.internal().beginDispatch();
     try {
@@ -60,4 +64,9 @@ final class HookProbe implements DeployedActor {
 
   @Override
   public void undeployRequested() {}
+
+  @Override
+  public LoopExecutor executor() {
+    return executor;
+  }
 }

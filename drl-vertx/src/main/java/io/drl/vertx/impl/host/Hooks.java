@@ -23,6 +23,9 @@ final class Hooks extends CloseFuture {
   /** The clients, pools and executors among the hooks. */
   private @Nullable Set<Closeable> clients;
 
+  /** The thread that is inside {@code daemon()}, and so is still the actor's own. */
+  @Nullable Thread opening;
+
   private boolean used;
   private boolean shut;
 

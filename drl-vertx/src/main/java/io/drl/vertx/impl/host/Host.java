@@ -145,7 +145,7 @@ public final class Host {
   public ActorDeployment spawned(
       DeployedActor actor, LoopExecutor executor, DeploymentOptions options) {
     return OwnDeployment.isSupported()
-        ? new OwnDeployment(actor, executor, options)
+        ? new OwnDeployment(actor, options)
         : new StockDeployment(actor, executor, options);
   }
 

@@ -3,6 +3,7 @@ package io.drl.vertx.impl.host;
 import io.netty.channel.EventLoop;
 import io.vertx.core.Context;
 import io.vertx.core.internal.ContextInternal;
+import java.util.concurrent.Callable;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 public final class LoopExecutor {
   final EventLoop eventLoop;
   final ContextInternal context;
+
+  /** Saves a call through Netty on each message. Only that thread sets it, and to itself. */
+  private @Nullable Thread thread;
 
   private boolean entered;
   private @Nullable ContextInternal beforeEntering;
@@ -28,7 +32,13 @@ public final class LoopExecutor {
   }
 
   public boolean inThread() {
-    return eventLoop.inEventLoop();
+    Thread current = Thread.currentThread();
+    Thread known = thread;
+    if (known == null && eventLoop.inEventLoop(current)) {
+      thread = current;
+      return true;
+    }
+    return current.equals(known);
   }
 
   /**
@@ -66,8 +76,7 @@ public final class LoopExecutor {
   }
 
   /** Runs a blocking call on Vert.x's own worker pool, and completes on this loop. */
-  public <T> io.vertx.core.Future<T> executeBlockingInternal(
-      java.util.concurrent.Callable<T> call) {
+  public <T> io.vertx.core.Future<T> executeBlockingInternal(Callable<T> call) {
     return context.executeBlockingInternal(call);
   }
 }

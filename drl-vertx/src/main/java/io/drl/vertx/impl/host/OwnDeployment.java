@@ -21,14 +21,11 @@ final class OwnDeployment extends ActorDeployment implements Deployment {
   /** Null on the module path, where Vert.x does not export the class that has the method. */
   private static final @Nullable MethodHandle WITH_DEPLOYMENT = findWithDeployment();
 
-  private final LoopExecutor executor;
-
   private final DeploymentOptions options;
   private @Nullable DeploymentContext listed;
 
-  OwnDeployment(DeployedActor actor, LoopExecutor executor, DeploymentOptions options) {
+  OwnDeployment(DeployedActor actor, DeploymentOptions options) {
     super(actor);
-    this.executor = executor;
 
     this.options = options;
   }
@@ -40,18 +37,24 @@ final class OwnDeployment extends ActorDeployment implements Deployment {
 
   @Override
   public Future<?> open() {
-    return executor.context.owner().deploymentManager().deploy(null, executor.context, this);
+    return actor
+        .executor()
+        .context
+        .owner()
+        .deploymentManager()
+        .deploy(null, actor.executor().context, this);
   }
 
   @Override
   public Future<?> deploy(DeploymentContext listed) {
     this.listed = listed;
     ContextBuilder builder =
-        executor
+        actor
+            .executor()
             .context
             .owner()
             .contextBuilder()
-            .withEventLoop(executor.eventLoop)
+            .withEventLoop(actor.executor().eventLoop)
             .withThreadingModel(options.getThreadingModel())
             .withClassLoader(options.getClassLoader());
     try {
@@ -71,11 +74,11 @@ final class OwnDeployment extends ActorDeployment implements Deployment {
     if (own == null) {
       return Future.succeededFuture();
     }
-    Future<Void> result = own.undeploy(executor.context);
+    Future<Void> result = own.undeploy(actor.executor().context);
     // Vert.x gives up on a parent when a child fails to stop, but forgets that child.
     return result.succeeded()
         ? result
-        : result.recover(childFailed -> own.undeploy(executor.context));
+        : result.recover(childFailed -> own.undeploy(actor.executor().context));
   }
 
   @Override

@@ -308,6 +308,8 @@ public abstract class Dispatcher {
         }
         passed = 0;
       }
+      // Or actors that keep this loop busy would shut out other loops for a whole millisecond.
+      catchUp();
       clockNanos = System.nanoTime();
       spentNanos += clockNanos - last;
       next = clockNanos - last > BUDGET_NANOS / 8 ? 1 : Math.min(next * 2, LONGEST_STRIDE);

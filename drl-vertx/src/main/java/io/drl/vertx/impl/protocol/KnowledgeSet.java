@@ -54,6 +54,9 @@ public final class KnowledgeSet {
   /** How many deferred refobs to this actor there are, and messages along them. */
   private int deferred;
 
+  /** Whether a snapshot has been taken that no message has outdated yet. */
+  private boolean snapshotStands;
+
   /** The listed refobs again, by ask. By the chain lemma, none listed means that none exists. */
   private @Nullable Map<Long, Integer> listedByAsk;
 
@@ -312,12 +315,13 @@ public final class KnowledgeSet {
   // listed.
 
   /**
-   * Makes a deferred refob to the target of {@code using}, for an owner on the same thread. It is
-   * SendInfo and Info in one step, so no older snapshot of the target agrees with a later one of
-   * this.
+   * Makes a deferred refob to the target of {@code using}, for an owner on the same thread. A
+   * message along {@code using} can be sent as one, too. If the target has a snapshot that could
+   * still be finalized, this is SendInfo and Info in one step, so that no later snapshot of the
+   * sender agrees with it.
    */
   public void createDeferred(OwnedRefob using, KnowledgeSet target) {
-    if (target.deferred++ == 0 && target != this) {
+    if (target.deferred++ == 0 && target.snapshotStands) {
       using.sent++;
       target.count(using.refob());
     }
@@ -337,6 +341,7 @@ public final class KnowledgeSet {
   public void receiveDeferred() {
     deferred--;
     handled++;
+    snapshotStands = false;
   }
 
   /** If so, this actor must take no snapshot. */
@@ -363,6 +368,7 @@ public final class KnowledgeSet {
   /** Rule Receive. The actor is now awake, and the caller activates each carried refob. */
   public void receive(App message) {
     handled++;
+    snapshotStands = false;
     count(message.via());
   }
 
@@ -413,6 +419,7 @@ public final class KnowledgeSet {
 
   /** Rule Snapshot. */
   public Snapshot snapshot() {
+    snapshotStands = true;
     List<Snapshot.Outbound> outbound = new ArrayList<>(ownedCount);
     for (OwnedRefob each : owned()) {
       if (each.refob().isTracked()) {
