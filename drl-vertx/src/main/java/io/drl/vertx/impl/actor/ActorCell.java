@@ -171,8 +171,9 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
           queued = handleOrQueue(message, envelope);
         }
       } else if (Payloads.isWritten((Payload) envelope.payload())) {
-        ownExtras().limit = extras.limit == null ? new MailboxLimit(0) : extras.limit;
-        extras.limit.refusedWrite(envelope.via().owner());
+        MailboxLimit limit = extras.limit == null ? new MailboxLimit(0) : extras.limit;
+        ownExtras().limit = limit;
+        limit.refusedWrite(envelope.via().owner());
       }
     }
     settle();
@@ -722,8 +723,9 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
   @Override
   public void watch(ActorRef<?> actor, Function<StopCause, ?> notice) {
     requireAwake("watch()");
-    ownExtras().watches = extras.watches == null ? new WatchList() : extras.watches;
-    extras.watches.watch(this, actor, notice);
+    WatchList watches = extras.watches == null ? new WatchList() : extras.watches;
+    ownExtras().watches = watches;
+    watches.watch(this, actor, notice);
   }
 
   @Override
