@@ -24,7 +24,7 @@ public final class Savina {
 
   /** Fewer runs than in other rows, since the rounds repeat them. */
   private static final Trials TRIALS =
-      new Trials(2, Duration.ofSeconds(1), 3, Duration.ofSeconds(15));
+      new Trials(2, Duration.ofSeconds(4), 5, Duration.ofSeconds(15));
 
   private Savina() {}
 
