@@ -129,4 +129,25 @@ class AsyncActorTest extends OneInstance {
     assertThatThrownBy(() -> system.spawn(Stepper::new).fail(new Error()))
         .hasMessageContainingAll("no reply reference", "ask()");
   }
+
+  @Test
+  void theAnswersThatOneMessageAwaitsDoNotPileUp() {
+    ActorRef<Object> service = system.spawn(ScriptedActor::new);
+    Promise<Long> backlog = Promise.promise();
+
+    system
+        .spawn(Stepper::new)
+        .tell(
+            new Stepper.With(
+                service,
+                ref -> {
+                  Future<?> asks = Future.succeededFuture();
+                  for (int i = 0; i < 200; i++) {
+                    asks = asks.compose(previous -> ref.ask(ScriptedActor.Ping::new));
+                  }
+                  return asks.map(last -> system.statistics().getMailboxBacklog()).andThen(backlog);
+                }));
+
+    assertThat(await(backlog.future())).isLessThan(10);
+  }
 }

@@ -4,13 +4,20 @@ import static io.drl.vertx.ScriptedActor.script;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.drl.vertx.ScriptedActor.Ping;
+import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.Handler;
 import io.vertx.core.Promise;
 import io.vertx.core.ThreadingModel;
+import io.vertx.core.Vertx;
+import io.vertx.core.internal.ContextInternal;
 import io.vertx.core.streams.ReadStream;
 import io.vertx.core.streams.WriteStream;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
@@ -242,5 +249,62 @@ class BackPressureTest extends OneInstance {
     } finally {
       log.setFilter(null);
     }
+  }
+
+  @Test
+  void amongSeveralWritersExactlyTheRefusedWritesFail() {
+    Set<Object> received = ConcurrentHashMap.newKeySet();
+    ActorRef<Object> sink =
+        system.spawn(
+            new SpawnOptions().setMailboxCapacity(1),
+            () ->
+                new ActorVerticle<Object>() {
+                  @Override
+                  protected void receive(Object message) {
+                    received.add(message);
+                  }
+                });
+    Map<Object, Future<Void>> writes = new ConcurrentHashMap<>();
+    List<Future<?>> writers = new ArrayList<>();
+    for (String name : List.of("a", "b", "c")) {
+      WriteStream<Object> stream = sink.writeStream();
+      writers.add(
+          vertx.executeBlocking(
+              () -> {
+                for (int i = 0; i < 5_000; i++) {
+                  writes.put(name + i, stream.write(name + i));
+                }
+                return null;
+              },
+              false));
+    }
+    await(Future.all(writers));
+    until(() -> writes.values().stream().allMatch(Future::isComplete));
+
+    assertThat(received.size()).isBetween(1, writes.size() - 1);
+    assertThat(writes.keySet())
+        .filteredOn(message -> writes.get(message).succeeded() != received.contains(message))
+        .isEmpty();
+  }
+
+  @Test
+  void eachWriteCompletesOnTheContextThatMadeIt() {
+    ActorRef<Object> sink = system.spawn(Gated::new);
+    WriteStream<Object> stream = sink.writeStream();
+    List<Boolean> sameContext = new CopyOnWriteArrayList<>();
+    AtomicInteger written = new AtomicInteger();
+    for (int i = 0; i < 4; i++) {
+      Context caller = ((ContextInternal) vertx.getOrCreateContext()).duplicate();
+      caller.runOnContext(
+          started -> {
+            stream.write("x").onComplete(done -> sameContext.add(Vertx.currentContext() == caller));
+            written.incrementAndGet();
+          });
+    }
+    until(() -> written.get() == 4);
+    gate.complete();
+
+    until(() -> sameContext.size() == 4);
+    assertThat(sameContext).containsOnly(true);
   }
 }

@@ -4,14 +4,18 @@ import static io.drl.vertx.ScriptedActor.script;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.vertx.core.Future;
+import io.vertx.core.Promise;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** References whose sender, receiver and target share an event loop. */
 class DeferredRefobsTest extends OneInstance {
   private static final SpawnOptions LOCAL = new SpawnOptions().setPlacement(Placement.LOCAL);
+
+  private static final int MANY = 4_000;
 
   private final List<Object> log = new CopyOnWriteArrayList<>();
 
@@ -46,5 +50,46 @@ class DeferredRefobsTest extends OneInstance {
     until(() -> system.statistics().getDeadLetters() == 1);
     untilLive(1);
     parent.release();
+  }
+
+  /** Queues a reference to each of many actors for one keeper, and then a script. */
+  private ActorRef<Object> keeperOfALongQueue(ScriptedActor.Script last) {
+    Promise<ActorRef<Object>> keeper = Promise.promise();
+    launch(
+        me -> {
+          ActorRef<Object> receiver = me.spawn(LOCAL, ScriptedActor::new);
+          for (int i = 0; i < MANY; i++) {
+            ActorRef<Object> child = me.spawn(LOCAL, ScriptedActor::new);
+            receiver.tell(child);
+            child.release();
+            receiver.tell(new ScriptedActor.With(receiver, DeferredRefobsTest::releaseLast));
+          }
+          receiver.tell(last);
+          keeper.complete(receiver.share());
+        });
+    return await(keeper.future());
+  }
+
+  private static void releaseLast(ScriptedActor me) {
+    ((ActorRef<?>) me.kept.remove(me.kept.size() - 1)).release();
+  }
+
+  @Test
+  void thoseFromALongQueueKeepTheirTargetsUntilTheyAreForgotten() {
+    ActorRef<Object> keeper = keeperOfALongQueue(me -> me.kept.subList(0, MANY / 2).clear());
+
+    untilLive(1 + MANY / 2);
+    keeper.tell(script(me -> IntStream.range(0, MANY / 2).forEach(i -> me.ref(i).tell("hello"))));
+    keeper.tell(script(me -> me.kept.clear()));
+    untilLive(1);
+    assertThat(system.statistics().getDeadLetters()).isZero();
+    keeper.release();
+  }
+
+  @Test
+  void thoseFromALongQueueEndWithTheirOwner() {
+    keeperOfALongQueue(ScriptedActor::stopSelf);
+
+    untilLive(0);
   }
 }

@@ -7,8 +7,11 @@ import io.drl.vertx.ScriptedActor.Ping;
 import io.drl.vertx.ScriptedActor.With;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
+import io.vertx.core.ThreadingModel;
+import io.vertx.core.internal.ContextInternal;
 import java.io.IOException;
 import java.util.List;
+import java.util.concurrent.Semaphore;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -127,5 +130,28 @@ class FailedAsksTest extends OneInstance {
     Future<String> answer = actor.ask(replyTo -> new With(replyTo, refused), 0);
 
     assertThat(failureOf(answer)).cause().isSameAs(takeError());
+  }
+
+  @Test
+  void aWorkerHasPassedItOnThoughItsLoopHasYetToSendThat() {
+    ActorRef<Object> other = system.spawn(ScriptedActor::new);
+    ActorRef<Object> worker =
+        system.spawn(on(ThreadingModel.WORKER), ScriptedActor::holding, other);
+
+    Future<String> answer =
+        askAndThrowAfter(
+            worker,
+            me -> {
+              Semaphore returned = new Semaphore(0);
+              ((ContextInternal) me.context)
+                  .nettyEventLoop()
+                  .execute(returned::acquireUninterruptibly);
+              me.context.runOnContext(afterReceive -> returned.release());
+              me.ref(0).tell(new With(me.ref(1), it -> it.ref(0).tell("passed on")));
+            });
+
+    assertThat(await(answer)).isEqualTo("passed on");
+    await(worker.ask(Ping::new));
+    assertThat(system.statistics().getDeadLetters()).isZero();
   }
 }

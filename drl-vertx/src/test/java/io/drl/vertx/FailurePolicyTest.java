@@ -1,5 +1,6 @@
 package io.drl.vertx;
 
+import static io.drl.vertx.ScriptedActor.script;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -11,6 +12,8 @@ import io.vertx.core.ThreadingModel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Test;
@@ -189,5 +192,67 @@ class FailurePolicyTest extends OneInstance {
     assertThat(waits).hasSize(10).startsWith(10L, 20L).endsWith(1_000L).isSorted();
     assertThat(limit.allows(60_010)).isTrue();
     assertThat(limit.backoff()).isEqualTo(10);
+  }
+
+  @Test
+  void theOldInstanceCannotCallOffItsRestart() {
+    ActorRef<Object> silent = system.spawn(ScriptedActor::new);
+    ActorRef<Object> actor =
+        system.spawn(restarting(ThreadingModel.EVENT_LOOP), this::logging, silent);
+    actor.tell(script(me -> me.ref(0).ask(replyTo -> replyTo, 0).onFailure(e -> me.stopSelf())));
+    actor.tell(CRASH);
+
+    assertThat(await(actor.<String>ask(Ping::new))).isEqualTo("pong");
+    assertThat(takeError()).hasMessage("crash");
+    silent.release();
+  }
+
+  @Test
+  void undeployingGivesTheStopOfARestartItsFullTimeout() {
+    Promise<String> stopping = Promise.promise();
+    ActorRef<Object> actor =
+        system.spawn(
+            restarting(ThreadingModel.EVENT_LOOP),
+            () ->
+                ScriptedActor.stopping(
+                    me -> {
+                      stopping.complete(me.deploymentID());
+                      return me.vertx.timer(2_500).map(fired -> log.add("saved"));
+                    }));
+    actor.tell(CRASH);
+
+    await(vertx.undeploy(await(stopping.future())));
+
+    assertThat(log).containsExactly("saved");
+    assertThat(takeError()).hasMessage("crash");
+  }
+
+  @Test
+  void messagesGoOnOnceAStopThatOutlastedTheRestartHasReturned() {
+    reopen(new DrlOptions().setStopTimeout(200));
+    Semaphore unblocked = new Semaphore(0);
+    AtomicInteger made = new AtomicInteger();
+    ActorRef<Object> actor =
+        system.spawn(
+            restarting(ThreadingModel.WORKER),
+            () ->
+                made.incrementAndGet() > 1
+                    ? logging("")
+                    : ScriptedActor.stopping(
+                        me -> {
+                          unblocked.acquireUninterruptibly();
+                          return Future.succeededFuture();
+                        }));
+    actor.tell(CRASH);
+    Future<String> answer = actor.ask(Ping::new, 0);
+    until(() -> log.contains("start"));
+    await(system.collectNow());
+
+    unblocked.release();
+
+    assertThat(await(answer)).isEqualTo("pong");
+    assertThat(takeError()).hasMessage("crash");
+    assertThat(errors).isNotEmpty().allMatch(TimeoutException.class::isInstance);
+    errors.clear();
   }
 }

@@ -209,4 +209,27 @@ class LeaksTest extends OneInstance {
       }
     }
   }
+
+  @Test
+  void aReferenceToAStoppedActorOnTheSameLoopKeepsNoneOfItsState() {
+    ScriptedActor.Script quit =
+        child -> {
+          Object state = new Object();
+          tracked.add(new WeakReference<>(state));
+          child.context.put("state", state);
+          child.stopSelf();
+        };
+    ActorRef<Object> parent = system.spawn(ScriptedActor::new);
+    parent.tell(
+        script(
+            me -> {
+              SpawnOptions local = new SpawnOptions().setPlacement(Placement.LOCAL);
+              me.kept.add(me.spawn(local, ScriptedActor::new));
+              me.ref(0).tell(quit);
+            }));
+
+    until(() -> !tracked.isEmpty());
+    untilUnreachable(1);
+    assertThat(await(parent.<String>ask(Ping::new))).isEqualTo("pong");
+  }
 }

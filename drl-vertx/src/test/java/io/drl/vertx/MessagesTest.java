@@ -284,4 +284,22 @@ class MessagesTest extends OneInstance {
 
     assertThat(await(seen.future())).containsExactly("first", "second");
   }
+
+  @SuppressWarnings("ArrayRecordComponent")
+  record Call(ActorRef<Object> replyTo, Object... arguments) {}
+
+  @Test
+  void aRecordWithVariableArityKeepsItsArguments() {
+    ActorRef<Object> actor = system.spawn(ScriptedActor::new);
+    ScriptedActor.Script echo =
+        me -> {
+          Call call = (Call) me.kept.get(0);
+          call.replyTo().tell(List.of(call.arguments()));
+        };
+
+    Future<Object> answer =
+        actor.ask(replyTo -> new ScriptedActor.With(new Call(replyTo, "a", "b"), echo));
+
+    assertThat(await(answer)).isEqualTo(List.of("a", "b"));
+  }
 }

@@ -15,8 +15,8 @@ import io.drl.vertx.impl.host.ActorDeployment;
 import io.drl.vertx.impl.host.DeployedActor;
 import io.drl.vertx.impl.host.HeldFuture;
 import io.drl.vertx.impl.host.LoopExecutor;
+import io.drl.vertx.impl.host.StackRoom;
 import io.drl.vertx.impl.loop.MailboxLimit;
-import io.drl.vertx.impl.loop.StackRoom;
 import io.drl.vertx.impl.payload.Payloads;
 import io.drl.vertx.impl.payload.Signal;
 import io.drl.vertx.impl.protocol.OwnedRefob;
@@ -81,9 +81,6 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
   private @Nullable Mailbox mailbox;
   private @Nullable ActorRefImpl<?> self;
 
-  /** The newest of its young handles that came deferred. */
-  private @Nullable ActorRefImpl<?> deferredHandles;
-
   /** Apart, since most actors use none of it and should not pay for the fields. */
   private Extras extras = Extras.NONE;
 
@@ -110,6 +107,7 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
     this.verticle = verticle;
     this.onEventLoop = onEventLoop;
     this.deployment = deployment.apply(this);
+    facts.actor = this;
   }
 
   /** Sets the spawn options that few actors use. Inside the spawner's step. */
@@ -170,10 +168,10 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
         if (extras.limit == null || admits(extras.limit, message, envelope)) {
           queued = handleOrQueue(message, envelope);
         }
-      } else if (Payloads.isWritten((Payload) envelope.payload())) {
+      } else if (Payloads.batchOf((Payload) envelope.payload()) != 0) {
         MailboxLimit limit = extras.limit == null ? new MailboxLimit(0) : extras.limit;
         ownExtras().limit = limit;
-        limit.refusedWrite(envelope.via().owner());
+        limit.refusedWrite(envelope.via().owner(), Payloads.batchOf((Payload) envelope.payload()));
       }
     }
     settle();
@@ -205,15 +203,15 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
     RefTransfer transfer = message instanceof RefTransfer carrier ? carrier : null;
     Address sender = envelope.via().owner();
     if (transfer != null && transfer.message() instanceof Signal.Flush flush) {
-      int refused = limit.takeRefusedWrites(sender);
+      int refused = limit.takeRefusedWrites(sender, flush.batch());
       if (refused > 0) {
         ((ActorRefImpl<?>) flush.replyTo()).answer(new Signal.Receipt(refused, limit.capacity));
       }
       return refused == 0;
     } else if (message instanceof DeathWatch.Notice || !limit.isReached(mailboxSize())) {
       return true;
-    } else if (transfer != null && transfer.written) {
-      limit.refusedWrite(sender);
+    } else if (transfer != null && transfer.batch != 0) {
+      limit.refusedWrite(sender, transfer.batch);
     }
     DeadLetters.overflowed(this, message);
     return false;
@@ -326,6 +324,11 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
 
   boolean isRestartDue() {
     return extras.supervision != null && extras.supervision.isDue();
+  }
+
+  /** Whether the instance that failed has yet to be replaced. */
+  boolean isRetiring() {
+    return extras.supervision != null && extras.supervision.isRetiring();
   }
 
   public boolean isRestarting() {
@@ -471,6 +474,7 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
       loop.withMailbox.remove(this);
     }
     loop.remove(this);
+    facts.actor = null;
     tellWatchers(why);
     if (!isRunning()) {
       // A timer of Vert.x's own, or a callback that never comes, can keep the context for long.
@@ -626,35 +630,9 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
     loop.youngRefs.add(ref);
   }
 
-  void trackDeferred(ActorRefImpl<?> ref) {
-    loop.youngRefs.add(ref); // first, since it may anchor all earlier ones
-    ref.setNextDeferred(deferredHandles);
-    deferredHandles = ref;
-  }
-
-  void forgetDeferred() {
-    deferredHandles = null;
-  }
-
-  /**
-   * Releases the deferred refobs of an actor that stops, or lists them if it keeps its references.
-   */
-  void endDeferred(boolean kept) {
-    for (ActorRefImpl<?> each = deferredHandles; each != null; each = each.nextDeferred()) {
-      if (kept) {
-        each.list();
-      } else {
-        each.dropDeferred();
-      }
-    }
-    deferredHandles = null;
-  }
-
   /** Another actor on the loop has changed this one's facts, with no envelope. */
   void factsChanged() {
-    if (phase == Phase.GONE) {
-      loop.forgetIfUnreferenced(this);
-    } else if (idle && stopping == null) {
+    if (idle && stopping == null) {
       settle();
     }
   }
@@ -739,7 +717,7 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
   @Override
   public void stopSelf(ActorVerticle<?> caller) {
     StackRoom.requireForSeveralSteps();
-    if (caller == verticle) {
+    if (caller == verticle && !isRetiring()) {
       stopAfterThisCall(StopCause.STOPPED);
     }
   }
@@ -759,8 +737,7 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
 
   @Override
   public @Nullable StopCause stopCause(ActorVerticle<?> caller) {
-    boolean replaced =
-        extras.supervision != null && (extras.supervision.isRetiring() || caller != verticle);
+    boolean replaced = isRetiring() || (extras.supervision != null && caller != verticle);
     return replaced && cause == null ? StopCause.FAILED : cause;
   }
 

@@ -73,7 +73,7 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
     this.node = node;
     serials = node.addresses.new Serials();
     snapshots = new SnapshotSchedule(this);
-    youngRefs = new YoungRefs<>(executor, ActorRefImpl::anchor);
+    youngRefs = new YoungRefs<>(executor, this::queued, new DeferredHandles());
     outside = OutsideOwner.on(this, node.addresses.make(serials.next(), index, true));
     owners.add(outside);
     backlogWarning = new BacklogWarning(executor, () -> backlogs(cell -> cell.capacity() == 0));
@@ -181,13 +181,16 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
 
   /** Queues a message along a deferred refob, which the caller counts. */
   void enqueueDeferred(ActorCell target, List<Refob> carried, Object payload) {
-
     addLast(new DeferredApp(target, carried, payload));
   }
 
-  /** A refob to an actor that has stopped is gone. */
-  void forgetIfUnreferenced(ActorCell gone) {
-    failed.apply(gone.address(), facts -> {});
+  /** An actor of this loop has changed another's facts, with no envelope. */
+  void factsChanged(KnowledgeSet target) {
+    if (target.actor instanceof ActorCell cell) {
+      cell.factsChanged();
+    } else {
+      failed.apply(target.address(), facts -> {});
+    }
   }
 
   Future<Void> forEachOwner(Consumer<RefobOwner> action) {

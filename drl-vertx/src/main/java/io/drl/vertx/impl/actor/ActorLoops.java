@@ -88,8 +88,10 @@ public final class ActorLoops {
     List<Future<Void>> jobs = new ArrayList<>();
     for (ActorLoop loop : loops) {
       Promise<Void> done = Promise.promise();
-      loop.submit(
-          () -> Future.succeededFuture().compose(ignored -> job.apply(loop)).onComplete(done));
+      Runnable start =
+          () -> Future.succeededFuture().compose(ignored -> job.apply(loop)).onComplete(done);
+      // Workers hand their sends to the event loop itself, and other loops theirs to its inbox.
+      loop.executor.execute(() -> loop.submit(start));
       jobs.add(done.future());
     }
     return Future.join(jobs).mapEmpty();

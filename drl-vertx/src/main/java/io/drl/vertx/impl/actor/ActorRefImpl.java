@@ -10,6 +10,7 @@ import io.drl.vertx.impl.cleaner.Anchor;
 import io.drl.vertx.impl.loop.Addresses;
 import io.drl.vertx.impl.payload.FailedAnswer;
 import io.drl.vertx.impl.payload.Signal;
+import io.drl.vertx.impl.protocol.KnowledgeSet;
 import io.drl.vertx.impl.protocol.OwnedRefob;
 import io.drl.vertx.impl.protocol.OwnedReply;
 import io.drl.vertx.impl.stream.ActorWriteStream;
@@ -40,8 +41,11 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
   /** Shared with the owner's other copies. Null again once this one is released. */
   @Nullable OwnedRefob owned;
 
-  /** The target, once it is known to be on the owner's loop. */
-  private @Nullable ActorCell local;
+  /**
+   * The target's facts, once it is known to be on the owner's loop. Its cell would keep all that a
+   * stopped actor had.
+   */
+  private @Nullable KnowledgeSet local;
 
   /** Whether this is a deferred refob, and so has no {@link #owned}. */
   private boolean deferred;
@@ -84,7 +88,7 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
 
   /** Makes this a deferred refob, which its target has counted. */
   void defer(ActorCell counted) {
-    local = counted;
+    local = counted.facts;
     deferred = true;
   }
 
@@ -106,7 +110,7 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
     if (released) {
       giveUp();
     } else if (receiver instanceof ActorCell cell) {
-      cell.trackDeferred(this);
+      DeferredHandles.track(cell, this);
     } else {
       list();
       receiver.track(this);
@@ -132,9 +136,10 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
 
   private @Nullable ActorCell localTarget(ActorCell sender) {
     if (local == null && ask == 0 && sender.loop.hosts(target)) {
-      local = sender.loop.cellAt(target);
+      ActorCell found = sender.loop.cellAt(target);
+      local = found == null ? null : found.facts;
     }
-    return local;
+    return local == null ? null : (ActorCell) local.actor;
   }
 
   private void countDeferred(ActorCell sender, ActorCell cell) {
@@ -147,11 +152,11 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
 
   /** Gives a deferred refob its facts. On the owner's loop. */
   void list() {
-    ActorCell cell = local;
-    if (deferred && cell != null && owner != null) {
+    KnowledgeSet facts = local;
+    if (deferred && facts != null && owner != null) {
       deferred = false;
-      owned = owner.facts.listDeferred(cell.facts);
-      cell.factsChanged();
+      owned = owner.facts.listDeferred(facts);
+      owner.loop.factsChanged(facts);
       if (owner instanceof ActorCell actor) {
         actor.factsChanged();
       }
@@ -160,18 +165,17 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
 
   /** Releases this if it is a deferred refob. On its loop. */
   void dropDeferred() {
-    ActorCell cell = local;
-    if (deferred && cell != null) {
+    KnowledgeSet facts = local;
+    if (deferred && facts != null) {
       deferred = false;
-      cell.facts.removeDeferred();
-      cell.factsChanged();
+      facts.removeDeferred();
+      (owner != null ? owner.loop : node.loops.of(target)).factsChanged(facts);
     }
   }
 
   /** Has the cleaner track this handle, unless it is released. Inside a step of its owner. */
   void anchor() {
-    if (owner instanceof ActorCell actor) {
-      actor.forgetDeferred(); // all young handles are anchored together
+    if (owner instanceof ActorCell) {
       tracking = null;
       list();
     }
@@ -203,7 +207,7 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
                   + " is no reply reference, so there is no ask to fail. Call fail() on the reference that ask() put into the request, or tell() a message that describes the failure."));
     }
     if (takesFailures()) {
-      send(new FailedAnswer(cause), false);
+      send(new FailedAnswer(cause), 0);
     } else {
       usableOwner(true, null);
       UsageErrors.logged(
@@ -267,7 +271,7 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
 
   @Override
   public void tell(M message) {
-    SendSpan span = send(message, false);
+    SendSpan span = send(message, 0);
     if (span != null) {
       span.end(null);
     }
@@ -276,15 +280,15 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
   /**
    * Sends a message, and returns its span for the caller to end, if it is part of a trace.
    *
-   * @param written whether a write stream sends it, and must learn if it is refused
+   * @param batch as in {@link RefTransfer#batch}
    */
-  @Nullable SendSpan send(Object message, boolean written) {
+  @Nullable SendSpan send(Object message, int batch) {
     Objects.requireNonNull(message, "A message cannot be null");
     RefTransfer transfer = RefTransfer.examine(node, message);
-    RefobOwner sender = usableOwner(transfer == null && !written, null);
-    if (written) {
+    RefobOwner sender = usableOwner(transfer == null && batch == 0, null);
+    if (batch != 0) {
       transfer = transfer == null ? RefTransfer.bare(node, message) : transfer;
-      transfer.written = true;
+      transfer.batch = batch;
     }
     SendSpan span = node.tracer == null ? null : trace(message);
     if (span == null) {
@@ -391,6 +395,7 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
     }
     ActorCell cell = sender instanceof ActorCell actor ? localTarget(actor) : null;
     if (cell != null && (deferred || cell.takesDeferred())) {
+      cell.loop.requestDrain(); // first, so that a stack overflow leaves no count behind
       if (!deferred) {
         active();
       }
@@ -400,6 +405,7 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
       countDeferred((ActorCell) sender, cell);
       return;
     }
+    list();
     OwnedRefob via = active();
     sender.facts.send(via, transfer == null ? List.of() : transfer.create(target), payload);
     if (ask != 0) {

@@ -4,7 +4,7 @@ import io.drl.vertx.ActorRef;
 import io.drl.vertx.NoReplyException;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.impl.host.Contexts;
-import io.drl.vertx.impl.loop.StackRoom;
+import io.drl.vertx.impl.host.StackRoom;
 import io.drl.vertx.impl.tracing.SendSpan;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
@@ -53,7 +53,7 @@ final class Ask {
     replyTo.owner = asker;
     asker.perform(() -> ask.open(asker, replyTo, timeoutMillis));
     try {
-      SendSpan span = via.send(request.apply(replyTo), false);
+      SendSpan span = via.send(request.apply(replyTo), 0);
       if (span != null) {
         ask.answer.future().onComplete((answer, failure) -> span.end(failure));
       }

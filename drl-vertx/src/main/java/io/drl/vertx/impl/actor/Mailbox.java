@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,20 +20,9 @@ final class Mailbox {
   /**
    * Work of the library's that takes its turn among the messages. It runs even if they are dropped.
    */
-  private static final class Task {
-    private final AtomicReference<@Nullable Runnable> action;
+  private record Task(Runnable action) {}
 
-    Task(Runnable action) {
-      this.action = new AtomicReference<>(action);
-    }
-
-    void runOnce() {
-      Runnable first = action.getAndSet(null);
-      if (first != null) {
-        first.run();
-      }
-    }
-  }
+  private record Answer(long number, Runnable completion) {}
 
   /** A message from another node, whose sender gets its credit back once it has been handled. */
   private record Remote(Object message, App envelope) {}
@@ -41,8 +30,16 @@ final class Mailbox {
   private final ActorCell cell;
   private final Queue<Object> items = new ConcurrentLinkedQueue<>();
 
-  /** The answers among the items, which a message that is being handled may be waiting for. */
-  private final Queue<Task> answers = new ConcurrentLinkedQueue<>();
+  /** Apart from the items, since a message that is being handled may be waiting for them. */
+  private final Queue<Answer> answers = new ConcurrentLinkedQueue<>();
+
+  private long answered;
+
+  /**
+   * If the last item stands for answers: the number of its last one, or 0 once it has been taken.
+   * They share it, so that a long message that awaits one after another piles up nothing.
+   */
+  private @Nullable AtomicLong lastAnswers;
 
   /** How many of the items are the application's messages. */
   private final AtomicInteger messages = new AtomicInteger();
@@ -84,6 +81,7 @@ final class Mailbox {
   }
 
   private void add(Object item) {
+    lastAnswers = null;
     items.add(item);
     count(1);
   }
@@ -100,10 +98,13 @@ final class Mailbox {
 
   /** Completes an ask behind the messages that came before its answer. */
   void addAnswer(Runnable completion) {
-    // In a task of its own, so that a callback which awaits does not hold up the messages.
-    Task answer = new Task(() -> cell.deployment().later(completion));
-    answers.add(answer);
-    add(answer);
+    long number = ++answered;
+    answers.add(new Answer(number, completion));
+    if (lastAnswers == null || !lastAnswers.compareAndSet(number - 1, number)) {
+      AtomicLong last = new AtomicLong(number);
+      add(new Task(() -> answerUpTo(last.getAndSet(0))));
+      lastAnswers = last;
+    }
     if (awaiting || cell.isOnVirtualThread()) {
       answerIfParked();
     }
@@ -122,8 +123,15 @@ final class Mailbox {
 
   /** Completes the asks whose answers wait, ahead of the messages. */
   void answerAll() {
-    for (Task answer; (answer = answers.poll()) != null; ) {
-      answer.runOnce();
+    answerUpTo(Long.MAX_VALUE);
+  }
+
+  private void answerUpTo(long last) {
+    for (Answer answer; (answer = answers.peek()) != null && answer.number <= last; ) {
+      if (answers.remove(answer)) {
+        // In a task of its own, so that a callback which awaits does not hold up the messages.
+        cell.deployment().later(answer.completion);
+      }
     }
   }
 
@@ -172,8 +180,7 @@ final class Mailbox {
 
   private void skip(Object item) {
     if (item instanceof Task task) {
-      answers.remove(task);
-      task.runOnce();
+      task.action.run();
     } else if (item instanceof Remote remote) {
       skip(remote.message);
       cell.loop.node.remoting().handled(remote.envelope);

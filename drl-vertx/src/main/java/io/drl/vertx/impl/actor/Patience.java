@@ -20,7 +20,8 @@ final class Patience {
             return;
           }
           boolean waits = cell.isInTurn() ? cell.isOnVirtualThread() : cell.isStarting();
-          if (waits && cell.progress() == seen) {
+          // The steps of a restart have a timeout of their own.
+          if (waits && !cell.isRetiring() && cell.progress() == seen) {
             giveUp.run();
           } else {
             watch(cell, over, giveUp);

@@ -2,6 +2,7 @@ package io.drl.vertx.impl.actor;
 
 import io.drl.vertx.NoReplyException;
 import io.drl.vertx.impl.host.Contexts;
+import io.drl.vertx.impl.payload.FailedAnswer;
 import io.drl.vertx.impl.payload.Signal;
 import io.drl.vertx.impl.tracing.ReceiveSpan;
 import io.drl.vertx.impl.verticle.VerticleAccess;
@@ -105,10 +106,19 @@ final class ReceiveCall {
     cell.deployment().report(failure);
     // Before the asker hears of it, so that what it does next finds the actor stopping.
     Contexts.guarded(cell::failedOnMessage);
-    if (transfer != null && cell.isAwake()) {
-      Throwable cause = new NoReplyException(cell + " failed on the request: " + failure, failure);
+    if (transfer != null) {
+      // Behind a worker's sends, which may answer an ask or pass it on.
+      cell.loop.run(() -> failAsks(cell, transfer, failure));
+    }
+  }
+
+  private static void failAsks(ActorCell cell, RefTransfer transfer, Throwable failure) {
+    if (cell.isAwake()) {
+      Signal answer =
+          new FailedAnswer(
+              new NoReplyException(cell + " failed on the request: " + failure, failure));
       for (ActorRefImpl<?> replyTo : transfer.openReplies()) {
-        Contexts.guarded(replyTo.takesFailures() ? () -> replyTo.fail(cause) : replyTo::release);
+        Contexts.guarded(replyTo.takesFailures() ? () -> replyTo.answer(answer) : replyTo::discard);
       }
     }
   }

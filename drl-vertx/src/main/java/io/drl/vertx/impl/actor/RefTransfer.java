@@ -43,8 +43,8 @@ final class RefTransfer extends RefRewriter {
   /** Whether some of the sender's handles are outside references. */
   boolean usesOutside;
 
-  /** Whether a write stream has sent it. */
-  boolean written;
+  /** Its batch, if a write stream has sent it and must learn of a refusal, or else 0. */
+  int batch;
 
   /** Whether the runtime copies for an owner, on its loop, and so needs no check of the caller. */
   private boolean trusted;
@@ -183,7 +183,10 @@ final class RefTransfer extends RefRewriter {
     try {
       Payload payload =
           encodeMessage(node, message, transfer, node.remoting().isOnFormatOne(target.node()));
-      payload = transfer != null && transfer.written ? Payloads.written(payload) : payload;
+      payload =
+          transfer != null && transfer.batch != 0
+              ? Payloads.written(payload, transfer.batch)
+              : payload;
       return transfer == null || transfer.headers == null
           ? payload
           : Trailer.with(payload, Trailer.TRACE, transfer.headers);
@@ -228,12 +231,12 @@ final class RefTransfer extends RefRewriter {
   static Object decode(Node node, Payload payload, List<Refob> carried) {
     Map<String, String> headers =
         node.tracer == null ? Map.of() : Trailer.read(payload, Trailer.TRACE);
-    if (carried.isEmpty() && headers.isEmpty() && !Payloads.isWritten(payload)) {
+    if (carried.isEmpty() && headers.isEmpty() && Payloads.batchOf(payload) == 0) {
       return node.payloads().decode(payload, List.<ActorRef<?>>of()::get);
     }
     RefTransfer transfer = new RefTransfer(node, payload);
     transfer.headers = headers.isEmpty() ? null : headers;
-    transfer.written = Payloads.isWritten(payload);
+    transfer.batch = Payloads.batchOf(payload);
     List<ActorRef<?>> refs = new ArrayList<>(carried.size());
     for (Refob refob : carried) {
       refs.add(transfer.add(null, new ActorRefImpl<>(node, refob.target(), refob.ask())));

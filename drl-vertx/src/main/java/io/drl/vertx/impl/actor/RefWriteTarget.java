@@ -18,14 +18,14 @@ record RefWriteTarget<M>(ActorRefImpl<M> ref, int capacity) implements WriteTarg
   }
 
   @Override
-  public void write(M message) {
+  public void write(M message, int batch) {
     if (isRemote() && ref.node.remoting().isOnFormatOne(ref.target.node())) {
       throw UsageErrors.logged(
           new IllegalStateException(
               "The node of %s has only wire format 1, which has no write streams. Upgrade drl-vertx there, or pace the messages with ask()."
                   .formatted(ref.target)));
     }
-    SendSpan span = ref.send(message, capacity != 0); // nothing else can be refused
+    SendSpan span = ref.send(message, capacity != 0 ? batch : 0); // nothing else can be refused
     if (span != null) {
       span.end(null);
     }
@@ -33,8 +33,9 @@ record RefWriteTarget<M>(ActorRefImpl<M> ref, int capacity) implements WriteTarg
 
   @Override
   @SuppressWarnings("unchecked") // the target's runtime takes it, whatever the actor does
-  public Future<Signal.Receipt> flush() {
-    return ((ActorRef<Object>) ref).<Signal.Receipt>ask(Signal.Flush::new, 0);
+  public Future<Signal.Receipt> flush(int batch) {
+    return ((ActorRef<Object>) ref)
+        .<Signal.Receipt>ask(replyTo -> new Signal.Flush(replyTo, batch), 0);
   }
 
   @Override

@@ -32,6 +32,10 @@ public abstract sealed class RefobOwner extends Keyed implements CopyOwner
     permits ActorCell, OutsideOwner {
   public final ActorLoop loop;
   public final KnowledgeSet facts;
+
+  /** Only {@link DeferredHandles} uses it. */
+  @Nullable ActorRefImpl<?> newestDeferred;
+
   private @Nullable Map<Long, Ask> asks;
   private @Nullable Set<Consumer<StopCause>> watchers;
 

@@ -102,6 +102,7 @@ public final class Spawner {
       child.facts.addDeferred();
       ref.defer(child);
       ref.activateDeferred(parent);
+      home.youngRefs.lastWasSpawned();
     } else {
       ref.bind(parent, parent.facts.spawn(child.facts));
       parent.track(ref);

@@ -169,7 +169,7 @@ final class StopSequence implements Runnable {
   }
 
   private void release(Predicate<Refob> kept, Runnable then) {
-    cell.endDeferred(isClosingRoot());
+    DeferredHandles.end(cell, isClosingRoot());
     if (cell.facts.releaseAll(ActorLoop.SLICE, kept)) {
       then.run();
     } else {

@@ -117,7 +117,10 @@ final class Supervision {
     LifecycleCall.run(
         cell,
         ActorVerticle::stop,
-        result -> LifecycleCall.await(cell, result, failure -> stopped.complete(null, failure)));
+        result -> {
+          LifecycleCall.await(cell, result, failure -> stopped.complete(null, failure));
+          cell.settle(); // after a timeout, the next instance's messages have waited for this
+        });
     bounded(cell, stopped.future(), () -> close(cell));
   }
 

@@ -1,57 +1,157 @@
 package io.drl.vertx.impl.cleaner;
 
 import io.drl.vertx.impl.host.LoopExecutor;
-import io.drl.vertx.impl.loop.StackRoom;
+import io.drl.vertx.impl.host.StackRoom;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
-import java.util.function.Consumer;
+import java.util.Queue;
+import java.util.function.IntSupplier;
 
 /**
  * The newest handles of one loop's actors, which have no anchor yet. Most are released, or their
  * owner stops, within moments, and then never cost the JVM a phantom reference. Owned by the loop.
  *
  * <p>It keeps them only briefly, since the JVM needs a marking cycle to find one that has grown
- * old.
+ * old. Those that came through a long queue have aged there already, and are kept longer.
  */
 public final class YoungRefs<T> {
   private static final int MOST = 512;
   private static final long DELAY_MILLIS = 5;
 
+  private static final int LONG_QUEUE = 1_024;
+  private static final long LONG_DELAY_NANOS = 250_000_000;
+
+  /** Keeps the memory behind postponed handles in proportion to what the queue has held. */
+  private static final int POSTPONED_PER_QUEUED = 2;
+
+  /** What can be done with a handle. */
+  public interface Steps<T> {
+    /** Has the cleaner track it, unless it is released. */
+    void anchor(T ref);
+
+    /** Takes the newest of an owner's young handles from that owner's list of them. */
+    void unlink(T ref);
+
+    /** Puts it back on that list if it is still deferred, and says whether it is. */
+    boolean relink(T ref);
+  }
+
+  private record Postponed<T>(List<T> refs, long due) {}
+
   private final LoopExecutor executor;
-  private final Consumer<T> anchor;
+  private final IntSupplier queued;
+  private final Steps<T> steps;
 
   private List<T> refs = new ArrayList<>();
+
+  /** The places of handles to new children. Nothing shows that those have aged. */
+  private final BitSet spawned = new BitSet();
+
+  private final Queue<Postponed<T>> postponed = new ArrayDeque<>();
+  private long postponedCount;
+  private long longestQueue;
   private boolean timerSet;
 
-  /** Takes the step that has the cleaner track one handle. */
-  public YoungRefs(LoopExecutor executor, Consumer<T> anchor) {
-    this.anchor = anchor;
+  public YoungRefs(LoopExecutor executor, IntSupplier queued, Steps<T> steps) {
     this.executor = executor;
+    this.queued = queued;
+    this.steps = steps;
   }
 
   public void add(T ref) {
     if (refs.size() >= MOST && StackRoom.hasRoomForSeveralSteps()) {
-      trackAll();
+      age();
     }
     refs.add(ref);
-    if (!timerSet) {
-      executor.schedule(
-          DELAY_MILLIS,
-          () -> {
-            timerSet = false;
-            trackAll();
-          });
-      timerSet = true;
-    }
+    setTimer(DELAY_MILLIS);
+  }
+
+  /** The handle that was added last is a spawner's, to its child. */
+  public void lastWasSpawned() {
+    spawned.set(refs.size() - 1);
   }
 
   /** Has the cleaner track each handle that is still in use, and lets go of them all. */
   public void trackAll() {
+    while (!postponed.isEmpty()) {
+      trackOldestPostponed();
+    }
+    track(take());
+  }
+
+  private void age() {
+    int queue = queued.getAsInt();
+    if (queue < LONG_QUEUE && postponed.isEmpty()) {
+      track(take());
+      return;
+    }
+    longestQueue = Math.max(longestQueue, queue);
+    BitSet children = (BitSet) spawned.clone();
+    List<T> taken = take();
+    for (int i = taken.size() - 1; i >= 0; i--) {
+      steps.unlink(taken.get(i));
+    }
+    List<T> kept = new ArrayList<>();
+    for (int i = 0; i < taken.size(); i++) {
+      T ref = taken.get(i);
+      if (queue >= LONG_QUEUE && !children.get(i) && steps.relink(ref)) {
+        kept.add(ref);
+      } else {
+        steps.anchor(ref);
+      }
+    }
+    if (!kept.isEmpty()) {
+      postponed.add(new Postponed<>(kept, System.nanoTime() + LONG_DELAY_NANOS));
+      postponedCount += kept.size();
+    }
+    while (postponedCount > POSTPONED_PER_QUEUED * longestQueue) {
+      trackOldestPostponed();
+    }
+  }
+
+  private void timerFired() {
+    timerSet = false;
+    age();
+    long start = System.nanoTime();
+    while (!postponed.isEmpty() && postponed.element().due - start <= 0) {
+      trackOldestPostponed();
+      if (System.nanoTime() - start > 1_000_000) {
+        setTimer(0);
+        return;
+      }
+    }
+    if (!postponed.isEmpty()) {
+      setTimer(DELAY_MILLIS);
+    }
+  }
+
+  private void setTimer(long millis) {
+    if (!timerSet) {
+      executor.schedule(millis, this::timerFired);
+      timerSet = true;
+    }
+  }
+
+  private void trackOldestPostponed() {
+    List<T> oldest = postponed.remove().refs;
+    postponedCount -= oldest.size();
+    longestQueue = postponed.isEmpty() ? 0 : longestQueue;
+    track(oldest);
+  }
+
+  private List<T> take() {
     List<T> taken = refs;
     // A new list, since the JVM's collector would have to track each store into an old one.
     refs = new ArrayList<>(taken.size());
-    for (int i = 0; i < taken.size(); i++) {
-      anchor.accept(taken.get(i));
+    spawned.clear();
+    return taken;
+  }
+
+  private void track(List<T> handles) {
+    for (int i = 0; i < handles.size(); i++) {
+      steps.anchor(handles.get(i));
     }
   }
 }

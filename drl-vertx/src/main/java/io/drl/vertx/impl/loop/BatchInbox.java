@@ -4,6 +4,7 @@ import io.drl.vertx.codecs.Batch;
 import io.drl.vertx.codecs.BatchCodec;
 import io.drl.vertx.impl.host.Contexts;
 import io.drl.vertx.impl.host.Host;
+import io.drl.vertx.impl.host.StackRoom;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;

@@ -6,6 +6,7 @@ import io.drl.vertx.codecs.Envelope.App;
 import io.drl.vertx.codecs.Envelope.Release;
 import io.drl.vertx.impl.host.Host;
 import io.drl.vertx.impl.host.LoopExecutor;
+import io.drl.vertx.impl.host.StackRoom;
 import io.drl.vertx.impl.monitoring.Log;
 import io.vertx.core.Future;
 import java.util.HashMap;
@@ -282,7 +283,8 @@ public abstract class Dispatcher {
     Log.LOG.log(System.Logger.Level.ERROR, "An event loop failed on a " + work.getClass(), e);
   }
 
-  private void requestDrain() {
+  /** After this, adding work cannot overflow the stack in the event loop's own queue. */
+  public final void requestDrain() {
     if (!drainPending) {
       StackRoom.require();
       executor.execute(drain);
@@ -303,13 +305,11 @@ public abstract class Dispatcher {
       Object work;
       for (stride = next; stride-- > 0 && (work = queue.poll()) != null; ) {
         handleSafely(work);
-        if (passed > PROMPT) {
-          flushOthers();
-        }
-        passed = 0;
+        flushBurst();
       }
       // Or actors that keep this loop busy would shut out other loops for a whole millisecond.
       catchUp();
+      flushBurst();
       clockNanos = System.nanoTime();
       spentNanos += clockNanos - last;
       next = clockNanos - last > BUDGET_NANOS / 8 ? 1 : Math.min(next * 2, LONGEST_STRIDE);
@@ -321,6 +321,13 @@ public abstract class Dispatcher {
       spentNanos = 0;
       executor.schedule(0, drain);
     }
+  }
+
+  private void flushBurst() {
+    if (passed > PROMPT) {
+      flushOthers();
+    }
+    passed = 0;
   }
 
   private void handleSafely(Object work) {

@@ -10,8 +10,10 @@ public final class MailboxLimit {
   /** 0 for any number. */
   public final int capacity;
 
-  /** By sender, until its stream's next flush. */
-  private final Map<Address, Integer> refusedWrites = new HashMap<>(0);
+  private record Batch(Address sender, int id) {}
+
+  /** Each count stays until the flush of its batch. */
+  private final Map<Batch, Integer> refusedWrites = new HashMap<>(0);
 
   public MailboxLimit(int capacity) {
     this.capacity = capacity;
@@ -21,11 +23,11 @@ public final class MailboxLimit {
     return capacity != 0 && waiting >= capacity;
   }
 
-  public void refusedWrite(Address sender) {
-    refusedWrites.merge(sender, 1, Integer::sum);
+  public void refusedWrite(Address sender, int batch) {
+    refusedWrites.merge(new Batch(sender, batch), 1, Integer::sum);
   }
 
-  public int takeRefusedWrites(Address sender) {
-    return Objects.requireNonNullElse(refusedWrites.remove(sender), 0);
+  public int takeRefusedWrites(Address sender, int batch) {
+    return Objects.requireNonNullElse(refusedWrites.remove(new Batch(sender, batch)), 0);
   }
 }

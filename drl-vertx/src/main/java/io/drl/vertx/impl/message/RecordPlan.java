@@ -46,7 +46,9 @@ final class RecordPlan implements Plan {
       Class<?>[] parameters =
           Arrays.stream(components).map(RecordComponent::getType).toArray(Class<?>[]::new);
       MethodHandle make =
-          lookup.unreflectConstructor(opened(type.getDeclaredConstructor(parameters)));
+          lookup
+              .unreflectConstructor(opened(type.getDeclaredConstructor(parameters)))
+              .asFixedArity();
       direct = copierOf(make, lookup);
       canonical =
           make.asSpreader(Object[].class, components.length)

@@ -32,8 +32,10 @@ public final class Payloads {
   private static final byte FLUSH = 5;
   private static final byte RECEIPT = 6;
 
-  /** Followed by another payload, which a write stream has sent. */
+  /** Followed by the number of a batch and another payload, which a write stream has sent. */
   private static final byte WRITTEN = 7;
+
+  private static final int BATCH_END = 1 + Integer.BYTES;
 
   // Lenient, so that half a surrogate pair is replaced and not refused, as on the event bus.
   static final CBORFactory FACTORY =
@@ -95,8 +97,9 @@ public final class Payloads {
     if (message instanceof FailedAnswer failed) {
       return raw(FAILURE, Failures.encode(failed.cause()));
     }
-    if (message instanceof Signal.Flush) {
-      return new Payload(new byte[] {FLUSH}); // its reference is the only one carried
+    if (message instanceof Signal.Flush flush) {
+      // Its reference is the only one carried.
+      return raw(FLUSH, ByteBuffer.allocate(4).putInt(flush.batch()).array());
     }
     if (message instanceof Signal.Receipt receipt) {
       return raw(
@@ -124,8 +127,8 @@ public final class Payloads {
    */
   public Object decode(Payload payload, IntFunction<ActorRef<?>> references) {
     byte[] bytes =
-        isWritten(payload)
-            ? Arrays.copyOfRange(payload.bytes(), 1, payload.bytes().length)
+        batchOf(payload) != 0
+            ? Arrays.copyOfRange(payload.bytes(), BATCH_END, payload.bytes().length)
             : payload.bytes();
     return switch (bytes.length == 0 ? -1 : bytes[0]) {
       case CBOR -> decodeCbor(bytes, schemas.of(payload), references);
@@ -133,19 +136,23 @@ public final class Payloads {
       case BYTES -> Arrays.copyOfRange(bytes, 1, bytes.length);
       case BUFFER -> Buffer.buffer(bytes.length - 1).appendBytes(bytes, 1, bytes.length - 1);
       case FAILURE -> new FailedAnswer(Failures.decode(Arrays.copyOfRange(bytes, 1, bytes.length)));
-      case FLUSH -> decodeFlush(references);
+      case FLUSH -> decodeFlush(bytes, references);
       case RECEIPT -> decodeReceipt(bytes);
       default -> throw new UndecodableException("A message is in no format that this node knows.");
     };
   }
 
   /** Marks a payload as a write stream's. */
-  public static Payload written(Payload payload) {
-    return new Payload(raw(WRITTEN, payload.bytes()).bytes(), payload.trailer());
+  public static Payload written(Payload payload, int batch) {
+    ByteBuffer bytes = ByteBuffer.allocate(checkSize((long) BATCH_END + payload.bytes().length));
+    return new Payload(
+        bytes.put(WRITTEN).putInt(batch).put(payload.bytes()).array(), payload.trailer());
   }
 
-  public static boolean isWritten(Payload payload) {
-    return payload.bytes().length > 0 && payload.bytes()[0] == WRITTEN;
+  /** The batch of a payload that a write stream has sent, or 0 for any other. */
+  public static int batchOf(Payload payload) {
+    byte[] bytes = payload.bytes();
+    return bytes.length >= BATCH_END && bytes[0] == WRITTEN ? ByteBuffer.wrap(bytes).getInt(1) : 0;
   }
 
   static boolean isSignal(Payload payload) {
@@ -155,9 +162,13 @@ public final class Payloads {
   }
 
   @SuppressWarnings("unchecked") // the sender's runtime made it
-  private static Signal decodeFlush(IntFunction<ActorRef<?>> references) {
+  private static Signal decodeFlush(byte[] bytes, IntFunction<ActorRef<?>> references) {
+    if (bytes.length != BATCH_END) {
+      throw new UndecodableException("A flush has the wrong size.");
+    }
     try {
-      return new Signal.Flush((ActorRef<Signal.Receipt>) references.apply(0));
+      return new Signal.Flush(
+          (ActorRef<Signal.Receipt>) references.apply(0), ByteBuffer.wrap(bytes).getInt(1));
     } catch (IndexOutOfBoundsException none) {
       throw new UndecodableException("A flush arrived without its reference.", none);
     }

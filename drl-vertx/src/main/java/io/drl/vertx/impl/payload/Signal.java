@@ -7,12 +7,12 @@ import io.drl.vertx.codecs.Payload;
 public sealed interface Signal permits FailedAnswer, Signal.Flush, Signal.Receipt {
 
   /** Follows the messages of a write stream, and is answered once they have been handled. */
-  record Flush(ActorRef<Receipt> replyTo) implements Signal {}
+  record Flush(ActorRef<Receipt> replyTo, int batch) implements Signal {}
 
   /**
    * Answers a {@link Flush}.
    *
-   * @param refused how many of the messages before it were dead letters
+   * @param refused how many of the messages of its batch were dead letters
    * @param capacity of the target's mailbox, or 0
    */
   record Receipt(int refused, int capacity) implements Signal {}

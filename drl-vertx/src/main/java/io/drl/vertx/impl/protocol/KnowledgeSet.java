@@ -60,6 +60,9 @@ public final class KnowledgeSet {
   /** The listed refobs again, by ask. By the chain lemma, none listed means that none exists. */
   private @Nullable Map<Long, Integer> listedByAsk;
 
+  /** The runtime's object for the actor, until that has stopped. The rules never read it. */
+  public @Nullable Object actor;
+
   /**
    * Starts an empty knowledge set.
    *
@@ -310,8 +313,7 @@ public final class KnowledgeSet {
   // ---- Rules for an owner and a target on one thread
   //
   // A deferred refob has no token and no facts: its target only counts it, and each message along
-  // it.
-  // While it counts any, the target takes no snapshot. Most are released before they must be
+  // it. While it counts any, the target takes no snapshot. Most are released before they must be
   // listed.
 
   /**

@@ -2,7 +2,7 @@ package io.drl.vertx.impl.remote;
 
 import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.impl.host.LoopExecutor;
-import io.drl.vertx.impl.loop.StackRoom;
+import io.drl.vertx.impl.host.StackRoom;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import java.util.ArrayList;

@@ -3,11 +3,14 @@ package io.drl.vertx.impl.stream;
 import io.drl.vertx.NoReplyException;
 import io.drl.vertx.impl.host.Contexts;
 import io.drl.vertx.impl.payload.Signal;
+import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.Handler;
 import io.vertx.core.Promise;
+import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.streams.WriteStream;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,9 +23,13 @@ public final class ActorWriteStream<M> implements WriteStream<M> {
 
   private static final int DEFAULT_SIZE = 1_024;
   private static final int LARGEST_BATCH = 256;
+  private static final AtomicInteger IDS = new AtomicInteger();
 
   private final WriteTarget<M> target;
-  private int capacity;
+  private volatile int capacity;
+
+  /** Marks the writes that share their batch with others. */
+  private final int id = nextId();
 
   /** As the user has set it, or 0. */
   private int maxSize;
@@ -42,10 +49,28 @@ public final class ActorWriteStream<M> implements WriteStream<M> {
 
   /** Writes that one flush covers, and that share their outcome. */
   private final class Batch {
+    private final int id;
     private final Promise<Void> done = Promise.promise();
-    private final Future<Void> result = target.forCaller(done.future());
     private int size;
     private long bytes;
+
+    /** The context of the latest write, and the outcome on it. */
+    private @Nullable Context caller;
+
+    private @Nullable Future<Void> result;
+
+    Batch(int id) {
+      this.id = id;
+    }
+
+    Future<Void> resultForCaller() {
+      Context current = Vertx.currentContext();
+      if (result == null || caller != current) {
+        caller = current;
+        result = target.forCaller(done.future());
+      }
+      return result;
+    }
   }
 
   public ActorWriteStream(WriteTarget<M> target) {
@@ -55,17 +80,22 @@ public final class ActorWriteStream<M> implements WriteStream<M> {
 
   @Override
   public Future<Void> write(M message) {
+    // Where a message can be refused, each has a flush of its own, so that only its write fails.
+    boolean alone = capacity != 0;
+    int batchId = alone ? nextId() : id;
     try {
       requireOpen();
-      target.write(message);
+      target.write(message, batchId);
     } catch (RuntimeException refused) {
       report(refused);
       return Future.failedFuture(refused);
     }
     Batch batch;
+    Future<Void> result;
     boolean complete;
     synchronized (this) {
-      batch = open == null ? new Batch() : open;
+      batch = alone || open == null ? new Batch(batchId) : open;
+      result = batch.resultForCaller();
       long bytes = weigh(message);
       batch.size++;
       batch.bytes += bytes;
@@ -75,14 +105,17 @@ public final class ActorWriteStream<M> implements WriteStream<M> {
         wasFull = true;
       }
       // A batch that stays open is flushed when an earlier one is answered.
-      complete = flushes == 0 || batch.size >= batchSize() || batch.bytes >= MOST_BYTES / 4;
-      open = complete ? null : batch;
+      complete =
+          alone || flushes == 0 || batch.size >= batchSize() || batch.bytes >= MOST_BYTES / 4;
+      if (!alone) {
+        open = complete ? null : batch;
+      }
       flushes += complete ? 1 : 0;
     }
     if (complete) {
       flush(batch);
     }
-    return batch.result;
+    return result;
   }
 
   @Override
@@ -151,7 +184,7 @@ public final class ActorWriteStream<M> implements WriteStream<M> {
   private void flush(Batch batch) {
     Future<Signal.Receipt> receipt;
     try {
-      receipt = target.flush();
+      receipt = target.flush(batch.id);
     } catch (RuntimeException writerStopped) {
       receipt = Future.failedFuture(writerStopped);
     }
@@ -227,9 +260,13 @@ public final class ActorWriteStream<M> implements WriteStream<M> {
     return capacity > 0 ? Math.min(size, capacity) : size;
   }
 
-  /** Where a message can be refused, each has a flush of its own, so that only its write fails. */
   private int batchSize() {
-    return capacity != 0 ? 1 : Math.min(LARGEST_BATCH, window() / 4);
+    return Math.min(LARGEST_BATCH, window() / 4);
+  }
+
+  /** Never 0, which stands for a message that no stream has written. */
+  private static int nextId() {
+    return IDS.addAndGet(2) | 1;
   }
 
   private static Throwable unconfirmed(Throwable failure) {

@@ -8,11 +8,13 @@ public interface WriteTarget<M> {
   /** What {@link #capacity} gives until the target has told it. */
   int UNKNOWN = -1;
 
-  /** Sends a message, or throws as {@code tell} does. */
-  void write(M message);
+  /** Sends a message of some batch, or throws as {@code tell} does. */
+  void write(M message, int batch);
 
-  /** Completes once all that was written before has been handled or refused. */
-  Future<Signal.Receipt> flush();
+  /**
+   * Completes once all that was written before has been handled, and counts the batch's refusals.
+   */
+  Future<Signal.Receipt> flush(int batch);
 
   /** Moves an outcome to the caller's context, and keeps a calling actor awake until then. */
   <T> Future<T> forCaller(Future<T> outcome);

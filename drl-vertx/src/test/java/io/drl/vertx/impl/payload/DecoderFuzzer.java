@@ -57,9 +57,10 @@ public final class DecoderFuzzer {
       addWithAndWithoutTrailer(seeds, PAYLOADS.encode(message, Samples::index));
     }
     for (Object message : List.of("text", new Samples.Box<>(7))) {
-      addWithAndWithoutTrailer(seeds, Payloads.written(PAYLOADS.encode(message, Samples::index)));
+      addWithAndWithoutTrailer(
+          seeds, Payloads.written(PAYLOADS.encode(message, Samples::index), 9));
     }
-    seeds.add(PAYLOADS.encode(new Signal.Flush(new NumberedRef<>(0)), Samples::index).bytes());
+    seeds.add(PAYLOADS.encode(new Signal.Flush(new NumberedRef<>(0), 9), Samples::index).bytes());
     seeds.add(PAYLOADS.encode(new Signal.Receipt(3, 1_024), Samples::index).bytes());
     Refob via = new Refob(1, 2, new Address(1, 4), new Address(2, 6), 0);
     seeds.add(PAYLOADS.encode(new Samples.Box<>(new IOException("a")), Samples::index).bytes());

@@ -32,8 +32,8 @@ class StreamPayloadsTest {
 
   @Test
   void aFlush() {
-    Signal flush = new Signal.Flush(new NumberedRef<>(0));
-    assertRecorded(flush, encode(flush), "05");
+    Signal flush = new Signal.Flush(new NumberedRef<>(0), 9);
+    assertRecorded(flush, encode(flush), "0500000009");
   }
 
   @Test
@@ -44,22 +44,32 @@ class StreamPayloadsTest {
 
   @Test
   void aWrittenText() {
-    assertRecorded("hi", Payloads.written(encode("hi")), "07016869");
+    assertRecorded("hi", Payloads.written(encode("hi"), 9), "0700000009016869");
   }
 
   @Test
   void aWrittenRecordKeepsItsBytesAndItsTrailer() {
     Object box = new Samples.Box<>(7);
     Payload plain = encode(box);
-    Payload written = Payloads.written(plain);
-    assertRecorded(box, written, "07" + HEX.formatHex(plain.bytes()));
+    Payload written = Payloads.written(plain, 9);
+    assertRecorded(box, written, "0700000009" + HEX.formatHex(plain.bytes()));
     assertThat(written.trailer()).isNotEmpty().isEqualTo(plain.trailer());
     assertThat(payloads.decode(written, Samples::reference)).isEqualTo(box);
   }
 
-  /** A flush with no reference, receipts of a wrong size, and marks before no message. */
+  /** A flush with no reference, signals of a wrong size, and marks with no batch or no message. */
   @ParameterizedTest
-  @ValueSource(strings = {"05", "06", "06000000030000040000", "07", "0707016869"})
+  @ValueSource(
+      strings = {
+        "05",
+        "0500000009",
+        "06",
+        "06000000030000040000",
+        "07",
+        "0700000009",
+        "0700000000016869",
+        "07000000090700000009016869"
+      })
   void aBrokenOneIsUndecodable(String hex) {
     List<ActorRef<?>> carried = List.of();
     assertThatThrownBy(() -> payloads.decode(new Payload(HEX.parseHex(hex)), carried::get))

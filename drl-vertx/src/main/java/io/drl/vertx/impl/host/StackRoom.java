@@ -1,4 +1,4 @@
-package io.drl.vertx.impl.loop;
+package io.drl.vertx.impl.host;
 
 /**
  * Makes a stack overflow happen before a step that must not be cut in two. Netty's queues and the
