@@ -49,6 +49,7 @@ final class DeferredHandles implements YoungRefs.Steps<ActorRefImpl<?>> {
     owner.newestDeferred = ref;
   }
 
+  @SuppressWarnings("ReferenceEquality") // equal handles are still separate copies
   private static void replaceIfNewest(ActorRefImpl<?> ref, @Nullable ActorRefImpl<?> next) {
     if (ref.owner != null && ref.owner.newestDeferred == ref) {
       ref.owner.newestDeferred = next;
