@@ -150,4 +150,33 @@ class AsyncActorTest extends OneInstance {
 
     assertThat(await(backlog.future())).isLessThan(10);
   }
+
+  @ParameterizedTest
+  @MethodSource("allThreadingModels")
+  void anActorWhoseHandleNeverCompletesStillGetsItsStop(ThreadingModel model) {
+    reopen(new DrlOptions().setStopTimeout(300));
+    ActorRef<Object> actor =
+        system.spawn(
+            on(model),
+            () ->
+                new AsyncActorVerticle<Object>() {
+                  @Override
+                  protected Future<?> handle(Object message) {
+                    log.add("handle");
+                    return Promise.promise().future();
+                  }
+
+                  @Override
+                  public Future<?> stop() {
+                    return Future.succeededFuture(log.add("stop"));
+                  }
+                });
+    actor.tell("stuck");
+    until(() -> !log.isEmpty());
+
+    await(system.close());
+
+    assertThat(log).containsExactly("handle", "stop");
+    assertThat(takeError()).hasMessageContaining("The future of handle()");
+  }
 }

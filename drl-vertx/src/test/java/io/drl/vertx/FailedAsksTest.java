@@ -154,4 +154,21 @@ class FailedAsksTest extends OneInstance {
     await(worker.ask(Ping::new));
     assertThat(system.statistics().getDeadLetters()).isZero();
   }
+
+  @ParameterizedTest
+  @MethodSource("io.drl.vertx.AwakeTest#threadingModels")
+  void anAskThatWaitsForAFailingStartGetsTheCause(SpawnOptions options) {
+    Promise<Void> loaded = Promise.promise();
+    ActorRef<Object> actor =
+        system.spawn(options, () -> ScriptedActor.starting(me -> loaded.future()));
+    Future<String> answer = actor.ask(Ping::new, 0);
+    until(() -> !await(system.longestMailboxes(1)).isEmpty());
+    await(system.collectNow());
+
+    loaded.fail(thrown);
+
+    assertFailedByTheException(answer);
+    assertThat(takeError()).isSameAs(thrown);
+    untilLive(0);
+  }
 }

@@ -275,6 +275,10 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
     return work;
   }
 
+  boolean isAwaiting() {
+    return mailbox != null && mailbox.isAwaiting();
+  }
+
   boolean hasMailbox() {
     return mailbox != null && cause == null;
   }

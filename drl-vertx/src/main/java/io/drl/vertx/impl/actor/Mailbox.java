@@ -65,6 +65,11 @@ final class Mailbox {
     return messages.get();
   }
 
+  /** Whether a message waits for the future that {@code handle()} has returned. */
+  boolean isAwaiting() {
+    return awaiting;
+  }
+
   /** How many messages the actor has begun to handle. For any thread. */
   long handled() {
     return handled;

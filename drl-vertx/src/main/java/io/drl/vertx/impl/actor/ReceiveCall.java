@@ -8,6 +8,7 @@ import io.drl.vertx.impl.tracing.ReceiveSpan;
 import io.drl.vertx.impl.verticle.VerticleAccess;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -108,16 +109,17 @@ final class ReceiveCall {
     Contexts.guarded(cell::failedOnMessage);
     if (transfer != null) {
       // Behind a worker's sends, which may answer an ask or pass it on.
-      cell.loop.run(() -> failAsks(cell, transfer, failure));
+      cell.loop.run(() -> failAsks(cell, transfer.handles(), "failed on the request", failure));
     }
   }
 
-  private static void failAsks(ActorCell cell, RefTransfer transfer, Throwable failure) {
-    if (cell.isAwake()) {
-      Signal answer =
-          new FailedAnswer(
-              new NoReplyException(cell + " failed on the request: " + failure, failure));
-      for (ActorRefImpl<?> replyTo : transfer.openReplies()) {
+  /** Fails the asks behind those of some handles that are open reply references. On the loop. */
+  static void failAsks(
+      ActorCell cell, List<ActorRefImpl<?>> handles, String what, Throwable failure) {
+    for (ActorRefImpl<?> replyTo : handles) {
+      if (replyTo.isOpenReply() && cell.isAwake()) {
+        Signal answer =
+            new FailedAnswer(new NoReplyException(cell + " " + what + ": " + failure, failure));
         Contexts.guarded(replyTo.takesFailures() ? () -> replyTo.answer(answer) : replyTo::discard);
       }
     }

@@ -93,6 +93,7 @@ final class StartSequence implements Dispatcher.Urgent, Runnable {
     cell.endStart(failure == null);
     if (failure != null) {
       cell.stop(StopCause.FAILED);
+      ReceiveCall.failAsks(cell, cell.waitingHandles(), "failed to start", failure);
     }
     if (deployed == null) {
       if (failure != null && cell.stopCause() != StopCause.SHUTDOWN && !cell.isGone()) {

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The end of one actor: wait for its turn to end, call {@code stop()}, release its references,
- * undeploy it and tell its watchers. One timeout bounds it all. Owned by the actor's loop.
+ * undeploy it and tell its watchers. A timeout bounds it. Owned by the actor's loop.
  */
 final class StopSequence implements Runnable {
   private enum Stage {
@@ -141,6 +141,10 @@ final class StopSequence implements Runnable {
   }
 
   private void timedOut() {
+    if (stage == Stage.WAITING && !waitingIsOver && cell.isAwaiting()) {
+      stopWithoutHandle();
+      return;
+    }
     late = true;
     TimeoutException failure =
         new TimeoutException(
@@ -155,6 +159,17 @@ final class StopSequence implements Runnable {
     } else {
       leave(failure);
     }
+  }
+
+  /** None of the actor's code is running, so {@code stop()} can, with a timeout of its own. */
+  private void stopWithoutHandle() {
+    cell.deployment()
+        .report(
+            new TimeoutException(
+                "The future of handle() in %s did not complete within the stopTimeout of %d ms, so stop() is called without it."
+                    .formatted(cell, loop.node.options.getStopTimeout())));
+    timer = null;
+    stopWaiting();
   }
 
   private void leave(@Nullable Throwable failure) {
