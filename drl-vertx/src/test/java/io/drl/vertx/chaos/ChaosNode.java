@@ -160,12 +160,17 @@ final class ChaosNode {
     }
   }
 
-  /** Vert.x 5.2.3 completes a promise twice for each write that a broken connection loses. */
+  /**
+   * Vert.x 5.2.3 reports a promise as completed twice for each write that a broken connection
+   * loses. If the write fails at once, the sender's frames lie below the bus's.
+   */
   private void record(Throwable error) {
     boolean ofTheBus =
         "Promise already completed".equals(error.getMessage())
             && Stream.of(error.getStackTrace())
-                .noneMatch(frame -> frame.getClassName().startsWith("io.drl."));
+                .map(StackTraceElement::getClassName)
+                .takeWhile(name -> !name.endsWith(".clustered.OutboundConnection"))
+                .noneMatch(name -> name.startsWith("io.drl."));
     if (closing && String.valueOf(error.getMessage()).endsWith(CLOSING)) {
       journal.write(Event.CALL_FAILED, "spawn", error);
     } else if (!ofTheBus) {
