@@ -36,7 +36,7 @@ final class Budget {
     // One high estimate, as on a JVM that is warming up, is no reason to wait.
     long earliest = urgent || spent <= allowance / 6 ? now : Math.max(now, evenly);
     // Urgent ones leave a quarter to the ordinary ones that follow them.
-    long room = urgent ? allowance * 3 / 4 - last.cost : allowance - last.cost / 2;
+    long room = (urgent ? allowance * 3 / 4 : allowance) - last.cost;
     for (Charge charge : oldestFirst) {
       if (spent > room) {
         spent -= charge.cost;
