@@ -42,6 +42,11 @@ public record Figure(String measure, String target, String value, boolean met, S
         measure, "at most " + number(bound), ratio.text(), ratio.median() <= bound, basis);
   }
 
+  public static Figure atLeast(String measure, double bound, Rounds ratio, String basis) {
+    return new Figure(
+        measure, "at least " + number(bound), ratio.text(), ratio.median() >= bound, basis);
+  }
+
   public static Figure under(
       String measure, double bound, double value, String unit, String basis) {
     return of(measure, "under", bound, value, unit, value < bound, basis);

@@ -14,6 +14,11 @@ public record Rounds(List<Double> values) {
     values = List.copyOf(values);
   }
 
+  /** How many rounds a row has, each in fresh JVMs. */
+  public static int count(boolean quick) {
+    return quick ? 1 : 3;
+  }
+
   /** The geometric mean within each round. */
   public static Rounds geometricMean(List<Rounds> all) {
     return each(

@@ -6,6 +6,7 @@ import io.drl.vertx.benchmarks.harness.Trials;
 import io.drl.vertx.benchmarks.harness.Way;
 import io.drl.vertx.benchmarks.report.Figure;
 import io.drl.vertx.benchmarks.report.Outcome;
+import io.drl.vertx.benchmarks.report.Rounds;
 import io.drl.vertx.benchmarks.workload.Workload;
 import java.io.File;
 import java.io.IOException;
@@ -24,18 +25,23 @@ public final class Cores {
     Jvm jvm = selection.jvm();
     List<Integer> cores = hasTaskset() ? allowedCores() : List.of();
     boolean pinned = cores.size() >= 2;
-    double one = pinned ? time(jvm.under("taskset", "-c", "" + cores.get(0)), 2) : time(jvm, 1);
-    double two =
-        time(pinned ? jvm.under("taskset", "-c", cores.get(0) + "," + cores.get(1)) : jvm, 2);
+    List<Double> onOne = new ArrayList<>();
+    List<Double> onTwo = new ArrayList<>();
+    for (int round = 0; round < Rounds.count(jvm.quick()); round++) {
+      onOne.add(pinned ? time(jvm.under("taskset", "-c", "" + cores.get(0)), 2) : time(jvm, 1));
+      onTwo.add(
+          time(pinned ? jvm.under("taskset", "-c", cores.get(0) + "," + cores.get(1)) : jvm, 2));
+    }
+    Rounds one = new Rounds(onOne);
+    Rounds two = new Rounds(onTwo);
     String method =
         pinned ? "cores set with taskset" : "one event loop against two, without taskset";
     return Outcome.of(
         Figure.atLeast(
             "CPU-bound fork-join, speed on two cores over one",
             1.7,
-            one / two,
-            "",
-            Figure.text("{} ms and {} ms; {}", two, one, method)));
+            one.over(two),
+            Figure.text("{} ms and {} ms; {}", two.median(), one.median(), method)));
   }
 
   private static double time(Jvm jvm, int loops) throws IOException {

@@ -7,6 +7,10 @@ import io.drl.vertx.benchmarks.micro.PlainMicro;
 import io.drl.vertx.benchmarks.micro.Score;
 import io.drl.vertx.benchmarks.report.Figure;
 import io.drl.vertx.benchmarks.report.Outcome;
+import io.drl.vertx.benchmarks.report.Rounds;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
 import org.openjdk.jmh.runner.RunnerException;
 
 /** Runs the JMH benchmarks of single messages and spawns. */
@@ -14,30 +18,58 @@ public final class MicroRows {
   private MicroRows() {}
 
   public static Outcome message(Selection selection) throws RunnerException {
-    Score bare = score(selection, Way.DRL, "message");
-    Score released = score(selection, Way.DRL, "messageWithReference");
-    Score forgotten = score(selection, Way.DRL, "messageWithForgottenReference");
-    Score bus = score(selection, Way.PLAIN, "message");
-    return !selection.compares()
-        ? Outcome.of()
-        : Outcome.of(
-            bare.over(bus, "Message without a reference, over an event-bus send", 0.4),
-            released.over(bus, "Message with one reference, over an event-bus send", 2),
-            forgotten.over(bus, "The same, never released, over an event-bus send", 1),
-            Figure.atMost(
-                "Allocation for a reference in a message",
-                100,
-                released.bytes() - bare.bytes(),
-                " bytes",
-                Figure.text("{} bytes with it and {} without", released.bytes(), bare.bytes())));
+    List<Score> bare = new ArrayList<>();
+    List<Score> released = new ArrayList<>();
+    List<Score> forgotten = new ArrayList<>();
+    List<Score> bus = new ArrayList<>();
+    for (int round = 0; round < Rounds.count(selection.jvm().quick()); round++) {
+      bare.add(score(selection, Way.DRL, "message"));
+      bus.add(score(selection, Way.PLAIN, "message"));
+      forgotten.add(score(selection, Way.DRL, "messageWithForgottenReference"));
+      released.add(score(selection, Way.DRL, "messageWithReference"));
+    }
+    if (!selection.compares()) {
+      return Outcome.of();
+    }
+    double with = rounds(released, Score::bytes).median();
+    double without = rounds(bare, Score::bytes).median();
+    return Outcome.of(
+        ratio(bare, bus, "Message without a reference, over an event-bus send", 0.4),
+        ratio(released, bus, "Message with one reference, over an event-bus send", 2),
+        ratio(forgotten, bus, "The same, never released, over an event-bus send", 1),
+        Figure.atMost(
+            "Allocation for a reference in a message",
+            100,
+            with - without,
+            " bytes",
+            Figure.text("{} bytes with it and {} without", with, without)));
   }
 
   public static Outcome spawn(Selection selection) throws RunnerException {
-    Score drl = score(selection, Way.DRL, "spawn");
-    Score plain = score(selection, Way.PLAIN, "spawn");
+    List<Score> drl = new ArrayList<>();
+    List<Score> plain = new ArrayList<>();
+    for (int round = 0; round < Rounds.count(selection.jvm().quick()); round++) {
+      drl.add(score(selection, Way.DRL, "spawn"));
+      plain.add(score(selection, Way.PLAIN, "spawn"));
+    }
     return !selection.compares()
         ? Outcome.of()
-        : Outcome.of(drl.over(plain, "Spawn, message and collection, over doing it by hand", 0.5));
+        : Outcome.of(
+            ratio(drl, plain, "Spawn, message and collection, over doing it by hand", 0.5));
+  }
+
+  private static Figure ratio(List<Score> ours, List<Score> other, String measure, double bound) {
+    Rounds above = rounds(ours, Score::nanos);
+    Rounds below = rounds(other, Score::nanos);
+    return Figure.atMost(
+        measure,
+        bound,
+        above.over(below),
+        Figure.text("{} ns and {} ns", above.median(), below.median()));
+  }
+
+  private static Rounds rounds(List<Score> scores, Function<Score, Double> part) {
+    return new Rounds(scores.stream().map(part).toList());
   }
 
   private static Score score(Selection selection, Way way, String method) throws RunnerException {

@@ -20,9 +20,6 @@ import java.util.Map;
 
 /** Times each workload each way, in rounds that give every pair a fresh JVM. */
 public final class Savina {
-  private static final int ROUNDS = 3;
-
-  /** Fewer runs than in other rows, since the rounds repeat them. */
   private static final Trials TRIALS =
       new Trials(2, Duration.ofSeconds(4), 5, Duration.ofSeconds(15));
 
@@ -31,7 +28,7 @@ public final class Savina {
   public static Outcome row(Selection selection) throws IOException {
     List<Series> all =
         selection.workloads().stream().map(one -> new Series(selection.jvm(), one)).toList();
-    int rounds = selection.jvm().quick() ? 1 : ROUNDS;
+    int rounds = Rounds.count(selection.jvm().quick());
     for (int round = 1; round <= rounds; round++) {
       System.out.println(Figure.text("   Round {} of {}", round, rounds));
       for (Series series : all) {
