@@ -52,11 +52,6 @@ public record Figure(String measure, String target, String value, boolean met, S
     return of(measure, "under", bound, value, unit, value < bound, basis);
   }
 
-  public static Figure atLeast(
-      String measure, double bound, double value, String unit, String basis) {
-    return of(measure, "at least", bound, value, unit, value >= bound, basis);
-  }
-
   public static Figure exactly(String measure, long count, long value, String basis) {
     return of(measure, "all", (double) count, (double) value, "", value == count, basis);
   }
