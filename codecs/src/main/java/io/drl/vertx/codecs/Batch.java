@@ -25,6 +25,11 @@ public final class Batch {
     return open != null && open.add(item);
   }
 
+  /** Whether the receiver has yet to take the batch. */
+  public boolean isOpen() {
+    return items != null;
+  }
+
   /**
    * Closes the batch and returns its items in order. For the one receiving thread, whose second
    * call returns none.

@@ -4,6 +4,7 @@ import io.drl.vertx.codecs.Batch;
 import io.drl.vertx.codecs.BatchCodec;
 import io.drl.vertx.impl.host.Contexts;
 import io.drl.vertx.impl.host.Host;
+import io.drl.vertx.impl.host.OutOfLine;
 import io.drl.vertx.impl.host.StackRoom;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
@@ -33,7 +34,14 @@ public final class BatchInbox<T> {
   /** Replaced only once it has been taken, so there is never more than one to take. */
   private volatile @Nullable Batch latest;
 
+  private final Runnable send = this::send;
   private volatile boolean unsent;
+
+  /**
+   * Whether the receiver is running, and will call {@link #takeEarly} before it does other work.
+   */
+  private volatile boolean polled;
+
   private boolean closed;
 
   public BatchInbox(
@@ -81,8 +89,26 @@ public final class BatchInbox<T> {
   /** Sends the open batch, unless it is on its way. */
   void flush() {
     if (unsent) {
-      send();
+      OutOfLine.run(send);
     }
+  }
+
+  /** The same, unless the receiver is about to take the batch anyway. */
+  void flushUnlessPolled() {
+    if (!polled) {
+      flush();
+    }
+  }
+
+  /** The receiver must call {@link #takeEarly} after it has set this to false. */
+  void setPolled(boolean polled) {
+    this.polled = polled;
+  }
+
+  /** Whether {@link #takeEarly} would return something. */
+  boolean hasItems() {
+    Batch batch = latest;
+    return batch != null && batch.isOpen();
   }
 
   /** Takes what is on its way without waiting for the bus. For the receiving thread only. */
@@ -121,7 +147,9 @@ public final class BatchInbox<T> {
       return;
     }
     unsent = false;
-    if (!closed) {
+    if (!hasItems()) {
+      return;
+    } else if (!closed) {
       Contexts.guarded(() -> context.owner().eventBus().send(consumer.address(), latest, delivery));
     }
     // Behind the bus's own hand-over, which an interceptor can drop, delay or fail.

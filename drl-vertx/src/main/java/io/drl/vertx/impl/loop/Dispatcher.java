@@ -52,6 +52,7 @@ public abstract class Dispatcher {
   private final BatchInbox<Object> inbox;
 
   private final WorkQueue queue = new WorkQueue();
+  private final SpinWait spinWait = new SpinWait();
   private final Runnable drain = this::drain;
   private boolean drainPending;
   private boolean draining;
@@ -60,6 +61,9 @@ public abstract class Dispatcher {
   private long spentNanos;
   private int stride;
   private int passed;
+
+  /** Whether another loop has been given work since this one last ran out of it. */
+  private boolean expectsAnswer;
 
   /**
    * Listens on the loop's address.
@@ -138,8 +142,9 @@ public abstract class Dispatcher {
    */
   private void passWork(Dispatcher other, Object work) {
     other.inbox.addUnsent(work);
+    expectsAnswer = true;
     if (!draining || ++passed <= PROMPT) {
-      other.inbox.flush();
+      other.inbox.flushUnlessPolled();
     } else if (passed % SLICE == 0) {
       flushOthersIfRoom();
     }
@@ -228,7 +233,7 @@ public abstract class Dispatcher {
 
   private void flushOthers() {
     for (Dispatcher other : peers) {
-      other.inbox.flush();
+      other.inbox.flushUnlessPolled();
     }
   }
 
@@ -298,6 +303,7 @@ public abstract class Dispatcher {
       return;
     }
     draining = true;
+    inbox.setPolled(true);
     long last = System.nanoTime();
     clockNanos = last;
     // The stride grows only while items prove cheap, so a few slow ones cannot hold the loop.
@@ -306,6 +312,10 @@ public abstract class Dispatcher {
       for (stride = next; stride-- > 0 && (work = queue.poll()) != null; ) {
         handleSafely(work);
         flushBurst();
+      }
+      if (expectsAnswer && queue.size() == 0) {
+        expectsAnswer = false;
+        spinWait.until(inbox::hasItems);
       }
       // Or actors that keep this loop busy would shut out other loops for a whole millisecond.
       catchUp();
@@ -316,10 +326,14 @@ public abstract class Dispatcher {
     }
     executor.leave();
     draining = false;
-    drainPending = spentNanos >= BUDGET_NANOS;
-    if (drainPending) {
+    inbox.setPolled(false);
+    catchUp();
+    drainPending = spentNanos >= BUDGET_NANOS || queue.size() > 0;
+    if (spentNanos >= BUDGET_NANOS) {
       spentNanos = 0;
       executor.schedule(0, drain);
+    } else if (drainPending) {
+      executor.execute(drain);
     }
   }
 
