@@ -5,7 +5,7 @@ import java.lang.reflect.Field;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Reads private fields of Vert.x's hooks, which only the class path allows. Stateless. */
+/** Reads private fields of Vert.x's objects, which only the class path allows. Stateless. */
 final class HiddenFields {
   private HiddenFields() {}
 

@@ -144,9 +144,12 @@ public final class Host {
   /** A deployment for a spawned actor. The options are kept, and must not be changed. */
   public ActorDeployment spawned(
       DeployedActor actor, LoopExecutor executor, DeploymentOptions options) {
-    return OwnDeployment.isSupported()
+    if (!OwnDeployment.isSupported()) {
+      return new StockDeployment(actor, executor, options);
+    }
+    return executor.deployments == null
         ? new OwnDeployment(actor, options)
-        : new StockDeployment(actor, executor, options);
+        : new DirectDeployment(actor, options);
   }
 
   /** A deployment for a root that Vert.x is deploying on the given context. */

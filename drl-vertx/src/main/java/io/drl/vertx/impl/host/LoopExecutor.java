@@ -16,6 +16,9 @@ public final class LoopExecutor {
   final EventLoop eventLoop;
   final ContextInternal context;
 
+  /** Null where Vert.x hides it. */
+  final @Nullable DeploymentTable deployments;
+
   /** Saves a call through Netty on each message. Only that thread sets it, and to itself. */
   private @Nullable Thread thread;
 
@@ -23,6 +26,7 @@ public final class LoopExecutor {
   private @Nullable ContextInternal beforeEntering;
 
   LoopExecutor(ContextInternal context) {
+    this.deployments = DeploymentTable.of(context.owner());
     this.eventLoop = context.nettyEventLoop();
     this.context = context;
   }
@@ -64,7 +68,7 @@ public final class LoopExecutor {
 
   /** Runs a task in order with everything else that Vert.x gives to this loop. */
   public void execute(Runnable task) {
-    eventLoop.execute(() -> context.dispatch(task));
+    OutOfLine.run(() -> eventLoop.execute(() -> context.dispatch(task)));
   }
 
   /**
@@ -72,7 +76,11 @@ public final class LoopExecutor {
    * which a chain of {@link #execute} calls can put off for a second.
    */
   public Future<?> schedule(long delayMillis, Runnable task) {
-    return eventLoop.schedule(() -> context.dispatch(task), delayMillis, TimeUnit.MILLISECONDS);
+    Runnable dispatched = () -> context.dispatch(task);
+    Future<?>[] timer = new Future<?>[1];
+    OutOfLine.run(
+        () -> timer[0] = eventLoop.schedule(dispatched, delayMillis, TimeUnit.MILLISECONDS));
+    return timer[0];
   }
 
   /** Runs a blocking call on Vert.x's own worker pool, and completes on this loop. */

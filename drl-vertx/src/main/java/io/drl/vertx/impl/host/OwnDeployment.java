@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * A spawned actor's own deployment: on a chosen loop, with no parent, and ready at once. Vert.x's
  * stock deployment costs ten times as much. Thread-safe.
  */
-final class OwnDeployment extends ActorDeployment implements Deployment {
+sealed class OwnDeployment extends ActorDeployment implements Deployment permits DirectDeployment {
   /** Null on the module path, where Vert.x does not export the class that has the method. */
   private static final @Nullable MethodHandle WITH_DEPLOYMENT = findWithDeployment();
 
@@ -48,6 +48,10 @@ final class OwnDeployment extends ActorDeployment implements Deployment {
   @Override
   public Future<?> deploy(DeploymentContext listed) {
     this.listed = listed;
+    return buildContext(listed.id());
+  }
+
+  final Future<?> buildContext(String id) {
     ContextBuilder builder =
         actor
             .executor()
@@ -59,7 +63,7 @@ final class OwnDeployment extends ActorDeployment implements Deployment {
             .withClassLoader(options.getClassLoader());
     try {
       if (WITH_DEPLOYMENT != null) {
-        WITH_DEPLOYMENT.invokeExact(builder, listed.id());
+        WITH_DEPLOYMENT.invokeExact(builder, id);
       }
     } catch (Throwable e) {
       return Future.failedFuture(e);
@@ -70,10 +74,10 @@ final class OwnDeployment extends ActorDeployment implements Deployment {
 
   @Override
   Future<?> undeployNow() {
-    DeploymentContext own = listed;
-    if (own == null) {
-      return Future.succeededFuture();
-    }
+    return listed == null ? Future.succeededFuture() : undeployDespiteChildren(listed);
+  }
+
+  final Future<?> undeployDespiteChildren(DeploymentContext own) {
     Future<Void> result = own.undeploy(actor.executor().context);
     // Vert.x gives up on a parent when a child fails to stop, but forgets that child.
     return result.succeeded()
