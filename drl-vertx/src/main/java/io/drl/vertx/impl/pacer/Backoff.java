@@ -22,6 +22,9 @@ final class Backoff {
 
   private static final long LONGEST_IF_COSTLY = 20_000;
 
+  /** Keeps the collections of a program at rest under 1% of a core. */
+  private static final long REST_PER_COST = 130;
+
   private static final long LONGEST_IF_BUSY = 10_000;
 
   /** So many references since the last collection are a burst, which a pause this long ends. */
@@ -41,6 +44,12 @@ final class Backoff {
 
   /** How many collections in a row followed activity, with nothing found. */
   private int fruitless;
+
+  /** Whether the last collection may have left forgotten references for the next to find. */
+  private boolean incomplete;
+
+  /** Whether the last collection followed neither activity nor a find. */
+  private boolean atRest;
 
   /** Begins as if a collection were just due. */
   Backoff(long now) {
@@ -69,18 +78,26 @@ final class Backoff {
     return made - madeBefore >= BURST;
   }
 
+  boolean isAfterBurst(long now) {
+    return isInBurst() && now - madeAt >= BURST_PAUSE;
+  }
+
   /** A collection, whoever asked for it, has found forgotten references. */
   void found(long now) {
     lastEventAt = now;
     fruitless = 0;
+    incomplete = true; // what has just become garbage may have hidden more
   }
 
   /** A requested collection began at that time. */
   void collected(long at, long cost) {
     lastAt = at;
     lastCost = cost;
-    madeBefore = made;
     fruitless = activeSince == NEVER ? 0 : Math.min(fruitless + 1, 8);
+    atRest = activeSince == NEVER && !incomplete;
+    // G1's cycle takes as live all that its first pause has promoted, and a burst promotes much.
+    incomplete = isInBurst();
+    madeBefore = made;
     activeSince = NEVER;
   }
 
@@ -92,14 +109,19 @@ final class Backoff {
   long next(long now, long longestWait) {
     long next;
     if (isInBurst()) {
-      next = lastAt + (now - madeAt >= BURST_PAUSE ? DEBOUNCE : LONGEST_IF_BUSY);
+      next = lastAt + (isAfterBurst(now) ? DEBOUNCE : LONGEST_IF_BUSY);
     } else if (activeSince != NEVER) {
       long longest = Math.max(LONGEST_IF_CHEAP, Math.min(100 * lastCost, LONGEST_IF_COSTLY));
       long wait = Math.min(SHORTEST << Math.max(0, fruitless - 1), longest);
       next = Math.max(lastAt + wait, activeSince + DEBOUNCE);
+    } else if (incomplete) {
+      next = lastAt + SHORTEST;
     } else {
-      long shortest = Math.max(SHORTEST, Math.min(150 * lastCost, LONGEST_IF_COSTLY));
-      next = lastAt + Math.max(shortest, (lastAt - lastEventAt) / 3);
+      long wait = Math.max(SHORTEST, REST_PER_COST * lastCost);
+      next =
+          lastAt
+              + Math.max(
+                  atRest ? wait : Math.min(wait, LONGEST_IF_COSTLY), (lastAt - lastEventAt) / 3);
     }
     return Math.min(next, lastAt + longestWait);
   }

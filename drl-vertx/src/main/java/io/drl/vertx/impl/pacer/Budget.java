@@ -29,14 +29,17 @@ final class Budget {
     oldestFirst.removeIf(charge -> charge.at + MINUTE <= now);
     long allowance = MINUTE * percent / 100;
     long spent = oldestFirst.stream().mapToLong(Charge::cost).sum();
-    long evenly = last.at + last.cost * 110 / percent;
+    long evenly = last.at + last.cost * 120 / percent;
     if (last.cost > allowance) {
       return Math.max(now, evenly);
     }
     // One high estimate, as on a JVM that is warming up, is no reason to wait.
     long earliest = urgent || spent <= allowance / 6 ? now : Math.max(now, evenly);
-    // Urgent ones leave a quarter to the ordinary ones that follow them.
-    long room = (urgent ? allowance * 3 / 4 : allowance) - last.cost;
+    // Urgent ones leave a quarter to the ordinary ones. Those leave room for a costlier next one.
+    long room =
+        urgent
+            ? allowance * 3 / 4 - last.cost
+            : allowance - Math.max(last.cost, Math.min(2 * last.cost, allowance / 4));
     for (Charge charge : oldestFirst) {
       if (spent > room) {
         spent -= charge.cost;

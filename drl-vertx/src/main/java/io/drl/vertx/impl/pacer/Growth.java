@@ -12,7 +12,7 @@ final class Growth {
   private static final int FEWEST_REFERENCES = 16;
 
   /** This many new references are worth a collection, unless as many were there before. */
-  private static final long MANY_REFERENCES = 32_768;
+  private static final long MANY_REFERENCES = 20_000;
 
   private final Runtime runtime = Runtime.getRuntime();
   private WeakReference<Object> untilNextCollection = new WeakReference<>(new Object());
@@ -39,8 +39,12 @@ final class Growth {
     }
     // Until it is confirmed, what has not been through a collection may be ordinary garbage.
     boolean filling =
-        (confirmed ? used : retained) - heapFloor > (runtime.maxMemory() - heapFloor) / 4;
+        (confirmed ? used : retained) - heapFloor > (runtime.maxMemory() - heapFloor) / 3;
     return filling || tracked - referenceFloor > Math.max(MANY_REFERENCES, referenceFloor);
+  }
+
+  synchronized boolean isConfirmed() {
+    return confirmed;
   }
 
   /** A requested collection has ended, and what it found may be yet to be released. */

@@ -4,8 +4,10 @@ import com.sun.management.HotSpotDiagnosticMXBean;
 import com.sun.management.OperatingSystemMXBean;
 import io.drl.vertx.impl.monitoring.Log;
 import java.lang.management.ManagementFactory;
+import java.util.Objects;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 import javax.management.ListenerNotFoundException;
 import javax.management.NotificationEmitter;
@@ -74,7 +76,7 @@ final class HotSpotProbe extends ManagementProbe {
 
   /** G1 reads the interval once a second, and then waits for it to pass with no collection. */
   @Override
-  boolean beginPeriodicCycle(long patienceMillis) throws InterruptedException {
+  boolean beginPeriodicCycle(BooleanSupplier wanted) throws InterruptedException {
     CountDownLatch begun = new CountDownLatch(1);
     NotificationListener listener =
         (notification, unused) -> {
@@ -92,7 +94,7 @@ final class HotSpotProbe extends ManagementProbe {
     young.addNotificationListener(listener, null, null);
     Runnable restore = override(PERIODIC_INTERVAL, "20");
     try {
-      return awaitCycle(begun, patienceMillis);
+      return awaitCycle(begun, wanted);
     } finally {
       restore.run();
       try {
@@ -107,16 +109,13 @@ final class HotSpotProbe extends ManagementProbe {
    * After a cycle, the next periodic pauses only clean up behind it, and look the same from here.
    * So this waits on until G1's marking thread runs, where that shows.
    */
-  private static boolean awaitCycle(CountDownLatch paused, long patienceMillis)
+  private static boolean awaitCycle(CountDownLatch paused, BooleanSupplier wanted)
       throws InterruptedException {
-    LongSupplier progress = ProcfsClock.cycleProgress();
-    if (progress == null) {
-      return paused.await(patienceMillis, TimeUnit.MILLISECONDS);
-    }
-    long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(patienceMillis);
+    LongSupplier progress =
+        Objects.requireNonNullElse(ProcfsClock.cycleProgress(), System::nanoTime);
     long before = progress.getAsLong();
     while (!paused.await(POLL_MILLIS, TimeUnit.MILLISECONDS)) {
-      if (System.nanoTime() > deadline) {
+      if (!wanted.getAsBoolean()) {
         return false;
       }
       before = progress.getAsLong();

@@ -5,6 +5,7 @@ import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,12 +54,13 @@ final class JvmCollector {
   }
 
   private @Nullable Cycle requestAnyWay(boolean urgent) throws InterruptedException {
-    boolean explicitWillDo = !explicitIgnored && (jvm.isConcurrent() || pauseIsShort());
+    // The JVM's own collections can make a pause short while G1 has yet to begin a cycle.
+    BooleanSupplier explicitIsBetter = () -> (urgent || jvm.isConcurrent()) && explicitWillDo();
     Cycle cycle = null;
-    if (hasPeriodicCycles() && !(explicitWillDo && (urgent || jvm.isConcurrent()))) {
-      cycle = periodic();
+    if (hasPeriodicCycles() && !explicitIsBetter.getAsBoolean()) {
+      cycle = periodic(explicitIsBetter);
     }
-    if (cycle == null && explicitWillDo) {
+    if (cycle == null && explicitWillDo()) {
       cycle = explicit();
     }
     // While the heap fills, the JVM collects by itself, and the heap may be large only for now.
@@ -70,8 +72,10 @@ final class JvmCollector {
     return cycle;
   }
 
-  private boolean pauseIsShort() {
-    return pauses.millis(System.nanoTime(), jvm.liveBytes()) <= LONGEST_PAUSE_MILLIS;
+  private boolean explicitWillDo() {
+    return !explicitIgnored
+        && (jvm.isConcurrent()
+            || pauses.millis(System.nanoTime(), jvm.liveBytes()) <= LONGEST_PAUSE_MILLIS);
   }
 
   /** G1 would not notice a new interval before a long one of the user's had passed. */
@@ -83,9 +87,11 @@ final class JvmCollector {
   }
 
   /** The cost includes the young collections that the JVM makes by itself meanwhile. */
-  private @Nullable Cycle periodic() throws InterruptedException {
+  private @Nullable Cycle periodic(BooleanSupplier needless) throws InterruptedException {
     CollectorClock clock = jvm.collectorClock();
-    if (!jvm.beginPeriodicCycle(PATIENCE_MILLIS)) {
+    long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(PATIENCE_MILLIS);
+    if (!jvm.beginPeriodicCycle(
+        () -> System.nanoTime() - deadline < 0 && !needless.getAsBoolean())) {
       return null;
     }
     long began = System.nanoTime();

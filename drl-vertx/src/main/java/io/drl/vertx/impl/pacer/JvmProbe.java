@@ -2,6 +2,7 @@ package io.drl.vertx.impl.pacer;
 
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** What can be read of the JVM with {@code java.base} alone. Subclasses use further modules. */
@@ -64,8 +65,8 @@ class JvmProbe {
     return () -> {};
   }
 
-  /** Has G1 begin a concurrent cycle, and returns whether it did so in time. */
-  boolean beginPeriodicCycle(long patienceMillis) throws InterruptedException {
+  /** Has G1 begin a concurrent cycle, and returns whether it did so while one was wanted. */
+  boolean beginPeriodicCycle(BooleanSupplier wanted) throws InterruptedException {
     return false;
   }
 }

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Pacer {
   /** How soon the JVM's own collections, and what they found, are noticed. */
-  private static final long LONGEST_SLEEP_MILLIS = 5_000;
+  private static final long LONGEST_SLEEP_MILLIS = 2_000;
 
   /** Guarded by the class. */
   private static @Nullable Pacer shared;
@@ -119,7 +119,8 @@ final class Pacer {
     int percent = tracking.stream().mapToInt(each -> each.budgetPercent).max().orElseThrow();
     long longest = tracking.stream().mapToLong(each -> each.longestWaitMillis).min().orElseThrow();
     long ordinary = Math.max(backoff.next(now, longest), budget.earliest(now, percent, false));
-    boolean early = filling && budget.earliest(now, percent, true) <= now;
+    boolean lastOfBurst = growth.isConfirmed() && backoff.isAfterBurst(now);
+    boolean early = (filling || lastOfBurst) && budget.earliest(now, percent, true) <= now;
     if (early || ordinary <= now) {
       collect(collector, tracking, early);
     } else {
