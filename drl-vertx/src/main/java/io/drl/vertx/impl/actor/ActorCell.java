@@ -11,6 +11,8 @@ import io.drl.vertx.codecs.Envelope.App;
 import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.codecs.Refob;
+import io.drl.vertx.impl.cleaner.Anchor;
+import io.drl.vertx.impl.cleaner.DeferredChildren;
 import io.drl.vertx.impl.host.ActorDeployment;
 import io.drl.vertx.impl.host.DeployedActor;
 import io.drl.vertx.impl.host.HeldFuture;
@@ -19,6 +21,7 @@ import io.drl.vertx.impl.host.StackRoom;
 import io.drl.vertx.impl.loop.MailboxLimit;
 import io.drl.vertx.impl.payload.Payloads;
 import io.drl.vertx.impl.payload.Signal;
+import io.drl.vertx.impl.protocol.KnowledgeSet;
 import io.drl.vertx.impl.protocol.OwnedRefob;
 import io.drl.vertx.impl.verticle.Actor;
 import io.drl.vertx.impl.verticle.ActorType;
@@ -71,6 +74,9 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
 
   /** Marked by a verdict, and about to stop with the rest of its garbage set. */
   private boolean condemned;
+
+  /** Whether it is among the owners of its loop's {@link DeferredChildren}. */
+  private boolean defersChildren;
 
   SnapshotSchedule.@Nullable Entry snapshot;
 
@@ -198,6 +204,17 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
     settle();
   }
 
+  /** The same for a message that {@link #handlesAtOnce}, with at most one deferred refob in it. */
+  void deliverAtOnce(Object message, @Nullable ActorRefImpl<?> carried) {
+    facts.receiveDeferred();
+    idle = false;
+    if (carried != null) {
+      carried.activateDeferred(this);
+    }
+    handle(message, null);
+    settle();
+  }
+
   /** Turns away a message that does not fit, and tells a write stream of those that did not. */
   private boolean admits(MailboxLimit limit, Object message, App envelope) {
     RefTransfer transfer = message instanceof RefTransfer carrier ? carrier : null;
@@ -231,18 +248,27 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
 
   /** Returns whether the message has yet to be handled. */
   private boolean handleOrQueue(Object message, @Nullable App envelope) {
-    if (onEventLoop && !starting && mailbox == null && extras.limit == null) {
-      turns++;
-      loop.executor.enter(deployment.duplicate());
-      Future<?> work = ReceiveCall.run(this, message);
-      turns--;
-      if (work != null) {
-        mailbox().await(work, envelope);
-      }
-      return work != null;
+    if (handlesAtOnce()) {
+      return handle(message, envelope);
     }
     mailbox().add(message, envelope);
     return true;
+  }
+
+  /** Whether the next message needs no mailbox. */
+  boolean handlesAtOnce() {
+    return onEventLoop && !starting && mailbox == null && extras.limit == null;
+  }
+
+  private boolean handle(Object message, @Nullable App envelope) {
+    turns++;
+    loop.executor.enter(deployment.duplicate());
+    Future<?> work = ReceiveCall.run(this, message);
+    turns--;
+    if (work != null) {
+      mailbox().await(work, envelope);
+    }
+    return work != null;
   }
 
   private Mailbox mailbox() {
@@ -513,7 +539,7 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
       return;
     }
     if (!idle) {
-      if (facts.hasAcquaintances()) {
+      if (facts.hasAcquaintances() || defersChildren) {
         loop.node.refCleaner.paced.ownerRan();
       }
       if (extras.supervision != null
@@ -543,7 +569,7 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
     }
     if (facts.isSimpleGarbage()) {
       stop(StopCause.COLLECTED);
-    } else if (!facts.hasDeferred()) {
+    } else if (!facts.hasDeferred() || defersChildren) {
       loop.snapshots.changed(this);
     } else {
       loop.snapshots.staysAwake(this);
@@ -634,11 +660,40 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
     loop.youngRefs.add(ref);
   }
 
-  /** Another actor on the loop has changed this one's facts, with no envelope. */
+  @Override
   void factsChanged() {
     if (idle && stopping == null) {
       settle();
     }
+  }
+
+  /**
+   * Keeps its refob to a child deferred, if it is unlikely to take a snapshot soon.
+   *
+   * @return the anchor for the handle, or null if the refob must be listed
+   */
+  @Nullable Anchor deferChild(KnowledgeSet child) {
+    boolean busy = !idle || facts.handled() > SnapshotSchedule.YOUNG;
+    Anchor anchor =
+        busy && cause == null && mayForget() ? loop.deferredChildren.track(this, child) : null;
+    if (anchor != null && !defersChildren) {
+      defersChildren = true;
+      factsChanged();
+    }
+    return anchor;
+  }
+
+  boolean defersChildren() {
+    return defersChildren;
+  }
+
+  /** Lists or releases at most so many of those refobs, and returns whether none is left. */
+  boolean endDeferredChildren(boolean kept, int most) {
+    if (defersChildren) {
+      DeferredChildren children = loop.deferredChildren;
+      defersChildren = !(kept ? children.list(this, most) : children.release(this, most));
+    }
+    return !defersChildren;
   }
 
   @Override

@@ -9,7 +9,9 @@ import io.drl.vertx.codecs.Envelope.Watch;
 import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.codecs.Refob;
+import io.drl.vertx.impl.cleaner.DeferredChildren;
 import io.drl.vertx.impl.cleaner.YoungRefs;
+import io.drl.vertx.impl.host.OutOfLine;
 import io.drl.vertx.impl.loop.Addresses;
 import io.drl.vertx.impl.loop.Dispatcher;
 import io.drl.vertx.impl.monitoring.Backlog;
@@ -42,6 +44,8 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
   public final SnapshotSchedule snapshots;
   public final YoungRefs<ActorRefImpl<?>> youngRefs;
 
+  final DeferredChildren deferredChildren = new DeferredChildren();
+
   private NodeSet exiled = NodeSet.EMPTY;
 
   /** Messages in the mailboxes of starting and worker actors. Only {@link Mailbox} changes it. */
@@ -65,9 +69,6 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
   private long delivered;
   private @Nullable ShutdownStep shutdown;
 
-  /** A message along a deferred refob. */
-  private record DeferredApp(ActorCell target, List<Refob> carried, Object payload) {}
-
   ActorLoop(Node node, int index, Dispatcher[] peers) {
     super(node.host, node.id, index, peers);
     this.node = node;
@@ -86,12 +87,7 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
 
   /** The messages that wait for each of some actors, in its mailbox and in the loop's queue. */
   public List<Backlog> backlogs(Predicate<ActorCell> included) {
-    Map<Address, Long> counts =
-        queuedByTarget(
-            work ->
-                work instanceof App app
-                    ? app.target()
-                    : work instanceof DeferredApp app ? app.target.address() : null);
+    Map<Address, Long> counts = queuedByTarget(ActorLoop::receiverOf);
     withMailbox.forEach(cell -> counts.merge(cell.address(), (long) cell.mailboxSize(), Long::sum));
     List<Backlog> backlogs = new ArrayList<>();
     counts.forEach(
@@ -102,6 +98,15 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
           }
         });
     return backlogs;
+  }
+
+  private static @Nullable Address receiverOf(Object work) {
+    if (work instanceof DeferredApp.Simple app) {
+      return app.target().address();
+    } else if (work instanceof DeferredApp app) {
+      return app.target().address();
+    }
+    return work instanceof App app ? app.target() : null;
   }
 
   /** Adds the owner of this node's keys. */
@@ -180,8 +185,12 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
   }
 
   /** Queues a message along a deferred refob, which the caller counts. */
-  void enqueueDeferred(ActorCell target, List<Refob> carried, Object payload) {
-    addLast(new DeferredApp(target, carried, payload));
+  void enqueue(DeferredApp message) {
+    addLast(message);
+  }
+
+  void enqueue(DeferredApp.Simple message) {
+    addLast(message);
   }
 
   /** An actor of this loop has changed another's facts, with no envelope. */
@@ -191,6 +200,21 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
     } else {
       failed.apply(target.address(), facts -> {});
     }
+  }
+
+  /** Lists the deferred refobs that this loop's actors have now. Completes on the loop. */
+  public Future<Void> listDeferred() {
+    List<Future<Void>> listings = new ArrayList<>();
+    return forEach(
+            deferredChildren.owners(), owner -> listings.add(listChildren((ActorCell) owner)))
+        .compose(begun -> Future.join(listings))
+        .andThen(listed -> youngRefs.trackAll())
+        .mapEmpty();
+  }
+
+  /** Lists a spawner's deferred refobs to its children, a slice at a time. */
+  Future<Void> listChildren(ActorCell spawner) {
+    return jobs.repeat(() -> spawner.endDeferredChildren(true, SLICE));
   }
 
   Future<Void> forEachOwner(Consumer<RefobOwner> action) {
@@ -279,7 +303,9 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
 
   @Override
   protected void handle(Object work) {
-    if (work instanceof App message) {
+    if (work instanceof DeferredApp.Simple message) {
+      deliver(message);
+    } else if (work instanceof App message) {
       deliver(message);
     } else if (work instanceof DeferredApp message) {
       deliver(message);
@@ -287,26 +313,36 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
       control(release, release.target());
     } else if (work instanceof Runnable task) {
       executor.leave();
-      task.run();
+      OutOfLine.run(task);
     } else if (work instanceof Watch watch) {
-      watch(watch.target(), new RemoteWatcher(node, watch));
+      watch(watch.target(), new StopWatcher.Remote(node, watch));
     } else {
       control((Envelope) work, ((Envelope) work).target());
     }
   }
 
+  private void deliver(DeferredApp.Simple message) {
+    ActorCell cell = message.target();
+    if (cell.takesDeferred() && cell.handlesAtOnce()) {
+      countDelivery();
+      cell.deliverAtOnce(message.message(), message.carried());
+    } else {
+      deliver(message.withTransfer());
+    }
+  }
+
   private void deliver(DeferredApp message) {
-    ActorCell cell = message.target;
+    ActorCell cell = message.target();
     if (cell.takesDeferred()) {
       countDelivery();
-      cell.deliverDeferred(message.carried, message.payload);
+      cell.deliverDeferred(message.carried(), message.payload());
     } else {
       cell.facts.removeDeferred();
       deliver(
           new App(
               Refob.untracked(cell.address(), cell.address(), 0),
-              message.carried,
-              message.payload));
+              message.carried(),
+              message.payload()));
     }
   }
 

@@ -31,6 +31,9 @@ import org.jspecify.annotations.Nullable;
  * unreachable.
  */
 public final class ActorRefImpl<M> implements ActorRef<M> {
+  /** A refob to a root keeps nothing, so an owner with no more than these may as well keep it. */
+  private static final int FEW_REFOBS = 8;
+
   public final Node node;
   public final Address target;
   final long ask;
@@ -80,7 +83,7 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
       bind(receiver, receiver.facts.activate(refob));
       if (released) {
         giveUp(); // by the constructor that it was given to
-      } else {
+      } else if (refob.isTracked() || receiver.facts.size() > FEW_REFOBS) {
         receiver.track(this);
       }
     }
@@ -100,7 +103,12 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
     tracking = next;
   }
 
+  /** Whether it is deferred. Its owner may have listed or released it through its anchor. */
   boolean isDeferred() {
+    if (deferred && tracking instanceof Anchor anchor && !anchor.isDeferred()) {
+      deferred = false;
+      owned = anchor.refob();
+    }
     return deferred;
   }
 
@@ -142,8 +150,22 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
     return local == null ? null : (ActorCell) local.actor;
   }
 
-  private void countDeferred(ActorCell sender, ActorCell cell) {
-    if (deferred) {
+  /**
+   * The target, if the sender owns this handle and can make a deferred refob from it. On the
+   * sender's loop.
+   */
+  @Nullable ActorCell deferrableTarget(ActorCell sender) {
+    return owner == sender
+            && !released
+            && local != null
+            && (isDeferred() || (owned != null && owned.isActive()))
+        ? (ActorCell) local.actor
+        : null;
+  }
+
+  /** Counts one more deferred refob to the target, or a message along one. */
+  void countDeferred(ActorCell sender, ActorCell cell) {
+    if (isDeferred()) {
       cell.facts.addDeferred();
     } else {
       sender.facts.createDeferred(active(), cell.facts);
@@ -155,21 +177,35 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
     KnowledgeSet facts = local;
     if (deferred && facts != null && owner != null) {
       deferred = false;
-      owned = owner.facts.listDeferred(facts);
-      owner.loop.factsChanged(facts);
-      if (owner instanceof ActorCell actor) {
-        actor.factsChanged();
-      }
+      owned = tracking instanceof Anchor anchor ? anchor.list() : owner.listDeferred(facts);
     }
   }
 
   /** Releases this if it is a deferred refob. On its loop. */
   void dropDeferred() {
     KnowledgeSet facts = local;
-    if (deferred && facts != null) {
-      deferred = false;
+    if (!isDeferred() || facts == null) {
+      return;
+    }
+    deferred = false;
+    if (tracking instanceof Anchor anchor) {
+      anchor.dropDeferred();
+    } else {
       facts.removeDeferred();
       (owner != null ? owner.loop : node.loops.of(target)).factsChanged(facts);
+    }
+  }
+
+  /**
+   * Has the cleaner track a spawner's handle to its child. While it is busy, that stays deferred.
+   */
+  void anchorChild() {
+    tracking =
+        deferred && local != null && owner instanceof ActorCell spawner
+            ? spawner.deferChild(local)
+            : null;
+    if (tracking == null) {
+      anchor();
     }
   }
 
@@ -271,7 +307,8 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
 
   @Override
   public void tell(M message) {
-    SendSpan span = send(message, 0);
+    Objects.requireNonNull(message, "A message cannot be null");
+    SendSpan span = DeferredApp.sendSimple(this, message) ? null : send(message, 0);
     if (span != null) {
       span.end(null);
     }
@@ -394,13 +431,13 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
       return;
     }
     ActorCell cell = sender instanceof ActorCell actor ? localTarget(actor) : null;
-    if (cell != null && (deferred || cell.takesDeferred())) {
+    if (cell != null && (isDeferred() || cell.takesDeferred())) {
       cell.loop.requestDrain(); // first, so that a stack overflow leaves no count behind
       if (!deferred) {
         active();
       }
       List<Refob> carried = transfer == null ? List.of() : transfer.create(target);
-      cell.loop.enqueueDeferred(cell, carried, payload);
+      cell.loop.enqueue(new DeferredApp(cell, carried, payload));
       // Counted second, so that a stack overflow leaves no count without a message.
       countDeferred((ActorCell) sender, cell);
       return;
@@ -420,7 +457,7 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
     if (owner instanceof ActorCell actor) {
       requireState(actor, false, null);
     }
-    if (!spent && !deferred) {
+    if (!spent && !isDeferred()) {
       active();
     }
   }

@@ -13,8 +13,12 @@ final class DeferredHandles implements YoungRefs.Steps<ActorRefImpl<?>> {
     link(owner, ref);
   }
 
-  /** Releases those of an actor that stops, or lists them if it keeps its references. */
-  static void end(ActorCell owner, boolean kept) {
+  /**
+   * Releases the deferred refobs of an actor that stops, or lists them if it keeps its references.
+   *
+   * @return false if some are left for another call
+   */
+  static boolean end(ActorCell owner, boolean kept) {
     for (ActorRefImpl<?> each = owner.newestDeferred; each != null; each = each.nextDeferred()) {
       if (kept) {
         each.list();
@@ -23,12 +27,19 @@ final class DeferredHandles implements YoungRefs.Steps<ActorRefImpl<?>> {
       }
     }
     owner.newestDeferred = null;
+    return owner.endDeferredChildren(kept, ActorLoop.SLICE);
   }
 
   @Override
   public void anchor(ActorRefImpl<?> ref) {
     replaceIfNewest(ref, null); // its older ones have been anchored
     ref.anchor();
+  }
+
+  @Override
+  public void anchorChild(ActorRefImpl<?> ref) {
+    replaceIfNewest(ref, null);
+    ref.anchorChild();
   }
 
   @Override

@@ -62,6 +62,13 @@ final class RefTransfer extends RefRewriter {
     return new RefTransfer(node, message);
   }
 
+  /** A transfer of a message that has been rebuilt around one deferred refob. */
+  static RefTransfer around(Object message, ActorRefImpl<?> copy) {
+    RefTransfer transfer = new RefTransfer(copy.node, message);
+    transfer.add(null, copy);
+    return transfer;
+  }
+
   /** Checks and rebuilds a message, or returns null if it holds no references. */
   static @Nullable RefTransfer examine(Node node, Object message) {
     return examine(node, message, false);

@@ -12,6 +12,7 @@ import io.drl.vertx.impl.host.Contexts;
 import io.drl.vertx.impl.payload.FailedAnswer;
 import io.drl.vertx.impl.protocol.Keyed;
 import io.drl.vertx.impl.protocol.KnowledgeSet;
+import io.drl.vertx.impl.protocol.OwnedRefob;
 import io.drl.vertx.impl.protocol.ProtocolContext;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -64,6 +65,23 @@ public abstract sealed class RefobOwner extends Keyed implements CopyOwner
   public final void performLater(Runnable step) {
     loop.submit(() -> perform(step));
   }
+
+  @Override
+  public final OwnedRefob listDeferred(KnowledgeSet target) {
+    OwnedRefob listed = facts.listDeferred(target);
+    loop.factsChanged(target);
+    factsChanged();
+    return listed;
+  }
+
+  @Override
+  public final void dropDeferred(KnowledgeSet target) {
+    target.removeDeferred();
+    loop.factsChanged(target);
+  }
+
+  /** Its facts have changed on its loop, with no envelope. */
+  void factsChanged() {}
 
   /** Returns whether the message waits in a mailbox. */
   abstract boolean deliver(App message);
@@ -219,7 +237,9 @@ public abstract sealed class RefobOwner extends Keyed implements CopyOwner
   final void dropWatchers(NodeSet lost) {
     if (watchers != null) {
       watchers.removeIf(
-          each -> each instanceof RemoteWatcher far && lost.contains(far.watch().watcher().node()));
+          each ->
+              each instanceof StopWatcher.Remote far
+                  && lost.contains(far.watch().watcher().node()));
     }
   }
 

@@ -38,7 +38,7 @@ public final class SnapshotSchedule {
   private static final int MOST_WAITING = 32_768;
 
   /** An actor is young until it has had more messages than this. */
-  private static final int YOUNG = 4;
+  static final int YOUNG = 4;
 
   private static final long PUT_OFF_MILLIS = 1_000;
 
@@ -152,8 +152,7 @@ public final class SnapshotSchedule {
 
   /** Takes every pending snapshot now. */
   public Future<Void> takeAll() {
-    loop.youngRefs.trackAll();
-    return look(Long.MAX_VALUE, true);
+    return loop.listDeferred().compose(listed -> look(Long.MAX_VALUE, true));
   }
 
   void cancelTimer() {
@@ -237,8 +236,13 @@ public final class SnapshotSchedule {
     if (cell.isCondemned() || cell.stopCause() != null) {
       return;
     }
-    boolean idle = cell.isIdle() && !cell.facts.hasDeferred();
+    boolean idle = cell.isIdle() && (!cell.facts.hasDeferred() || cell.defersChildren());
     if (idle && (requested || entry.seen == messages(cell))) {
+      if (cell.defersChildren()) {
+        // It may be garbage, together with them. Its snapshot follows theirs.
+        loop.listChildren(cell).onComplete(listed -> cell.factsChanged());
+        return;
+      }
       if (!requested && !entry.putOff && isKeptForNow(cell, entry)) {
         entry.putOff = true;
         enqueue(

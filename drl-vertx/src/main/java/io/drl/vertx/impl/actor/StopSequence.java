@@ -184,8 +184,8 @@ final class StopSequence implements Runnable {
   }
 
   private void release(Predicate<Refob> kept, Runnable then) {
-    DeferredHandles.end(cell, isClosingRoot());
-    if (cell.facts.releaseAll(ActorLoop.SLICE, kept)) {
+    if (DeferredHandles.end(cell, isClosingRoot())
+        && cell.facts.releaseAll(ActorLoop.SLICE, kept)) {
       then.run();
     } else {
       loop.enqueue(() -> release(kept, then));
@@ -204,6 +204,7 @@ final class StopSequence implements Runnable {
   }
 
   private void abandon() {
+    cell.endDeferredChildren(false, Integer.MAX_VALUE);
     cell.facts.releaseAll(Integer.MAX_VALUE, refob -> false);
     cell.deployment().close();
     loop.executor.execute(this::finish);

@@ -2,6 +2,8 @@ package io.drl.vertx.impl.actor;
 
 import io.drl.vertx.StopCause;
 import io.drl.vertx.codecs.Address;
+import io.drl.vertx.codecs.Envelope.Stopped;
+import io.drl.vertx.codecs.Envelope.Watch;
 import io.drl.vertx.impl.host.Contexts;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
@@ -113,5 +115,13 @@ final class StopWatcher implements Consumer<StopCause> {
             owner.unwatch(this);
           }
         });
+  }
+
+  /** Answers another node's watch, unless that node is lost first. Owned by the target's loop. */
+  record Remote(Node node, Watch watch) implements Consumer<StopCause> {
+    @Override
+    public void accept(StopCause cause) {
+      node.post(new Stopped(watch.watcher(), watch.target(), cause.name()));
+    }
   }
 }

@@ -141,6 +141,7 @@ final class Supervision {
   /** Copies share a refob, so those that are not the instance's move to new ones. */
   private void releaseReferences(ActorCell cell) {
     cell.loop.youngRefs.trackAll();
+    cell.endDeferredChildren(false, Integer.MAX_VALUE);
     List<ActorRefImpl<?>> staying = new ArrayList<>(cell.waitingHandles());
     if (original != null) {
       staying.addAll(original.handles());

@@ -6,28 +6,53 @@ import io.drl.vertx.impl.protocol.OwnedRefob;
 import java.lang.ref.PhantomReference;
 import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Stands for the copies of a refob whose handles point to one {@link Anchor}. Only the refob keeps
  * it reachable, so it is never queued after the release. Guarded like the facts of its owner.
  */
-public class AnchorPhantom extends PhantomReference<Anchor>
-    implements OwnedRefob.Attachment, Runnable {
-  private final CopyOwner owner;
-  private final OwnedRefob refob;
+public class AnchorPhantom extends PhantomReference<Anchor> implements OwnedRefob.Attachment {
+  final CopyOwner owner;
+
+  /** Null while the refob is deferred. */
+  private @Nullable OwnedRefob refob;
 
   /** The phantom of the refob's previous anchor, which further handles cannot join. */
   private @Nullable AnchorPhantom older;
 
   AnchorPhantom(Anchor anchor, ReferenceQueue<Object> queue, CopyOwner owner, OwnedRefob refob) {
+    this(anchor, queue, owner);
+    attach(refob);
+  }
+
+  AnchorPhantom(@Nullable Anchor anchor, ReferenceQueue<Object> queue, CopyOwner owner) {
     super(anchor, queue);
     this.owner = owner;
-    this.refob = refob;
-    older = (AnchorPhantom) refob.attachment;
-    refob.attachment = this;
-    count(1);
   }
+
+  final void attach(OwnedRefob listed) {
+    refob = listed;
+    older = (AnchorPhantom) listed.attachment;
+    listed.attachment = this;
+    count(listed, 1);
+  }
+
+  final @Nullable OwnedRefob refob() {
+    return refob;
+  }
+
+  /** Whether the refob is deferred, which only that of a {@link ChildPhantom} can be. */
+  boolean isDeferred() {
+    return false;
+  }
+
+  /** Gives the refob its facts, if it is deferred. */
+  void list() {}
+
+  /** Releases the refob, if it is deferred. */
+  void dropDeferred() {}
 
   /** Where the reference was made, under the {@code debug} option. */
   public @Nullable CreationTrace origin() {
@@ -50,16 +75,11 @@ public class AnchorPhantom extends PhantomReference<Anchor>
   }
 
   /**
-   * The JVM has queued this. A worker's posted sends keep their handles reachable until they ran.
+   * The JVM has found the anchor. A worker's posted sends keep their handles reachable until they
+   * ran. A second call does nothing.
    */
-  @Override
-  public final void run() {
-    owner.performLater(this::forgotten);
-  }
-
-  /** A second call does nothing. */
-  private void forgotten() {
-    if (unlink()) {
+  void forgotten() {
+    if (refob != null && unlink()) {
       owner.cleaner().paced.forgot(copies());
       owner.release(refob, copies());
     }
@@ -79,12 +99,15 @@ public class AnchorPhantom extends PhantomReference<Anchor>
   @Override
   public final void detached() {
     for (AnchorPhantom each = this; each != null; each = each.older) {
-      count(-1);
+      count(Objects.requireNonNull(refob), -1);
     }
   }
 
   /** Takes this from its refob, and returns whether it was there. */
   final boolean unlink() {
+    if (refob == null) {
+      return false;
+    }
     AnchorPhantom newer = null;
     AnchorPhantom each = (AnchorPhantom) refob.attachment;
     for (; each != this; newer = each, each = each.older) {
@@ -98,13 +121,13 @@ public class AnchorPhantom extends PhantomReference<Anchor>
       newer.older = older;
     }
     older = null;
-    count(-1);
+    count(refob, -1);
     return true;
   }
 
   /** The pacer need not hear of a reference whose loss could stop no actor. */
-  private void count(int change) {
-    Refob tracked = refob.refob();
+  private void count(OwnedRefob listed, int change) {
+    Refob tracked = listed.refob();
     if (tracked.isTracked() && !tracked.target().equals(tracked.owner()) && owner.mayForget()) {
       owner.cleaner().paced.tracked(change);
     }

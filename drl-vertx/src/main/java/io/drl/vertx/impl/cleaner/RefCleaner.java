@@ -6,18 +6,25 @@ import io.drl.vertx.impl.pacer.PacedSystem;
 import io.drl.vertx.impl.protocol.KnowledgeSet;
 import io.drl.vertx.impl.protocol.OwnedRefob;
 import io.vertx.core.Future;
+import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Releases the copies of refobs whose handles the JVM finds unreachable. It has one thread, which
  * only waits for the JVM and hands each find to the owner. Thread-safe.
  */
 public final class RefCleaner {
+  /** Few enough that the actors are still in the cache when they stop. */
+  private static final int MOST_AT_ONCE = 128;
+
   public final PacedSystem paced;
 
   private final boolean debug;
-  private final ReferenceQueue<Object> cleared = new ReferenceQueue<>();
+  final ReferenceQueue<Object> cleared = new ReferenceQueue<>();
   private final Thread thread = new Thread(this::watch, "drl-references");
 
   public RefCleaner(DrlOptions options) {
@@ -91,10 +98,31 @@ public final class RefCleaner {
   private void watch() {
     try {
       while (true) {
-        Contexts.guarded((Runnable) cleared.remove());
+        for (Reference<?> next = cleared.remove(); next != null; ) {
+          if (next instanceof AnchorPhantom phantom) {
+            next = handOver(phantom);
+          } else {
+            Contexts.guarded((Runnable) next);
+            next = cleared.poll();
+          }
+        }
       }
     } catch (InterruptedException closed) {
       Thread.currentThread().interrupt();
     }
+  }
+
+  /** Hands an owner a find together with its next ones, and returns the one after those. */
+  private @Nullable Reference<?> handOver(AnchorPhantom first) {
+    List<AnchorPhantom> finds = new ArrayList<>();
+    Reference<?> next = first;
+    while (next instanceof AnchorPhantom phantom
+        && phantom.owner == first.owner
+        && finds.size() < MOST_AT_ONCE) {
+      finds.add(phantom);
+      next = cleared.poll();
+    }
+    Contexts.guarded(() -> first.owner.performLater(() -> finds.forEach(AnchorPhantom::forgotten)));
+    return next;
   }
 }

@@ -1,6 +1,7 @@
 package io.drl.vertx.impl.cleaner;
 
 import io.drl.vertx.impl.host.LoopExecutor;
+import io.drl.vertx.impl.host.OutOfLine;
 import io.drl.vertx.impl.host.StackRoom;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -31,6 +32,9 @@ public final class YoungRefs<T> {
   public interface Steps<T> {
     /** Has the cleaner track it, unless it is released. */
     void anchor(T ref);
+
+    /** The same for a spawner's handle to its child, which may stay deferred. */
+    void anchorChild(T ref);
 
     /** Takes the newest of an owner's young handles from that owner's list of them. */
     void unlink(T ref);
@@ -63,7 +67,7 @@ public final class YoungRefs<T> {
 
   public void add(T ref) {
     if (refs.size() >= MOST && StackRoom.hasRoomForSeveralSteps()) {
-      age();
+      OutOfLine.run(this::age);
     }
     refs.add(ref);
     setTimer(DELAY_MILLIS);
@@ -84,20 +88,20 @@ public final class YoungRefs<T> {
 
   private void age() {
     int queue = queued.getAsInt();
-    if (queue < LONG_QUEUE && postponed.isEmpty()) {
-      track(take());
-      return;
-    }
-    longestQueue = Math.max(longestQueue, queue);
     BitSet children = (BitSet) spawned.clone();
     List<T> taken = take();
-    for (int i = taken.size() - 1; i >= 0; i--) {
-      steps.unlink(taken.get(i));
+    if (queue >= LONG_QUEUE || !postponed.isEmpty()) {
+      longestQueue = Math.max(longestQueue, queue);
+      for (int i = taken.size() - 1; i >= 0; i--) {
+        steps.unlink(taken.get(i));
+      }
     }
     List<T> kept = new ArrayList<>();
     for (int i = 0; i < taken.size(); i++) {
       T ref = taken.get(i);
-      if (queue >= LONG_QUEUE && !children.get(i) && steps.relink(ref)) {
+      if (children.get(i)) {
+        steps.anchorChild(ref);
+      } else if (queue >= LONG_QUEUE && steps.relink(ref)) {
         kept.add(ref);
       } else {
         steps.anchor(ref);

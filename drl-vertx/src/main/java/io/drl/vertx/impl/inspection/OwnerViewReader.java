@@ -58,17 +58,19 @@ public final class OwnerViewReader {
     ActorLoop loop = node.loops.of(query.owner());
     Promise<List<OwnerView>> done = Promise.promise();
     loop.submit(
-        () -> {
-          loop.youngRefs.trackAll(); // deferred refobs show nowhere
-          RefobOwner owner = loop.find(query.owner());
-          if (owner == null) {
-            KeepReason gone = new KeepReason(Keeper.STOPPED, "It has stopped.");
-            done.complete(List.of(OwnerView.absent(query.owner(), node.name(), gone)));
-          } else {
-            new OwnerViewReader(owner, query.focus(), query.most()).proceed(query, done);
-          }
-        });
+        // Deferred refobs show nowhere.
+        () -> loop.listDeferred().onComplete(listed -> begin(loop, query, done)));
     return done.future();
+  }
+
+  private static void begin(ActorLoop loop, Query query, Promise<List<OwnerView>> done) {
+    RefobOwner owner = loop.find(query.owner());
+    if (owner == null) {
+      KeepReason gone = new KeepReason(Keeper.STOPPED, "It has stopped.");
+      done.complete(List.of(OwnerView.absent(query.owner(), loop.node.name(), gone)));
+    } else {
+      new OwnerViewReader(owner, query.focus(), query.most()).proceed(query, done);
+    }
   }
 
   private void proceed(Query query, Promise<List<OwnerView>> done) {

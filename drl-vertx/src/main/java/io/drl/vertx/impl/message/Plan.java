@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** How to find and replace the references in values of one class. Cached, and shared by threads. */
 @FunctionalInterface
-interface Plan {
+public interface Plan {
 
   /** For classes that are passed as they are. */
   Plan OPAQUE = (value, rewriter) -> value;
@@ -24,6 +24,16 @@ interface Plan {
 
   /** Returns the value itself if the rewriter replaces nothing inside it, or else a copy. */
   Object rewrite(Object value, RefRewriter rewriter);
+
+  /** The value of the one component that may hold a reference, if this is a record of that kind. */
+  default @Nullable Object soleHolder(Object value) {
+    return null;
+  }
+
+  /** Copies a record that has a {@link #soleHolder} around a new value for it. */
+  default Object withSoleHolder(Object value, Object replacement) {
+    throw new UnsupportedOperationException(value.getClass().getName());
+  }
 
   private static Plan choose(Class<?> type) {
     if (ActorRef.class.isAssignableFrom(type)) {

@@ -6,6 +6,7 @@ import java.lang.invoke.MethodType;
 import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.RecordComponent;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -97,6 +98,16 @@ final class RecordPlan implements Plan {
         : rewriteMany(record, rewriter, constructor);
   }
 
+  @Override
+  public @Nullable Object soleHolder(Object record) {
+    return holders.length == 1 && constructor != null ? read(record, holders[0]) : null;
+  }
+
+  @Override
+  public Object withSoleHolder(Object record, Object replacement) {
+    return copyFew(record, replacement, null, Objects.requireNonNull(copier));
+  }
+
   private Object rewriteFew(Object record, RefRewriter rewriter, MethodHandle copy) {
     RecordComponent outer = rewriter.component;
     rewriter.component = components[holders[0]];
@@ -110,11 +121,15 @@ final class RecordPlan implements Plan {
       newSecond = rewriter.rewriteNullable(second);
     }
     rewriter.component = outer;
-    if (newFirst == first && newSecond == second) {
-      return record;
-    }
+    return newFirst == first && newSecond == second
+        ? record
+        : copyFew(record, newFirst, newSecond, copy);
+  }
+
+  private Object copyFew(
+      Object record, @Nullable Object first, @Nullable Object second, MethodHandle copy) {
     try {
-      return copy.invokeExact(record, newFirst, newSecond);
+      return copy.invokeExact(record, first, second);
     } catch (Throwable e) {
       throw cannotRebuild(e);
     }

@@ -1,0 +1,64 @@
+package io.drl.vertx.impl.cleaner;
+
+import io.drl.vertx.impl.protocol.KnowledgeSet;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The refobs of one loop's busy spawners to their children, which stay deferred while the JVM
+ * decides whether they are forgotten. Owned by that loop.
+ *
+ * <p>Facts about them could prove nothing as long as the spawner takes no snapshot. So a forgotten
+ * job costs one phantom reference, and needs no token, no table entry and no Release.
+ */
+public final class DeferredChildren {
+  private final Map<CopyOwner, ChildPhantom> rings = new IdentityHashMap<>();
+
+  /** Those that are halfway through their rings, which must not grow meanwhile. */
+  private final Set<CopyOwner> ending = Collections.newSetFromMap(new IdentityHashMap<>());
+
+  /** Returns the anchor for the one handle of a deferred refob, or null if that must be listed. */
+  public @Nullable Anchor track(CopyOwner owner, KnowledgeSet child) {
+    if (!ending.isEmpty() && ending.contains(owner)) {
+      return null;
+    }
+    ChildPhantom head =
+        rings.computeIfAbsent(owner, same -> new ChildPhantom(same.cleaner().cleared, same));
+    return new Anchor(anchor -> new ChildPhantom(anchor, owner.cleaner().cleared, head, child));
+  }
+
+  /** Those that have had such a refob since they last listed or released them all. */
+  public List<CopyOwner> owners() {
+    return List.copyOf(rings.keySet());
+  }
+
+  /** Lists at most so many of an owner's, and returns whether it has none left. */
+  public boolean list(CopyOwner owner, int most) {
+    return end(owner, most, ChildPhantom::list);
+  }
+
+  /** Releases at most so many of an owner's, and returns whether it has none left. */
+  public boolean release(CopyOwner owner, int most) {
+    return end(owner, most, ChildPhantom::dropDeferred);
+  }
+
+  private boolean end(CopyOwner owner, int most, Consumer<ChildPhantom> step) {
+    ChildPhantom head = rings.get(owner);
+    ChildPhantom oldest;
+    for (int left = most; head != null && (oldest = head.oldest()) != null; left--) {
+      if (left == 0) {
+        ending.add(owner);
+        return false;
+      }
+      step.accept(oldest);
+    }
+    rings.remove(owner);
+    ending.remove(owner);
+    return true;
+  }
+}
