@@ -52,7 +52,8 @@ public abstract class Dispatcher {
   private final BatchInbox<Object> inbox;
 
   private final WorkQueue queue = new WorkQueue();
-  private final SpinWait spinWait = new SpinWait();
+  private final SpinWait spinWait =
+      new SpinWait(Runtime.getRuntime().availableProcessors(), System::nanoTime);
   private final Runnable drain = this::drain;
   private boolean drainPending;
   private boolean draining;

@@ -1,6 +1,7 @@
 package io.drl.vertx.impl.loop;
 
 import java.util.function.BooleanSupplier;
+import java.util.function.LongSupplier;
 
 /**
  * Lets a loop that has run out of work spin for another loop's answer, while that is cheaper than
@@ -21,9 +22,15 @@ final class SpinWait {
   /** What each wait that is passed up earns towards a trial. */
   private static final long TRIAL_NANOS = 400;
 
-  private final boolean hasOtherCores = Runtime.getRuntime().availableProcessors() > 1;
+  private final boolean hasOtherCores;
+  private final LongSupplier nanoTime;
   private long creditNanos;
   private boolean resting = true;
+
+  SpinWait(int cores, LongSupplier nanoTime) {
+    this.hasOtherCores = cores > 1;
+    this.nanoTime = nanoTime;
+  }
 
   /** Waits for a condition briefly, or not at all. */
   void until(BooleanSupplier arrived) {
@@ -32,11 +39,11 @@ final class SpinWait {
       resting = creditNanos < 2 * LONGEST_NANOS; // the first answers come from a loop that sleeps
       return;
     }
-    long start = System.nanoTime();
+    long start = nanoTime.getAsLong();
     long waited = 0;
     while (waited < LONGEST_NANOS && !arrived.getAsBoolean()) {
       Thread.onSpinWait();
-      waited = System.nanoTime() - start;
+      waited = nanoTime.getAsLong() - start;
     }
     long earned = waited < LONGEST_NANOS ? WAKE_UP_NANOS : 0;
     creditNanos =

@@ -79,4 +79,31 @@ class BackoffTest {
     backoff.made(now + 1_100, 5_000);
     assertThat(backoff.next(now + 1_100, MINUTE)).isLessThan(now + 1_100);
   }
+
+  @Test
+  void theCollectionAfterABurstIsRepeatedThoughItFoundNothing() {
+    backoff.active(now);
+    backoff.made(now, 30_000);
+    cycle(200);
+
+    assertThat(cycle(200)).isEqualTo(Backoff.SHORTEST);
+    assertThat(cycle(200)).isGreaterThan(Backoff.SHORTEST);
+  }
+
+  @Test
+  void aFindIsFollowedUpThoughNoActorRuns() {
+    cycle(200);
+    backoff.found(now);
+
+    assertThat(cycle(200)).isEqualTo(Backoff.SHORTEST);
+  }
+
+  @Test
+  void restTakesUnderAHundredthOfACoreAfterItsFirstCollection() {
+    backoff.active(now);
+    cycle(400);
+
+    assertThat(cycle(400)).isEqualTo(20_000);
+    assertThat(Stream.generate(() -> cycle(400)).limit(10)).allMatch(wait -> wait > 400 * 100);
+  }
 }

@@ -1,0 +1,78 @@
+package io.drl.vertx.impl.loop;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.drl.vertx.impl.host.Host;
+import io.vertx.core.Vertx;
+import io.vertx.core.VertxOptions;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+class DispatcherTest {
+  private static final Duration LIMIT = Duration.ofSeconds(30);
+
+  private final Vertx vertx = Vertx.vertx(new VertxOptions().setEventLoopPoolSize(1));
+  private final AtomicInteger busSends = new AtomicInteger();
+  private Dispatcher loop;
+
+  @BeforeEach
+  void open() {
+    BatchInbox.registerCodec(vertx);
+    Dispatcher[] peers = new Dispatcher[1];
+    loop =
+        new Dispatcher(new Host(vertx), 1, 0, peers) {
+          @Override
+          protected void handle(Object work) {
+            ((Runnable) work).run();
+          }
+
+          @Override
+          protected boolean mayRun() {
+            return true;
+          }
+
+          @Override
+          public long backlog() {
+            return queued();
+          }
+        };
+    peers[0] = loop;
+    vertx
+        .eventBus()
+        .addOutboundInterceptor(
+            delivery -> {
+              busSends.incrementAndGet();
+              delivery.next();
+            });
+  }
+
+  @AfterEach
+  void close() {
+    vertx.close().await();
+  }
+
+  @Test
+  void aRunningLoopTakesItsBatchWithoutTheBus() {
+    CompletableFuture<Integer> arrived = new CompletableFuture<>();
+
+    loop.run(() -> loop.enqueue(() -> loop.pass(loop, () -> arrived.complete(busSends.get()))));
+
+    assertThat(arrived).succeedsWithin(LIMIT).isEqualTo(0);
+  }
+
+  /** The first arrival stands for another loop that acts just after this one's last look. */
+  @Test
+  void workThatComesAsTheLoopRunsOutIsNotLeftBehind() {
+    CompletableFuture<Void> arrived = new CompletableFuture<>();
+    Dispatcher.Urgent last = () -> arrived.complete(null);
+    Dispatcher.Urgent first = () -> loop.pass(loop, last);
+
+    loop.run(() -> loop.enqueue(() -> loop.pass(loop, first)));
+
+    assertThat(arrived).succeedsWithin(LIMIT);
+  }
+}
