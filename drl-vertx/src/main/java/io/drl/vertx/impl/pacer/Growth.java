@@ -20,7 +20,7 @@ final class Growth {
   private long retained = heapFloor;
   private long referenceFloor;
 
-  /** Whether the last collection was an early one, so that the growth is probably going on. */
+  /** Whether growth caused the last collection, and so is probably going on. */
   private boolean confirmed;
 
   /** Whether to look, when this many references are tracked. */
@@ -48,8 +48,8 @@ final class Growth {
   }
 
   /** A requested collection has ended, and what it found may be yet to be released. */
-  synchronized void collected(boolean early, long tracked) {
-    confirmed = early;
+  synchronized void collected(boolean forGrowth, long tracked) {
+    confirmed = forGrowth;
     referenceFloor = tracked;
     heapFloor = used();
     retained = heapFloor;

@@ -164,12 +164,13 @@ final class Pacer {
   private void collect(JvmCollector collector, List<PacedSystem> tracking, boolean early)
       throws InterruptedException {
     tracking.forEach(PacedSystem::clearActive);
+    boolean growing = early && filling;
     Cycle cycle = collector.request(early);
     long beganAt = cycle == null ? now() : millis(cycle.beganNanos());
     long cost = cycle == null ? 0 : cycle.processorMillis();
     backoff.collected(beganAt, cost);
     cyclesSeen = collector.wholeHeapCycles();
-    growth.collected(early && cycle != null, total(PacedSystem::tracked));
+    growth.collected(growing && cycle != null, total(PacedSystem::tracked));
     filling = false;
     if (cycle != null) {
       budget.charge(beganAt, cost);

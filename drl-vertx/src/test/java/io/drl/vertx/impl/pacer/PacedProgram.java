@@ -57,6 +57,7 @@ public final class PacedProgram {
       case "forget" -> forget();
       case "forget-old" -> forgetOld();
       case "forget-beside-garbage" -> forgetBesideGarbage();
+      case "bursts" -> bursts();
       case "flags" -> withFlagsChecked(PacedProgram::forget);
       case "two-systems" ->
           withFlagsChecked(() -> together(PacedProgram::forget, PacedProgram::forget));
@@ -119,6 +120,20 @@ public final class PacedProgram {
     System.out.println("at most three requests: " + (system.statistics().getJvmCollections() <= 3));
     vertx.close().await();
     Reference.reachabilityFence(cache);
+  }
+
+  /** One burst that is large enough for an early collection, and then three that are not. */
+  private static void bursts() {
+    Vertx vertx = Vertx.vertx();
+    ActorSystem system = ActorSystem.create(vertx, new DrlOptions().setJvmCollectionBudget(50));
+    for (int size : List.of(35_000, 2_500, 2_500, 2_500)) {
+      System.out.println("burst of " + size);
+      for (int i = 0; i < size; i++) {
+        system.spawn(Job::new);
+      }
+      until(() -> system.statistics().getLive() == 0);
+    }
+    vertx.close().await();
   }
 
   private static Future<StopCause> spawnInto(ActorSystem system, AtomicReference<Object> held) {

@@ -79,6 +79,14 @@ class PacerTest {
   }
 
   @Test
+  void fullPausesEndWithTheGrowthThatCalledForThem() throws Exception {
+    String printed = run("bursts", G1 + "-Xms600m -Xmn400m -Xlog:gc");
+
+    assertThat(printed.substring(printed.lastIndexOf("burst of"))).doesNotContain("Pause Full");
+    assertThat(printed).contains("Pause Full");
+  }
+
+  @Test
   void aBudgetOfZeroStartsNoPacer() throws Exception {
     assertThat(run("off", G1)).contains("pacer: false");
   }
