@@ -101,6 +101,22 @@ class LoggedErrorsTest extends OneInstance {
   }
 
   @Test
+  void anActorThatClosingStopsWaitingFor() {
+    Promise<Void> starting = Promise.promise();
+    ScriptedActor.Step never =
+        me -> {
+          starting.complete();
+          return Promise.promise().future();
+        };
+    String address = system.spawn(() -> ScriptedActor.starting(never)).address();
+    await(starting.future());
+
+    await(system.close());
+
+    assertThat(warnings).singleElement().asString().contains(address, "start()");
+  }
+
+  @Test
   @Order(Integer.MAX_VALUE)
   void aFloodIsLimitedToAHundredASecond() {
     ActorRef<Object> released = released();
