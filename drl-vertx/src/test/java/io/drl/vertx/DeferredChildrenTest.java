@@ -10,6 +10,8 @@ import java.lang.ref.WeakReference;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * A busy spawner's references to its children. No test here calls {@code collectNow()} before its
@@ -162,15 +164,20 @@ class DeferredChildrenTest extends OneInstance {
     spawner.release();
   }
 
-  @Test
-  void whyAliveNamesTheSpawner() {
+  @ParameterizedTest
+  @ValueSource(ints = {0, CHILDREN})
+  void whyAliveFindsTheSpawnerOfAnOldAndOfANewChild(int child) {
     ActorRef<Object> spawner = busySpawner(LOCAL, Promise.promise());
-    Promise<String> child = Promise.promise();
-    run(spawner, me -> child.complete(me.ref(0).address()));
+    Promise<KeepAlive> why = Promise.promise();
 
-    KeepAlive why = await(system.whyAlive(await(child.future())));
+    run(
+        spawner,
+        me -> {
+          me.kept.add(me.spawn(LOCAL, ScriptedActor::new));
+          system.whyAlive(me.ref(child).address()).onComplete(why);
+        });
 
-    assertThat(why.toString()).contains(spawner.address());
+    assertThat(await(why.future()).keeper()).isEqualTo(Keeper.HOLD);
   }
 
   @Test

@@ -204,6 +204,7 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
 
   /** Lists the deferred refobs that this loop's actors have now. Completes on the loop. */
   public Future<Void> listDeferred() {
+    youngRefs.trackAll(); // first, or a child's handle could be deferred anew behind the listing
     List<Future<Void>> listings = new ArrayList<>();
     return forEach(
             deferredChildren.owners(), owner -> listings.add(listChildren((ActorCell) owner)))

@@ -240,6 +240,7 @@ public final class SnapshotSchedule {
     if (idle && (requested || entry.seen == messages(cell))) {
       if (cell.defersChildren()) {
         // It may be garbage, together with them. Its snapshot follows theirs.
+        withdraw(cell, entry);
         loop.listChildren(cell).onComplete(listed -> cell.factsChanged());
         return;
       }
