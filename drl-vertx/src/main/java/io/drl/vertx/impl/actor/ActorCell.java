@@ -20,7 +20,6 @@ import io.drl.vertx.impl.host.LoopExecutor;
 import io.drl.vertx.impl.host.StackRoom;
 import io.drl.vertx.impl.loop.MailboxLimit;
 import io.drl.vertx.impl.payload.Payloads;
-import io.drl.vertx.impl.payload.Signal;
 import io.drl.vertx.impl.protocol.KnowledgeSet;
 import io.drl.vertx.impl.protocol.OwnedRefob;
 import io.drl.vertx.impl.verticle.Actor;
@@ -171,7 +170,7 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
         if (extras.watches != null) {
           extras.watches.takeDeferred().forEach(notice -> mailbox().add(notice, null));
         }
-        if (extras.limit == null || admits(extras.limit, message, envelope)) {
+        if (extras.limit == null || Mailbox.admits(this, extras.limit, message, envelope)) {
           queued = handleOrQueue(message, envelope);
         }
       } else if (Payloads.batchOf((Payload) envelope.payload()) != 0) {
@@ -213,25 +212,6 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
     }
     handle(message, null);
     settle();
-  }
-
-  /** Turns away a message that does not fit, and tells a write stream of those that did not. */
-  private boolean admits(MailboxLimit limit, Object message, App envelope) {
-    RefTransfer transfer = message instanceof RefTransfer carrier ? carrier : null;
-    Address sender = envelope.via().owner();
-    if (transfer != null && transfer.message() instanceof Signal.Flush flush) {
-      int refused = limit.takeRefusedWrites(sender, flush.batch());
-      if (refused > 0) {
-        ((ActorRefImpl<?>) flush.replyTo()).answer(new Signal.Receipt(refused, limit.capacity));
-      }
-      return refused == 0;
-    } else if (message instanceof DeathWatch.Notice || !limit.isReached(mailboxSize())) {
-      return true;
-    } else if (transfer != null && transfer.batch != 0) {
-      limit.refusedWrite(sender, transfer.batch);
-    }
-    DeadLetters.overflowed(this, message);
-    return false;
   }
 
   /** Takes the notice of a watch that came with no counted message, and so wakes nobody. */

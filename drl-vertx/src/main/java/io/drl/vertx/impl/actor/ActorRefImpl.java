@@ -3,11 +3,8 @@ package io.drl.vertx.impl.actor;
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.StopCause;
 import io.drl.vertx.codecs.Address;
-import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.codecs.Refob;
-import io.drl.vertx.impl.boundary.Remoting;
 import io.drl.vertx.impl.cleaner.Anchor;
-import io.drl.vertx.impl.loop.Addresses;
 import io.drl.vertx.impl.payload.FailedAnswer;
 import io.drl.vertx.impl.payload.Signal;
 import io.drl.vertx.impl.protocol.KnowledgeSet;
@@ -243,7 +240,7 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
                   + " is no reply reference, so there is no ask to fail. Call fail() on the reference that ask() put into the request, or tell() a message that describes the failure."));
     }
     if (takesFailures()) {
-      send(new FailedAnswer(cause), 0);
+      Send.along(this, new FailedAnswer(cause), 0);
     } else {
       usableOwner(true, null);
       UsageErrors.logged(
@@ -262,7 +259,7 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
   /** Answers for an awake owner whose code has not seen this handle. On the owner's loop. */
   void answer(Signal signal) {
     if (owner != null && takesFailures()) {
-      send(
+      post(
           owner,
           signal,
           null,
@@ -308,121 +305,14 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
   @Override
   public void tell(M message) {
     Objects.requireNonNull(message, "A message cannot be null");
-    SendSpan span = DeferredApp.sendSimple(this, message) ? null : send(message, 0);
+    SendSpan span = DeferredApp.sendSimple(this, message) ? null : Send.along(this, message, 0);
     if (span != null) {
       span.end(null);
     }
   }
 
-  /**
-   * Sends a message, and returns its span for the caller to end, if it is part of a trace.
-   *
-   * @param batch as in {@link RefTransfer#batch}
-   */
-  @Nullable SendSpan send(Object message, int batch) {
-    Objects.requireNonNull(message, "A message cannot be null");
-    RefTransfer transfer = RefTransfer.examine(node, message);
-    RefobOwner sender = usableOwner(transfer == null && batch == 0, null);
-    if (batch != 0) {
-      transfer = transfer == null ? RefTransfer.bare(node, message) : transfer;
-      transfer.batch = batch;
-    }
-    SendSpan span = node.tracer == null ? null : trace(message);
-    if (span == null) {
-      route(sender, message, transfer);
-      return null;
-    }
-    RefTransfer traced = transfer == null ? RefTransfer.bare(node, message) : transfer;
-    traced.headers = span.headers();
-    try {
-      route(sender, message, traced);
-    } catch (RuntimeException e) {
-      span.end(e);
-      throw e;
-    }
-    return span;
-  }
-
-  /** An answer belongs to the span of its ask, and the system actor's work to none. */
-  private @Nullable SendSpan trace(Object message) {
-    return node.tracer == null
-            || ask != 0
-            || message instanceof Signal
-            || target.equals(Addresses.systemActor(target.node()))
-        ? null
-        : SendSpan.begin(node.tracer, node.host.vertx().getOrCreateContext(), target, message);
-  }
-
-  private void route(RefobOwner sender, Object message, @Nullable RefTransfer transfer) {
-    Object payload = transfer == null ? message : transfer;
-
-    // An actor's sends along outside references go through its loop too, to stay in order.
-    ActorCell actor = sender instanceof ActorCell cell ? cell : node.callers.currentActor();
-    if (target.node() != node.id) {
-      payload = encode(message, transfer, actor == sender ? null : actor);
-    }
-    boolean outside = actor != sender || (transfer != null && transfer.usesOutside);
-    if (outside) {
-      sendInStep(actor, sender, message, transfer, payload);
-    } else if (sender.loop.executor.inThread()) {
-      send(sender, message, transfer, payload);
-    } else {
-      sendLater((ActorCell) sender, message, transfer, payload);
-    }
-    Reference.reachabilityFence(this);
-  }
-
-  /**
-   * Encodes a message for another node, if the link has room.
-   *
-   * @param borrower the sending actor, if this is an outside reference
-   */
-  private Payload encode(
-      Object message, @Nullable RefTransfer transfer, @Nullable ActorCell borrower) {
-    if (!(message instanceof Remoting.Exempt) && !(message instanceof Signal)) {
-      node.remoting().requireRoom(target, ask != 0);
-    }
-    Payload payload = RefTransfer.encode(node, target, message, transfer);
-    return borrower == null
-        ? payload
-        : new Payload(payload.bytes(), payload.trailer(), borrower.address().serial());
-  }
-
-  private void sendInStep(
-      @Nullable ActorCell actor,
-      RefobOwner sender,
-      Object message,
-      @Nullable RefTransfer transfer,
-      Object payload) {
-    AtomicStep.run(
-        node,
-        actor,
-        true,
-        () -> {
-          node.refCleaner.paced.ownerRan();
-          send(sender, message, transfer, payload);
-          return this;
-        });
-  }
-
-  /** A worker need not wait: nothing else can release its references in the meantime. */
-  private void sendLater(
-      ActorCell sender, Object message, @Nullable RefTransfer transfer, Object payload) {
-    sender.perform(
-        () -> {
-          try {
-            requireState(sender, transfer == null || transfer.isBare(), null);
-            send(sender, message, transfer, payload);
-          } catch (IllegalStateException e) {
-            node.monitor.deadLetter(
-                target, transfer == null ? message : transfer.message(), e.toString());
-            sender.deployment().report(e);
-          }
-        });
-  }
-
-  private void send(
-      RefobOwner sender, Object message, @Nullable RefTransfer transfer, Object payload) {
+  /** Counts and posts a message that {@link Send} has prepared. Inside a step of the owner. */
+  void post(RefobOwner sender, Object message, @Nullable RefTransfer transfer, Object payload) {
     if (spent || (sender instanceof OutsideOwner outside && outside.isClosed())) {
       String reason = spent ? Ask.OVER : "The actor system is closed.";
       if (!(message instanceof Signal)) {
@@ -508,7 +398,7 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
     return current;
   }
 
-  private void requireState(ActorCell actor, boolean plainTell, @Nullable RefTransfer within) {
+  void requireState(ActorCell actor, boolean plainTell, @Nullable RefTransfer within) {
     if (actor.isAwake()) {
       return;
     }
@@ -569,8 +459,7 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
   /** A copy for outside code, or for the actor that owns this one. */
   private ActorRefImpl<M> copyFor(RefobOwner receiver, @Nullable ActorCell actor) {
     ActorRefImpl<M> copy = new ActorRefImpl<>(node, target, ask);
-    AtomicStep.run(
-        node,
+    node.inOneStep(
         actor,
         true,
         () -> {

@@ -53,7 +53,7 @@ final class Ask {
     replyTo.owner = asker;
     asker.perform(() -> ask.open(asker, replyTo, timeoutMillis));
     try {
-      SendSpan span = via.send(request.apply(replyTo), 0);
+      SendSpan span = Send.along(via, request.apply(replyTo), 0);
       if (span != null) {
         ask.answer.future().onComplete((answer, failure) -> span.end(failure));
       }

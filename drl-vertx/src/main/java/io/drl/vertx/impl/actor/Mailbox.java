@@ -1,7 +1,10 @@
 package io.drl.vertx.impl.actor;
 
+import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope.App;
 import io.drl.vertx.codecs.Payload;
+import io.drl.vertx.impl.loop.MailboxLimit;
+import io.drl.vertx.impl.payload.Signal;
 import io.vertx.core.Future;
 import java.util.ArrayList;
 import java.util.List;
@@ -281,5 +284,24 @@ final class Mailbox {
       count(-taken);
       cell.settle();
     }
+  }
+
+  /** Turns away a message that does not fit, and tells a write stream of those that did not. */
+  static boolean admits(ActorCell cell, MailboxLimit limit, Object message, App envelope) {
+    RefTransfer transfer = message instanceof RefTransfer carrier ? carrier : null;
+    Address sender = envelope.via().owner();
+    if (transfer != null && transfer.message() instanceof Signal.Flush flush) {
+      int refused = limit.takeRefusedWrites(sender, flush.batch());
+      if (refused > 0) {
+        ((ActorRefImpl<?>) flush.replyTo()).answer(new Signal.Receipt(refused, limit.capacity));
+      }
+      return refused == 0;
+    } else if (message instanceof DeathWatch.Notice || !limit.isReached(cell.mailboxSize())) {
+      return true;
+    } else if (transfer != null && transfer.batch != 0) {
+      limit.refusedWrite(sender, transfer.batch);
+    }
+    DeadLetters.overflowed(cell, message);
+    return false;
   }
 }

@@ -20,6 +20,7 @@ import java.security.SecureRandom;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -109,5 +110,24 @@ public final class Node {
     } else {
       remoting.send(envelope);
     }
+  }
+
+  /**
+   * Runs one change to the facts of an actor, of outside code or of both, and waits for it. A
+   * caller that is not on the actor's loop is a worker, which may block.
+   *
+   * @param actor the actor whose facts it touches, if any
+   * @param outside whether it touches the facts of outside code
+   */
+  <T> T inOneStep(@Nullable ActorCell actor, boolean outside, Supplier<T> change) {
+    Supplier<T> guarded =
+        !outside
+            ? change
+            : () -> {
+              synchronized (outsideLock) {
+                return change.get();
+              }
+            };
+    return actor == null ? guarded.get() : actor.loop.call(guarded);
   }
 }

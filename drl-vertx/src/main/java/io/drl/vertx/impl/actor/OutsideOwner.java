@@ -67,8 +67,7 @@ public final class OutsideOwner extends RefobOwner {
   public <M> @Nullable ActorRef<M> copyFor(
       RefobOwner caller, Function<Address, @Nullable Refob> create) {
     Optional<ActorRef<M>> copy =
-        AtomicStep.run(
-            loop.node,
+        loop.node.inOneStep(
             caller instanceof ActorCell actor ? actor : null,
             true,
             () -> {
@@ -102,7 +101,7 @@ public final class OutsideOwner extends RefobOwner {
 
   /** Runs a step with the facts to itself, and gives its result. */
   public <T> T call(Supplier<T> step) {
-    return AtomicStep.run(loop.node, null, true, step);
+    return loop.node.inOneStep(null, true, step);
   }
 
   @Override

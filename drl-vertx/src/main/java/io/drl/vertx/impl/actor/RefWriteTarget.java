@@ -25,7 +25,8 @@ record RefWriteTarget<M>(ActorRefImpl<M> ref, int capacity) implements WriteTarg
               "The node of %s has only wire format 1, which has no write streams. Upgrade drl-vertx there, or pace the messages with ask()."
                   .formatted(ref.target)));
     }
-    SendSpan span = ref.send(message, capacity != 0 ? batch : 0); // nothing else can be refused
+    SendSpan span =
+        Send.along(ref, message, capacity != 0 ? batch : 0); // nothing else can be refused
     if (span != null) {
       span.end(null);
     }

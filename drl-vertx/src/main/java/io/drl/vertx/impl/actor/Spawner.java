@@ -62,8 +62,7 @@ public final class Spawner {
         node.loops.place(parent.loop, options == null ? Placement.AUTO : options.getPlacement());
     ActorCell actor = parent instanceof ActorCell cell ? cell : null;
     boolean outside = actor == null || (transfer != null && transfer.usesOutside);
-    return AtomicStep.run(
-        node,
+    return node.inOneStep(
         actor,
         outside,
         () ->
@@ -119,7 +118,7 @@ public final class Spawner {
     Promise<Void> started = Promise.promise();
     ActorType type = admit(node, verticle);
     ActorLoop home = node.loops.get(node.host.loopOf(stock));
-    long serial = AtomicStep.run(node, null, true, home.outside.context::nextSerial);
+    long serial = node.inOneStep(null, true, home.outside.context::nextSerial);
     ActorCell root =
         new ActorCell(
             home,

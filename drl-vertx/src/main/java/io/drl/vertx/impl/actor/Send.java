@@ -1,0 +1,134 @@
+package io.drl.vertx.impl.actor;
+
+import io.drl.vertx.codecs.Payload;
+import io.drl.vertx.impl.boundary.Remoting;
+import io.drl.vertx.impl.loop.Addresses;
+import io.drl.vertx.impl.payload.Signal;
+import io.drl.vertx.impl.tracing.SendSpan;
+import java.lang.ref.Reference;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Checks, traces and encodes a message on the calling thread, and takes it to where its sender's
+ * facts may be changed. Stateless.
+ */
+final class Send {
+  private Send() {}
+
+  /**
+   * Sends a message, and returns its span for the caller to end, if it is part of a trace.
+   *
+   * @param batch as in {@link RefTransfer#batch}
+   */
+  static @Nullable SendSpan along(ActorRefImpl<?> via, Object message, int batch) {
+    Objects.requireNonNull(message, "A message cannot be null");
+    RefTransfer transfer = RefTransfer.examine(via.node, message);
+    RefobOwner sender = via.usableOwner(transfer == null && batch == 0, null);
+    if (batch != 0) {
+      transfer = transfer == null ? RefTransfer.bare(via.node, message) : transfer;
+      transfer.batch = batch;
+    }
+    SendSpan span = via.node.tracer == null ? null : trace(via, message);
+    if (span == null) {
+      route(via, sender, message, transfer);
+      return null;
+    }
+    RefTransfer traced = transfer == null ? RefTransfer.bare(via.node, message) : transfer;
+    traced.headers = span.headers();
+    try {
+      route(via, sender, message, traced);
+    } catch (RuntimeException e) {
+      span.end(e);
+      throw e;
+    }
+    return span;
+  }
+
+  /** An answer belongs to the span of its ask, and the system actor's work to none. */
+  private static @Nullable SendSpan trace(ActorRefImpl<?> via, Object message) {
+    return via.node.tracer == null
+            || via.ask != 0
+            || message instanceof Signal
+            || via.target.equals(Addresses.systemActor(via.target.node()))
+        ? null
+        : SendSpan.begin(
+            via.node.tracer, via.node.host.vertx().getOrCreateContext(), via.target, message);
+  }
+
+  private static void route(
+      ActorRefImpl<?> via, RefobOwner sender, Object message, @Nullable RefTransfer transfer) {
+    Object payload = transfer == null ? message : transfer;
+
+    // An actor's sends along outside references go through its loop too, to stay in order.
+    ActorCell actor = sender instanceof ActorCell cell ? cell : via.node.callers.currentActor();
+    if (via.target.node() != via.node.id) {
+      payload = encode(via, message, transfer, actor == sender ? null : actor);
+    }
+    boolean outside = actor != sender || (transfer != null && transfer.usesOutside);
+    if (outside) {
+      sendInStep(via, actor, sender, message, transfer, payload);
+    } else if (sender.loop.executor.inThread()) {
+      via.post(sender, message, transfer, payload);
+    } else {
+      sendLater(via, (ActorCell) sender, message, transfer, payload);
+    }
+    Reference.reachabilityFence(via);
+  }
+
+  /**
+   * Encodes a message for another node, if the link has room.
+   *
+   * @param borrower the sending actor, if this is an outside reference
+   */
+  private static Payload encode(
+      ActorRefImpl<?> via,
+      Object message,
+      @Nullable RefTransfer transfer,
+      @Nullable ActorCell borrower) {
+    if (!(message instanceof Remoting.Exempt) && !(message instanceof Signal)) {
+      via.node.remoting().requireRoom(via.target, via.ask != 0);
+    }
+    Payload payload = RefTransfer.encode(via.node, via.target, message, transfer);
+    return borrower == null
+        ? payload
+        : new Payload(payload.bytes(), payload.trailer(), borrower.address().serial());
+  }
+
+  private static void sendInStep(
+      ActorRefImpl<?> via,
+      @Nullable ActorCell actor,
+      RefobOwner sender,
+      Object message,
+      @Nullable RefTransfer transfer,
+      Object payload) {
+    via.node.inOneStep(
+        actor,
+        true,
+        () -> {
+          via.node.refCleaner.paced.ownerRan();
+          via.post(sender, message, transfer, payload);
+          return via;
+        });
+  }
+
+  /** A worker need not wait: nothing else can release its references in the meantime. */
+  private static void sendLater(
+      ActorRefImpl<?> via,
+      ActorCell sender,
+      Object message,
+      @Nullable RefTransfer transfer,
+      Object payload) {
+    sender.perform(
+        () -> {
+          try {
+            via.requireState(sender, transfer == null || transfer.isBare(), null);
+            via.post(sender, message, transfer, payload);
+          } catch (IllegalStateException e) {
+            via.node.monitor.deadLetter(
+                via.target, transfer == null ? message : transfer.message(), e.toString());
+            sender.deployment().report(e);
+          }
+        });
+  }
+}
