@@ -8,6 +8,7 @@ import io.drl.vertx.benchmarks.harness.Jvm;
 import io.drl.vertx.benchmarks.harness.Trials;
 import io.drl.vertx.benchmarks.harness.Waiting;
 import io.drl.vertx.benchmarks.report.Figure;
+import io.drl.vertx.benchmarks.report.Rounds;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpServer;
 import io.vertx.core.json.JsonObject;
@@ -17,6 +18,8 @@ import java.io.InputStreamReader;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 
 /**
@@ -34,19 +37,26 @@ public final class HttpLatency {
 
   static Figure figure(Jvm standard) throws IOException {
     Jvm jvm = standard.untuned(Collector.G1, 1024);
-    Sample without = sample(jvm, Pacer.OFF);
-    Sample with = sample(jvm, Pacer.ON);
+    List<Sample> without = new ArrayList<>();
+    List<Sample> with = new ArrayList<>();
+    for (int round = 0; round < Rounds.count(jvm.quick()); round++) {
+      without.add(sample(jvm, Pacer.OFF));
+      with.add(sample(jvm, Pacer.ON));
+    }
     return Figure.atMost(
         "HTTP latency, 99th percentile, with the pacer over without",
         1.2,
-        with.p99() / without.p99(),
-        "",
+        p99(with).over(p99(without)),
         Figure.text(
-            "{} ms and {} ms for {} requests; {} cycles requested",
-            with.p99(),
-            without.p99(),
-            with.requests(),
-            with.cycles()));
+            "{} ms and {} ms for {} requests; {} cycles requested in all",
+            p99(with).median(),
+            p99(without).median(),
+            with.get(0).requests(),
+            with.stream().mapToLong(Sample::cycles).sum()));
+  }
+
+  private static Rounds p99(List<Sample> samples) {
+    return new Rounds(samples.stream().map(Sample::p99).toList());
   }
 
   private static Sample sample(Jvm jvm, Pacer pacer) throws IOException {

@@ -25,7 +25,7 @@ final class Backoff {
   /** Keeps the collections of a program at rest under 1% of a core. */
   private static final long REST_PER_COST = 130;
 
-  private static final long LONGEST_IF_BUSY = 10_000;
+  private static final long LONGEST_IF_BUSY = 20_000;
 
   /** So many references since the last collection are a burst, which a pause this long ends. */
   private static final long BURST = 2_000;

@@ -14,11 +14,15 @@ final class Growth {
   /** This many new references are worth a collection, unless as many were there before. */
   private static final long MANY_REFERENCES = 20_000;
 
+  /** They must come within this time. Slower growth is not worth a pause that delays requests. */
+  private static final long QUICKLY_NANOS = 2_000_000_000;
+
   private final Runtime runtime = Runtime.getRuntime();
   private WeakReference<Object> untilNextCollection = new WeakReference<>(new Object());
   private long heapFloor = used();
   private long retained = heapFloor;
   private long referenceFloor;
+  private long referenceFloorAt;
 
   /** Whether growth caused the last collection, and so is probably going on. */
   private boolean confirmed;
@@ -28,9 +32,12 @@ final class Growth {
     return tracked % FEWEST_REFERENCES == 0;
   }
 
-  /** Whether a collection should come early. */
-  synchronized boolean isFast(long tracked) {
-    referenceFloor = Math.min(referenceFloor, tracked);
+  /** Whether a collection should come early. Times are nanoseconds since the pacer was made. */
+  synchronized boolean isFast(long tracked, long nanos) {
+    if (tracked < referenceFloor || nanos - referenceFloorAt > QUICKLY_NANOS) {
+      referenceFloor = tracked;
+      referenceFloorAt = nanos;
+    }
     long used = used();
     if (untilNextCollection.refersTo(null)) {
       untilNextCollection = new WeakReference<>(new Object());
@@ -48,9 +55,10 @@ final class Growth {
   }
 
   /** A requested collection has ended, and what it found may be yet to be released. */
-  synchronized void collected(boolean forGrowth, long tracked) {
+  synchronized void collected(boolean forGrowth, long tracked, long nanos) {
     confirmed = forGrowth;
     referenceFloor = tracked;
+    referenceFloorAt = nanos;
     heapFloor = used();
     retained = heapFloor;
     untilNextCollection = new WeakReference<>(new Object());

@@ -66,7 +66,9 @@ final class Pacer {
     if (thread == null) {
       start();
     }
-    if (Growth.isDue(tracked) && !filling && growth.isFast(total(PacedSystem::tracked))) {
+    if (Growth.isDue(tracked)
+        && !filling
+        && growth.isFast(total(PacedSystem::tracked), System.nanoTime() - origin)) {
       filling = true;
       wake();
     }
@@ -170,7 +172,8 @@ final class Pacer {
     long cost = cycle == null ? 0 : cycle.processorMillis();
     backoff.collected(beganAt, cost);
     cyclesSeen = collector.wholeHeapCycles();
-    growth.collected(growing && cycle != null, total(PacedSystem::tracked));
+    growth.collected(
+        growing && cycle != null, total(PacedSystem::tracked), System.nanoTime() - origin);
     filling = false;
     if (cycle != null) {
       budget.charge(beganAt, cost);

@@ -74,7 +74,7 @@ class BackoffTest {
     cycle(10);
     backoff.active(now);
     backoff.made(now + 1_000, 5_000);
-    assertThat(backoff.next(now + 1_050, MINUTE)).isEqualTo(now + 10_000);
+    assertThat(backoff.next(now + 1_050, MINUTE)).isEqualTo(now + 20_000);
 
     backoff.made(now + 1_100, 5_000);
     assertThat(backoff.next(now + 1_100, MINUTE)).isLessThan(now + 1_100);
