@@ -146,7 +146,7 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
 
   /** Whether work waits, or a worker's turn or a stop is under way. */
   public boolean isBusy() {
-    return unfinished > 0 || backlog() > 0;
+    return unfinished > 0 || backlog() > 0 || hasBackgroundTasks();
   }
 
   @Override

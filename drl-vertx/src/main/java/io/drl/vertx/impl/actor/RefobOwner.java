@@ -63,7 +63,7 @@ public abstract sealed class RefobOwner extends Keyed implements CopyOwner
 
   @Override
   public final void performLater(Runnable step) {
-    loop.submit(() -> perform(step));
+    loop.submitInBackground(() -> perform(step));
   }
 
   @Override

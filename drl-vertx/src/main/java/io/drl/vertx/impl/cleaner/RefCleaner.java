@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
  * only waits for the JVM and hands each find to the owner. Thread-safe.
  */
 public final class RefCleaner {
-  /** Few enough that the actors are still in the cache when they stop. */
-  private static final int MOST_AT_ONCE = 128;
+  /** Few enough that their actors stop within a tenth of a millisecond or so. */
+  private static final int MOST_AT_ONCE = 32;
 
   public final PacedSystem paced;
 

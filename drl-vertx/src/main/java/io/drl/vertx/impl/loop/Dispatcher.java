@@ -54,6 +54,7 @@ public abstract class Dispatcher {
   private final WorkQueue queue = new WorkQueue();
   private final SpinWait spinWait =
       new SpinWait(Runtime.getRuntime().availableProcessors(), System::nanoTime);
+  private final BackgroundTasks background = new BackgroundTasks(this);
   private final Runnable drain = this::drain;
   private boolean drainPending;
   private boolean draining;
@@ -125,6 +126,16 @@ public abstract class Dispatcher {
   /** Queues a task from any thread, behind all that any thread has handed over before. */
   public final void submit(Runnable task) {
     inbox.add(task);
+  }
+
+  /** The same for a short task that should hold up nothing else, however many there are. */
+  public final void submitInBackground(Runnable task) {
+    Urgent arrival = () -> background.add(task);
+    inbox.add(arrival);
+  }
+
+  protected final boolean hasBackgroundTasks() {
+    return background.size() > 0;
   }
 
   /** Hands an envelope to another loop. */

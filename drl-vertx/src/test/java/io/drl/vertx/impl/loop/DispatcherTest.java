@@ -75,4 +75,47 @@ class DispatcherTest {
 
     assertThat(arrived).succeedsWithin(LIMIT);
   }
+
+  @Test
+  void backgroundTasksLetLaterWorkAndTimersGoFirst() {
+    AtomicInteger done = new AtomicInteger();
+    CompletableFuture<Integer> doneBeforeWork = new CompletableFuture<>();
+    CompletableFuture<Integer> doneBeforeTimer = new CompletableFuture<>();
+    CompletableFuture<Integer> doneBeforeLast = new CompletableFuture<>();
+
+    loop.run(
+        () -> {
+          for (int i = 0; i < 100; i++) {
+            loop.submitInBackground(done::incrementAndGet);
+          }
+          loop.submitInBackground(() -> doneBeforeLast.complete(done.get()));
+          loop.submit(
+              () -> {
+                doneBeforeWork.complete(done.get());
+                loop.executor.schedule(0, () -> doneBeforeTimer.complete(done.get()));
+              });
+        });
+
+    assertThat(doneBeforeLast).succeedsWithin(LIMIT).isEqualTo(100);
+    assertThat(doneBeforeWork.join()).isLessThan(5);
+    assertThat(doneBeforeTimer.join()).isLessThan(5);
+  }
+
+  @Test
+  void backgroundTasksKeepUpWithALongQueue() {
+    AtomicInteger done = new AtomicInteger();
+    CompletableFuture<Integer> doneInOneRound = new CompletableFuture<>();
+
+    loop.run(
+        () -> {
+          for (int i = 0; i < 100; i++) {
+            loop.submitInBackground(done::incrementAndGet);
+          }
+          for (int i = 0; i < 1_600; i++) {
+            loop.submit(() -> doneInOneRound.complete(done.get()));
+          }
+        });
+
+    assertThat(doneInOneRound).succeedsWithin(LIMIT).isEqualTo(100);
+  }
 }
