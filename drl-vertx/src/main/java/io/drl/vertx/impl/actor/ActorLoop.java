@@ -85,6 +85,11 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
     return queued() + (long) waiting;
   }
 
+  @Override
+  protected long referencesMade() {
+    return node.refCleaner.paced.made();
+  }
+
   /** The messages that wait for each of some actors, in its mailbox and in the loop's queue. */
   public List<Backlog> backlogs(Predicate<ActorCell> included) {
     Map<Address, Long> counts = queuedByTarget(ActorLoop::receiverOf);

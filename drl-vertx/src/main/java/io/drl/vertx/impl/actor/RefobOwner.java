@@ -62,8 +62,8 @@ public abstract sealed class RefobOwner extends Keyed implements CopyOwner
   }
 
   @Override
-  public final void performLater(Runnable step) {
-    loop.submitInBackground(() -> perform(step));
+  public final void releaseLater(Runnable step, int references) {
+    loop.submitInBackground(() -> perform(step), references);
   }
 
   @Override

@@ -10,8 +10,8 @@ public interface CopyOwner {
   /** Whether the code behind it is the user's, which need not release its references. */
   boolean mayForget();
 
-  /** Runs a step with the facts to itself, behind all that was handed to its loop. Any thread. */
-  void performLater(Runnable step);
+  /** Runs a step that releases so many references, behind all that its loop has now. Any thread. */
+  void releaseLater(Runnable step, int references);
 
   /** Gives up some copies of a refob. Inside a step. */
   void release(OwnedRefob refob, long copies);

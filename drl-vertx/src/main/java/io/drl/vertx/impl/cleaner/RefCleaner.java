@@ -122,7 +122,9 @@ public final class RefCleaner {
       finds.add(phantom);
       next = cleared.poll();
     }
-    Contexts.guarded(() -> first.owner.performLater(() -> finds.forEach(AnchorPhantom::forgotten)));
+    Contexts.guarded(
+        () ->
+            first.owner.releaseLater(() -> finds.forEach(AnchorPhantom::forgotten), finds.size()));
     return next;
   }
 }

@@ -5,48 +5,56 @@ import java.util.ArrayDeque;
 import java.util.Queue;
 
 /**
- * Short tasks that nobody waits for, which take turns with a loop's other work and its I/O. Owned
- * by that loop.
+ * The releases of forgotten references, which take turns with a loop's other work and its I/O.
+ * Owned by that loop.
  *
- * <p>One JVM collection can find ten thousand forgotten references. In the loop's own queue, they
- * and their stops held up a request for 100 ms.
+ * <p>One JVM collection can find ten thousand. In the loop's own queue, they and their stops held
+ * up a request for 100 ms. But each may stand for much memory, so they must far outrun new ones.
  */
 final class BackgroundTasks {
-  /** A turn does one task more for each so many items in the loop's queue, and tasks in this. */
-  private static final int QUEUED_PER_TASK = 16;
+  /** A turn releases so many, and so many more for each reference made since the last turn. */
+  private static final int PER_TURN = 32;
 
-  private static final int WAITING_PER_TASK = 512;
+  private static final int PER_NEW_REFERENCE = 32;
+
+  private record Task(Runnable action, int references) {}
 
   private final Dispatcher loop;
-  private final Queue<Runnable> waiting = new ArrayDeque<>();
+  private final Queue<Task> waiting = new ArrayDeque<>();
   private final Runnable turn = this::turn;
   private boolean turnPending;
+  private long madeSeen;
 
   BackgroundTasks(Dispatcher loop) {
     this.loop = loop;
   }
 
-  int size() {
-    return waiting.size();
+  boolean isEmpty() {
+    return waiting.isEmpty();
   }
 
-  void add(Runnable task) {
-    waiting.add(task);
+  void add(Runnable action, int references) {
+    waiting.add(new Task(action, references));
     if (!turnPending) {
       loop.enqueue(turn);
       turnPending = true;
+      madeSeen = loop.referencesMade();
     }
   }
 
   private void turn() {
-    int others = loop.queued();
-    int tasks = 1 + others / QUEUED_PER_TASK + waiting.size() / WAITING_PER_TASK;
-    for (; tasks > 0 && !waiting.isEmpty(); tasks--) {
-      Contexts.guarded(waiting.remove());
+    boolean busy = loop.queued() > 0;
+    long made = loop.referencesMade();
+    long left = PER_TURN + PER_NEW_REFERENCE * (made - madeSeen);
+    madeSeen = made;
+    while (left > 0 && !waiting.isEmpty()) {
+      Task task = waiting.remove();
+      left -= task.references;
+      Contexts.guarded(task.action);
     }
     loop.endStride();
     turnPending = !waiting.isEmpty();
-    if (turnPending && others > 0) {
+    if (turnPending && busy) {
       loop.enqueue(turn);
     } else if (turnPending) {
       loop.executor.schedule(0, () -> loop.enqueue(turn));

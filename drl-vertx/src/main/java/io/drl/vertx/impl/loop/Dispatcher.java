@@ -86,6 +86,9 @@ public abstract class Dispatcher {
   /** Whether the queue may run now. If not, this is asked again a millisecond later. */
   protected abstract boolean mayRun();
 
+  /** How many references that could be forgotten the node has made so far. */
+  protected abstract long referencesMade();
+
   /** How much work waits. Other threads get an estimate. */
   public abstract long backlog();
 
@@ -128,14 +131,14 @@ public abstract class Dispatcher {
     inbox.add(task);
   }
 
-  /** The same for a short task that should hold up nothing else, however many there are. */
-  public final void submitInBackground(Runnable task) {
-    Urgent arrival = () -> background.add(task);
+  /** The same for the release of some forgotten references, which should hold up nothing else. */
+  public final void submitInBackground(Runnable task, int references) {
+    Urgent arrival = () -> background.add(task, references);
     inbox.add(arrival);
   }
 
   protected final boolean hasBackgroundTasks() {
-    return background.size() > 0;
+    return !background.isEmpty();
   }
 
   /** Hands an envelope to another loop. */

@@ -44,8 +44,10 @@ public final class PacedSystem {
   public void tracked(int change) {
     long count = tracked.addAndGet(change);
     Pacer joined = pacer;
-    if (change > 0 && joined != null) {
+    if (change > 0) {
       made.increment();
+    }
+    if (change > 0 && joined != null) {
       ownerRan();
       joined.trackedMore(count);
     }
@@ -88,7 +90,7 @@ public final class PacedSystem {
   }
 
   /** How many references have been tracked so far. */
-  long made() {
+  public long made() {
     return made.sum();
   }
 

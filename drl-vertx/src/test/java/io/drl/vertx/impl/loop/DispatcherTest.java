@@ -18,6 +18,7 @@ class DispatcherTest {
   private final Vertx vertx = Vertx.vertx(new VertxOptions().setEventLoopPoolSize(1));
   private final AtomicInteger busSends = new AtomicInteger();
   private Dispatcher loop;
+  private long made;
 
   @BeforeEach
   void open() {
@@ -33,6 +34,11 @@ class DispatcherTest {
           @Override
           protected boolean mayRun() {
             return true;
+          }
+
+          @Override
+          protected long referencesMade() {
+            return made;
           }
 
           @Override
@@ -86,9 +92,9 @@ class DispatcherTest {
     loop.run(
         () -> {
           for (int i = 0; i < 100; i++) {
-            loop.submitInBackground(done::incrementAndGet);
+            loop.submitInBackground(done::incrementAndGet, 32);
           }
-          loop.submitInBackground(() -> doneBeforeLast.complete(done.get()));
+          loop.submitInBackground(() -> doneBeforeLast.complete(done.get()), 1);
           loop.submit(
               () -> {
                 doneBeforeWork.complete(done.get());
@@ -101,21 +107,24 @@ class DispatcherTest {
     assertThat(doneBeforeTimer.join()).isLessThan(5);
   }
 
+  /** References of different owners come one to a task, and once ran a 256 MB heap out. */
   @Test
-  void backgroundTasksKeepUpWithALongQueue() {
+  void backgroundTasksOutrunNewReferencesHoweverSmallTheyAre() {
     AtomicInteger done = new AtomicInteger();
-    CompletableFuture<Integer> doneInOneRound = new CompletableFuture<>();
+    CompletableFuture<Integer> doneInTwoTurns = new CompletableFuture<>();
 
     loop.run(
         () -> {
-          for (int i = 0; i < 100; i++) {
-            loop.submitInBackground(done::incrementAndGet);
+          for (int i = 0; i < 3_000; i++) {
+            loop.submitInBackground(done::incrementAndGet, 1);
           }
-          for (int i = 0; i < 1_600; i++) {
-            loop.submit(() -> doneInOneRound.complete(done.get()));
-          }
+          loop.submit(
+              () -> {
+                made += 100;
+                loop.enqueue(() -> doneInTwoTurns.complete(done.get()));
+              });
         });
 
-    assertThat(doneInOneRound).succeedsWithin(LIMIT).isEqualTo(100);
+    assertThat(doneInTwoTurns).succeedsWithin(LIMIT).isEqualTo(3_000);
   }
 }
