@@ -304,8 +304,7 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
 
   @Override
   public void tell(M message) {
-    Objects.requireNonNull(message, "A message cannot be null");
-    SendSpan span = DeferredApp.sendSimple(this, message) ? null : Send.along(this, message, 0);
+    SendSpan span = Send.along(this, message, 0);
     if (span != null) {
       span.end(null);
     }

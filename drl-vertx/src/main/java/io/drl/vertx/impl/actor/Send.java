@@ -23,6 +23,10 @@ final class Send {
    */
   static @Nullable SendSpan along(ActorRefImpl<?> via, Object message, int batch) {
     Objects.requireNonNull(message, "A message cannot be null");
+    return batch == 0 && DeferredApp.sendSimple(via, message) ? null : prepare(via, message, batch);
+  }
+
+  private static @Nullable SendSpan prepare(ActorRefImpl<?> via, Object message, int batch) {
     RefTransfer transfer = RefTransfer.examine(via.node, message);
     RefobOwner sender = via.usableOwner(transfer == null && batch == 0, null);
     if (batch != 0) {
