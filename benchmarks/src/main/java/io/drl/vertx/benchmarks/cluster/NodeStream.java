@@ -19,6 +19,7 @@ import io.vertx.core.eventbus.DeliveryOptions;
 import io.vertx.core.eventbus.EventBus;
 import io.vertx.core.json.JsonObject;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -38,6 +39,10 @@ public final class NodeStream {
 
   private static final int WINDOWS = Forked.QUICK ? 2 : 20;
   private static final int MESSAGES = WINDOW * WINDOWS;
+
+  /** Two JVMs' compilers share the cores, and take half of them for the first seconds. */
+  private static final Trials TRIALS =
+      Forked.QUICK ? Trials.of(true) : new Trials(3, Duration.ofSeconds(6), 9, Waiting.LIMIT);
 
   private record Receipt(ActorRef<Long> replyTo) {}
 
@@ -120,7 +125,7 @@ public final class NodeStream {
           stream.accept(received);
           return Waiting.result(received, Waiting.LIMIT);
         };
-    double[] millis = Trials.of(Forked.QUICK).time(run, (long) MESSAGES * PAYLOAD);
+    double[] millis = TRIALS.time(run, (long) MESSAGES * PAYLOAD);
     return JsonObject.of("nanos", Trials.quantile(millis, 0.5) * 1e6 / MESSAGES);
   }
 
