@@ -15,7 +15,7 @@ final class Growth {
   private static final long MANY_REFERENCES = 20_000;
 
   /** They must come within this time. Slower growth is not worth a pause that delays requests. */
-  private static final long QUICKLY_NANOS = 2_000_000_000;
+  private static final long QUICKLY_MILLIS = 2_000;
 
   private final Runtime runtime = Runtime.getRuntime();
   private WeakReference<Object> untilNextCollection = new WeakReference<>(new Object());
@@ -32,11 +32,11 @@ final class Growth {
     return tracked % FEWEST_REFERENCES == 0;
   }
 
-  /** Whether a collection should come early. Times are nanoseconds since the pacer was made. */
-  synchronized boolean isFast(long tracked, long nanos) {
-    if (tracked < referenceFloor || nanos - referenceFloorAt > QUICKLY_NANOS) {
+  /** Whether a collection should come early. Times are milliseconds since the pacer was made. */
+  synchronized boolean isFast(long tracked, long now) {
+    if (tracked < referenceFloor || now - referenceFloorAt > QUICKLY_MILLIS) {
       referenceFloor = tracked;
-      referenceFloorAt = nanos;
+      referenceFloorAt = now;
     }
     long used = used();
     if (untilNextCollection.refersTo(null)) {
@@ -55,10 +55,10 @@ final class Growth {
   }
 
   /** A requested collection has ended, and what it found may be yet to be released. */
-  synchronized void collected(boolean forGrowth, long tracked, long nanos) {
+  synchronized void collected(boolean forGrowth, long tracked, long now) {
     confirmed = forGrowth;
     referenceFloor = tracked;
-    referenceFloorAt = nanos;
+    referenceFloorAt = now;
     heapFloor = used();
     retained = heapFloor;
     untilNextCollection = new WeakReference<>(new Object());

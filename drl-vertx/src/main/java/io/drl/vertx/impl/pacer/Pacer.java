@@ -66,9 +66,7 @@ final class Pacer {
     if (thread == null) {
       start();
     }
-    if (Growth.isDue(tracked)
-        && !filling
-        && growth.isFast(total(PacedSystem::tracked), System.nanoTime() - origin)) {
+    if (Growth.isDue(tracked) && !filling && growth.isFast(total(PacedSystem::tracked), now())) {
       filling = true;
       wake();
     }
@@ -172,8 +170,7 @@ final class Pacer {
     long cost = cycle == null ? 0 : cycle.processorMillis();
     backoff.collected(beganAt, cost);
     cyclesSeen = collector.wholeHeapCycles();
-    growth.collected(
-        growing && cycle != null, total(PacedSystem::tracked), System.nanoTime() - origin);
+    growth.collected(growing && cycle != null, total(PacedSystem::tracked), now());
     filling = false;
     if (cycle != null) {
       budget.charge(beganAt, cost);

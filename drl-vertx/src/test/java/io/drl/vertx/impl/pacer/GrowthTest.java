@@ -12,7 +12,7 @@ class GrowthTest {
   private boolean callsForOne(long before, long perSecond) {
     growth.collected(false, before, 0);
     return LongStream.range(0, 25_000)
-        .anyMatch(made -> growth.isFast(before + made, made * 1_000_000_000 / perSecond));
+        .anyMatch(made -> growth.isFast(before + made, made * 1_000 / perSecond));
   }
 
   @Test
