@@ -9,4 +9,16 @@ interface CollectorClock {
   default long marking() {
     return total();
   }
+
+  /** A requested cycle has just begun, so earlier marking was for one of the JVM's own. */
+  default void cycleBegan() {}
+
+  /**
+   * The part that a requested concurrent cycle caused. A busy JVM pauses many times meanwhile.
+   *
+   * @param pauses how many young and full collections G1 has made on this clock
+   */
+  default long ofCycle(long pauses) {
+    return total();
+  }
 }

@@ -86,15 +86,16 @@ final class JvmCollector {
             < PATIENCE_MILLIS;
   }
 
-  /** The cost includes the young collections that the JVM makes by itself meanwhile. */
   private @Nullable Cycle periodic(BooleanSupplier needless) throws InterruptedException {
     CollectorClock clock = jvm.collectorClock();
+    long pausesBefore = jvm.pausesOfG1();
     long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(PATIENCE_MILLIS);
     if (!jvm.beginPeriodicCycle(
         () -> System.nanoTime() - deadline < 0 && !needless.getAsBoolean())) {
       return null;
     }
     long began = System.nanoTime();
+    clock.cycleBegan();
     long marked = clock.marking();
     for (int step = 0; step < MOST_STEPS; step++) {
       Thread.sleep(STEP_MILLIS);
@@ -104,24 +105,26 @@ final class JvmCollector {
         break;
       }
     }
-    return new Cycle(began, Math.max(1, clock.total()));
+    return new Cycle(began, Math.max(1, clock.ofCycle(jvm.pausesOfG1() - pausesBefore)));
   }
 
   private @Nullable Cycle explicit() {
     Reference<Object> young = new WeakReference<>(new Object());
     CollectorClock clock = jvm.collectorClock();
+    long pausesBefore = jvm.pausesOfG1();
     long began = System.nanoTime();
     System.gc();
     long ended = System.nanoTime();
     if (!young.refersTo(null)) {
       return null;
     }
+    if (jvm.isConcurrent()) {
+      return new Cycle(began, Math.max(1, clock.ofCycle(jvm.pausesOfG1() - pausesBefore)));
+    }
     // Time spent waiting for a core says nothing about the next pause.
     long cost = Math.max(1, clock.total());
     long millis = Math.min(TimeUnit.NANOSECONDS.toMillis(ended - began), cost);
-    if (!jvm.isConcurrent()) {
-      pauses.record(ended, jvm.liveBytes(), millis);
-    }
+    pauses.record(ended, jvm.liveBytes(), millis);
     return new Cycle(began, cost);
   }
 

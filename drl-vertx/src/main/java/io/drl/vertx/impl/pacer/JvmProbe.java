@@ -34,6 +34,11 @@ class JvmProbe {
     return 0;
   }
 
+  /** How many young and full collections G1 has made so far, or 0 with another collector. */
+  long pausesOfG1() {
+    return 0;
+  }
+
   /** An estimate of the bytes that a full collection would find live. */
   long liveBytes() {
     return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();

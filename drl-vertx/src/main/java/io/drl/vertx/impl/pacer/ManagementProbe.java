@@ -22,6 +22,8 @@ class ManagementProbe extends JvmProbe {
           "ZGC Major Cycles",
           "Shenandoah Cycles");
 
+  private static final Set<String> G1_PAUSES = Set.of("G1 Young Generation", "G1 Old Generation");
+
   private final List<GarbageCollectorMXBean> collectors =
       ManagementFactory.getGarbageCollectorMXBeans();
   private final ThreadMXBean threads = ManagementFactory.getThreadMXBean();
@@ -38,8 +40,17 @@ class ManagementProbe extends JvmProbe {
 
   @Override
   long wholeHeapCycles() {
+    return count(WHOLE_HEAP);
+  }
+
+  @Override
+  long pausesOfG1() {
+    return count(G1_PAUSES);
+  }
+
+  private long count(Set<String> names) {
     return collectors.stream()
-        .filter(collector -> WHOLE_HEAP.contains(collector.getName()))
+        .filter(collector -> names.contains(collector.getName()))
         .mapToLong(GarbageCollectorMXBean::getCollectionCount)
         .sum();
   }

@@ -22,8 +22,16 @@ final class ProcfsClock implements CollectorClock {
 
   private static final Pattern MAIN_MARKER = Pattern.compile("G1 Main.*", Pattern.DOTALL);
 
+  /** A cycle's first pause, and its remark and cleanup, count as so many average pauses. */
+  private static final long PAUSES_OF_A_CYCLE = 2;
+
+  /** A cycle may have marked for this long before it shows. */
+  private static final long UNSEEN_MARKING_MILLIS = 20;
+
   private final long totalBefore = nanos(COLLECTOR);
   private final long markingBefore = nanos(MARKER);
+
+  private long earlierMarking;
 
   private ProcfsClock() {}
 
@@ -51,6 +59,20 @@ final class ProcfsClock implements CollectorClock {
   @Override
   public long marking() {
     return TimeUnit.NANOSECONDS.toMillis(nanos(MARKER) - markingBefore);
+  }
+
+  @Override
+  public void cycleBegan() {
+    earlierMarking = Math.max(0, marking() - UNSEEN_MARKING_MILLIS);
+  }
+
+  @Override
+  public long ofCycle(long pauses) {
+    long marking = marking();
+    long paused = total() - marking;
+    return marking
+        - earlierMarking
+        + paused * PAUSES_OF_A_CYCLE / Math.max(pauses, PAUSES_OF_A_CYCLE);
   }
 
   private static long nanos(Pattern names) {
