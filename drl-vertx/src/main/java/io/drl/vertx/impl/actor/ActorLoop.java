@@ -9,7 +9,9 @@ import io.drl.vertx.codecs.Envelope.Watch;
 import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.codecs.Refob;
+import io.drl.vertx.impl.cleaner.AnchorPhantom;
 import io.drl.vertx.impl.cleaner.DeferredChildren;
+import io.drl.vertx.impl.cleaner.RefCleaner;
 import io.drl.vertx.impl.cleaner.YoungRefs;
 import io.drl.vertx.impl.host.OutOfLine;
 import io.drl.vertx.impl.loop.Addresses;
@@ -221,6 +223,16 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
   /** Lists a spawner's deferred refobs to its children, a slice at a time. */
   Future<Void> listChildren(ActorCell spawner) {
     return jobs.repeat(() -> spawner.endDeferredChildren(true, SLICE));
+  }
+
+  /** Releases what the JVM has found on this loop, without waiting for it to be queued. */
+  public Future<Void> releaseFound() {
+    List<AnchorPhantom> found = new ArrayList<>();
+    deferredChildren.addFound(found);
+    for (RefobOwner owner : owners.toList()) {
+      owner.perform(() -> RefCleaner.addFound(owner.facts, found));
+    }
+    return forEach(found, AnchorPhantom::releaseFound);
   }
 
   Future<Void> forEachOwner(Consumer<RefobOwner> action) {

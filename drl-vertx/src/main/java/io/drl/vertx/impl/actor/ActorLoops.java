@@ -78,6 +78,13 @@ public final class ActorLoops {
     return onEach(loop -> loop.forEachOwner(action));
   }
 
+  /** Has each loop release what the JVM has found, before it handles another message. */
+  public void releaseFoundFirst() {
+    for (ActorLoop loop : loops) {
+      loop.handOver(() -> loop.enqueueFirst(loop::releaseFound));
+    }
+  }
+
   /** Completes when each loop has handled all that was posted to it before. */
   public Future<Void> barrier() {
     return onEach(loop -> Future.succeededFuture());

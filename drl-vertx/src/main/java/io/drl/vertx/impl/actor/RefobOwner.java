@@ -50,9 +50,6 @@ public abstract sealed class RefobOwner extends Keyed implements CopyOwner
     return facts.address();
   }
 
-  /** Runs a step with the facts to itself, in order with the caller's earlier steps. Any thread. */
-  public abstract void perform(Runnable step);
-
   /** Notices when the JVM finds a handle of this owner's unreachable. */
   abstract void track(ActorRefImpl<?> ref);
 

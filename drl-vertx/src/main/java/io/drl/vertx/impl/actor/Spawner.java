@@ -44,6 +44,7 @@ public final class Spawner {
             ? null
             : RefTransfer.examine(node, argument);
     ActorVerticle<M> verticle = factory.apply(transfer == null ? argument : (A) transfer.message());
+    node.refCleaner.paced.spawning();
     ActorType type = admit(node, verticle);
     DeploymentOptions deploymentOptions = type.deployment(node.host.vertx(), options);
     Supervision supervision =
@@ -82,6 +83,9 @@ public final class Spawner {
     Node node = home.node;
     if (parent instanceof ActorCell actor && !actor.isAwake()) {
       throw UsageErrors.notAwake(actor, "spawn()");
+    }
+    if (parent instanceof ActorCell) {
+      parent.loop.youngRefs.spawning();
     }
     ProtocolContext context =
         parent instanceof OutsideOwner outside ? outside.context : parent.loop;

@@ -6,6 +6,7 @@ import io.drl.vertx.impl.protocol.OwnedRefob;
 import java.lang.ref.PhantomReference;
 import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -85,14 +86,17 @@ public class AnchorPhantom extends PhantomReference<Anchor> implements OwnedRefo
     }
   }
 
-  /** Acts on each anchor of the refob that the JVM has found, from this one on. */
-  final void sweep() {
-    for (AnchorPhantom each = this; each != null; ) {
-      AnchorPhantom next = each.older;
+  /** Acts on {@link #forgotten} in a step of the owner. On its loop. */
+  public final void releaseFound() {
+    owner.perform(this::forgotten);
+  }
+
+  /** Adds each phantom of the refob whose anchor the JVM has found, from this one on. */
+  final void addFound(List<AnchorPhantom> found) {
+    for (AnchorPhantom each = this; each != null; each = each.older) {
       if (each.refersTo(null)) {
-        each.forgotten();
+        found.add(each);
       }
-      each = next;
     }
   }
 

@@ -2,6 +2,7 @@ package io.drl.vertx.impl.cleaner;
 
 import io.drl.vertx.impl.protocol.KnowledgeSet;
 import java.lang.ref.ReferenceQueue;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +35,13 @@ final class ChildPhantom extends AnchorPhantom {
   /** In the head of a ring: its oldest member, if it has one. */
   @Nullable ChildPhantom oldest() {
     return following == this ? null : following;
+  }
+
+  /** In the head of a ring: adds each member whose anchor the JVM has found. */
+  void addFoundMembers(List<AnchorPhantom> found) {
+    for (ChildPhantom each = following; each != this; each = each.following) {
+      each.addFound(found);
+    }
   }
 
   @Override

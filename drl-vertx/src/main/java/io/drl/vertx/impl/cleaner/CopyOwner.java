@@ -10,6 +10,9 @@ public interface CopyOwner {
   /** Whether the code behind it is the user's, which need not release its references. */
   boolean mayForget();
 
+  /** Runs a step with the facts to itself, in order with the caller's earlier steps. Any thread. */
+  void perform(Runnable step);
+
   /** Runs a step that releases so many references, behind all that its loop has now. Any thread. */
   void releaseLater(Runnable step, int references);
 

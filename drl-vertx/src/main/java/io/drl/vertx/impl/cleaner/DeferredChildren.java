@@ -37,6 +37,11 @@ public final class DeferredChildren {
     return List.copyOf(rings.keySet());
   }
 
+  /** Adds those that the JVM has found, without waiting for them to be queued. */
+  public void addFound(List<AnchorPhantom> found) {
+    rings.values().forEach(head -> head.addFoundMembers(found));
+  }
+
   /** Lists at most so many of an owner's, and returns whether it has none left. */
   public boolean list(CopyOwner owner, int most) {
     return end(owner, most, ChildPhantom::list);

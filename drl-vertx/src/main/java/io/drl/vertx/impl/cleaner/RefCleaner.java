@@ -33,11 +33,12 @@ public final class RefCleaner {
         new PacedSystem(options.getJvmCollectionBudget(), options.getMaxJvmCollectionInterval());
   }
 
-  public void start() {
+  /** Starts the thread and joins the pacer, which takes the argument. */
+  public void start(Runnable whenHeapFull) {
     thread.setDaemon(true);
     thread.setContextClassLoader(RefCleaner.class.getClassLoader());
     thread.start();
-    paced.open();
+    paced.open(whenHeapFull);
   }
 
   /** Completes when no thread is left that works for this system alone. */
@@ -84,13 +85,11 @@ public final class RefCleaner {
         : new AnchorPhantom(anchor, cleared, owner, refob);
   }
 
-  /**
-   * Releases what the last JVM collection found, without waiting for it to be queued. In a step.
-   */
-  public static void sweep(KnowledgeSet facts) {
-    for (OwnedRefob refob : facts.owned()) {
-      if (refob.attachment instanceof AnchorPhantom newest) {
-        newest.sweep();
+  /** Adds what the JVM has found of an owner's, without waiting for it to be queued. In a step. */
+  public static void addFound(KnowledgeSet facts, List<AnchorPhantom> found) {
+    for (OwnedRefob each = facts.ownedAfter(null); each != null; each = facts.ownedAfter(each)) {
+      if (each.attachment instanceof AnchorPhantom newest) {
+        newest.addFound(found);
       }
     }
   }

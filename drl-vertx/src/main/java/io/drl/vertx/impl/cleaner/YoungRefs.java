@@ -22,6 +22,11 @@ public final class YoungRefs<T> {
   private static final int MOST = 512;
   private static final long DELAY_MILLIS = 5;
 
+  /** So many spawns that take this long may have large states, which their handles keep. */
+  private static final int FEW_SPAWNS = 8;
+
+  private static final long SLOW_SPAWNS_NANOS = 250_000;
+
   private static final int LONG_QUEUE = 1_024;
   private static final long LONG_DELAY_NANOS = 250_000_000;
 
@@ -58,6 +63,8 @@ public final class YoungRefs<T> {
   private long postponedCount;
   private long longestQueue;
   private boolean timerSet;
+  private int spawns;
+  private long spawnsBeganAt;
 
   public YoungRefs(LoopExecutor executor, IntSupplier queued, Steps<T> steps) {
     this.executor = executor;
@@ -71,6 +78,17 @@ public final class YoungRefs<T> {
     }
     refs.add(ref);
     setTimer(DELAY_MILLIS);
+  }
+
+  /** An actor of this loop is about to spawn. */
+  public void spawning() {
+    if (++spawns % FEW_SPAWNS == 0) {
+      long now = System.nanoTime();
+      if (now - spawnsBeganAt > SLOW_SPAWNS_NANOS && StackRoom.hasRoomForSeveralSteps()) {
+        OutOfLine.run(this::age);
+      }
+      spawnsBeganAt = now;
+    }
   }
 
   /** The handle that was added last is a spawner's, to its child. */

@@ -64,7 +64,7 @@ final class Growth {
     untilNextCollection = new WeakReference<>(new Object());
   }
 
-  private long used() {
+  long used() {
     return runtime.totalMemory() - runtime.freeMemory();
   }
 }

@@ -17,6 +17,7 @@ public final class PacedSystem {
   private final AtomicLong collections = new AtomicLong();
   private final AtomicLong collectionMillis = new AtomicLong();
   private volatile @Nullable Pacer pacer;
+  private volatile Runnable whenHeapFull = () -> {};
 
   /** Whether a reference could have been forgotten since the pacer last took note. */
   private volatile boolean active;
@@ -27,7 +28,13 @@ public final class PacedSystem {
     this.longestWaitMillis = Math.min(longestWaitMillis, TimeUnit.DAYS.toMillis(365));
   }
 
-  public void open() {
+  /**
+   * Joins the pacer, if there is a budget.
+   *
+   * @param whenHeapFull has what the JVM has found released without delay. Any thread may run it.
+   */
+  public void open(Runnable whenHeapFull) {
+    this.whenHeapFull = whenHeapFull;
     if (budgetPercent > 0) {
       pacer = Pacer.join(this);
     }
@@ -50,6 +57,14 @@ public final class PacedSystem {
     if (change > 0 && joined != null) {
       ownerRan();
       joined.trackedMore(count);
+    }
+  }
+
+  /** A new actor has its state, which may have filled the heap. */
+  public void spawning() {
+    Pacer joined = pacer;
+    if (joined != null) {
+      joined.checkReserve();
     }
   }
 
@@ -79,6 +94,10 @@ public final class PacedSystem {
 
   public long collectionMillis() {
     return collectionMillis.get();
+  }
+
+  void heapFull() {
+    whenHeapFull.run();
   }
 
   boolean isTracking() {

@@ -23,6 +23,7 @@ final class Pacer {
 
   private final List<PacedSystem> systems = new CopyOnWriteArrayList<>();
   private final Growth growth = new Growth();
+  private final HeapReserve reserve = new HeapReserve(Runtime.getRuntime().maxMemory());
   private final long origin = System.nanoTime();
   private final Promise<Void> ended = Promise.promise();
   private volatile @Nullable Thread thread;
@@ -66,9 +67,25 @@ final class Pacer {
     if (thread == null) {
       start();
     }
-    if (Growth.isDue(tracked) && !filling && growth.isFast(total(PacedSystem::tracked), now())) {
+    if (Growth.isDue(tracked)) {
+      checkGrowth(now());
+    }
+  }
+
+  private void checkGrowth(long now) {
+    if (!filling && growth.isFast(total(PacedSystem::tracked), now)) {
       filling = true;
       wake();
+    }
+    if (filling || growth.isConfirmed()) {
+      reserve.needed(growth.used(), now);
+    }
+  }
+
+  /** Tells every system if the JVM has had to take the reserve. */
+  void checkReserve() {
+    if (reserve.wasTaken()) {
+      systems.forEach(PacedSystem::heapFull);
     }
   }
 
@@ -116,6 +133,7 @@ final class Pacer {
     }
     long now = now();
     observe(collector, tracking, now);
+    reserve.expire(now);
     int percent = tracking.stream().mapToInt(each -> each.budgetPercent).max().orElseThrow();
     long longest = tracking.stream().mapToLong(each -> each.longestWaitMillis).min().orElseThrow();
     long ordinary = Math.max(backoff.next(now, longest), budget.earliest(now, percent, false));
@@ -138,6 +156,7 @@ final class Pacer {
     systems.forEach(PacedSystem::clearActive);
     filling = false;
     if (systems.stream().noneMatch(PacedSystem::isTracking)) {
+      reserve.drop();
       LockSupport.park();
     } else {
       backoff.active(now());

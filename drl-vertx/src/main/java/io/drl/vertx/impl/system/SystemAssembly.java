@@ -59,7 +59,7 @@ final class SystemAssembly {
   }
 
   void open() {
-    node.refCleaner.start();
+    node.refCleaner.start(node.loops::releaseFoundFirst);
     aggregator.open();
     systemActor.open();
     cluster.open();

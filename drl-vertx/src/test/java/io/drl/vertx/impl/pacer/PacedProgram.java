@@ -58,6 +58,10 @@ public final class PacedProgram {
       case "forget-old" -> forgetOld();
       case "forget-beside-garbage" -> forgetBesideGarbage();
       case "bursts" -> bursts();
+      case "flood" -> Flood.run(false, 100_000);
+      case "flood-large" -> Flood.run(false, 400_000);
+      case "flood-outside" -> Flood.run(true, 400_000);
+      case "beside-pauses" -> besidePauses();
       case "flags" -> withFlagsChecked(PacedProgram::forget);
       case "two-systems" ->
           withFlagsChecked(() -> together(PacedProgram::forget, PacedProgram::forget));
@@ -133,6 +137,30 @@ public final class PacedProgram {
       }
       until(() -> system.statistics().getLive() == 0);
     }
+    vertx.close().await();
+  }
+
+  /** Each young collection copies a long list, while a cycle has little to mark. */
+  private static void besidePauses() {
+    Vertx vertx = Vertx.vertx();
+    ActorSystem system = ActorSystem.create(vertx, EAGER);
+    ActorRef<String> kept = system.spawn(Job::new);
+    Object[] list = null;
+    for (int i = 0; system.statistics().getJvmCollections() < 3; i++) {
+      list = i % 4 == 0 ? null : list;
+      for (int link = 0; link < 20_000; link++) {
+        list = new Object[] {list};
+      }
+      LockSupport.parkNanos(1_000_000); // G1 begins a periodic cycle only after a gap
+    }
+    long paused =
+        ManagementFactory.getGarbageCollectorMXBeans().stream()
+            .mapToLong(each -> each.getCollectionTime())
+            .sum();
+    long charged = system.statistics().getJvmCollectionTime();
+    System.out.println(
+        "charged for fewer: " + (charged < paused) + ", " + charged + " of " + paused);
+    kept.release();
     vertx.close().await();
   }
 

@@ -86,6 +86,25 @@ class PacerTest {
     assertThat(printed).contains("Pause Full");
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "flood, -XX:+UseG1GC",
+    "flood, -XX:+UseParallelGC",
+    "flood-outside, -XX:+UseSerialGC",
+    "flood-large, -XX:+UseG1GC"
+  })
+  void forgottenActorsDoNotExhaustTheHeapWhenTheBudgetIsSpent(String program, String collector)
+      throws Exception {
+    assertThat(run(program, collector + " -Xmx96m -XX:+ExitOnOutOfMemoryError"))
+        .contains("kept but collected: 0");
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void theBudgetIsNotChargedForTheJvmsOwnPauses() throws Exception {
+    assertThat(run("beside-pauses", G1 + "-Xmn16m")).contains("charged for fewer: true");
+  }
+
   @Test
   void aBudgetOfZeroStartsNoPacer() throws Exception {
     assertThat(run("off", G1)).contains("pacer: false");
@@ -95,10 +114,10 @@ class PacerTest {
   private String run(String program, String flags) throws Exception {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.add("-Xmx600m");
     command.addAll(List.of(flags.split(" ", 0)));
     command.addAll(
         List.of(
-            "-Xmx600m",
             "-XX:TieredStopAtLevel=1",
             "-cp",
             System.getProperty("java.class.path"),
