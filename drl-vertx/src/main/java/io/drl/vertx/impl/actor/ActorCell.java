@@ -20,7 +20,6 @@ import io.drl.vertx.impl.host.LoopExecutor;
 import io.drl.vertx.impl.host.StackRoom;
 import io.drl.vertx.impl.loop.MailboxLimit;
 import io.drl.vertx.impl.payload.Payloads;
-import io.drl.vertx.impl.protocol.KnowledgeSet;
 import io.drl.vertx.impl.protocol.OwnedRefob;
 import io.drl.vertx.impl.verticle.Actor;
 import io.drl.vertx.impl.verticle.ActorType;
@@ -648,19 +647,19 @@ public final class ActorCell extends RefobOwner implements Actor, DeployedActor,
   }
 
   /**
-   * Keeps its refob to a child deferred, if it is unlikely to take a snapshot soon.
-   *
-   * @return the anchor for the handle, or null if the refob must be listed
+   * Whether its refob to a child should stay deferred, as it is unlikely to take a snapshot soon.
    */
-  @Nullable Anchor deferChild(KnowledgeSet child) {
+  boolean mayDeferChild() {
     boolean busy = !idle || facts.handled() > SnapshotSchedule.YOUNG;
-    Anchor anchor =
-        busy && cause == null && mayForget() ? loop.deferredChildren.track(this, child) : null;
-    if (anchor != null && !defersChildren) {
+    return busy && cause == null && mayForget() && loop.deferredChildren.admits(this);
+  }
+
+  void deferChild(Anchor anchor) {
+    loop.deferredChildren.track(anchor);
+    if (!defersChildren) {
       defersChildren = true;
       factsChanged();
     }
-    return anchor;
   }
 
   boolean defersChildren() {

@@ -225,14 +225,18 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
     return jobs.repeat(() -> spawner.endDeferredChildren(true, SLICE));
   }
 
-  /** Releases what the JVM has found on this loop, without waiting for it to be queued. */
-  public Future<Void> releaseFound() {
+  /**
+   * Releases what the JVM has found on this loop, without waiting for it to be queued. The search
+   * is in one piece, since the heap is full. It is far shorter than the collection that came
+   * before.
+   */
+  void releaseFound() {
     List<AnchorPhantom> found = new ArrayList<>();
     deferredChildren.addFound(found);
     for (RefobOwner owner : owners.toList()) {
       owner.perform(() -> RefCleaner.addFound(owner.facts, found));
     }
-    return forEach(found, AnchorPhantom::releaseFound);
+    forEach(found, AnchorPhantom::releaseFound);
   }
 
   Future<Void> forEachOwner(Consumer<RefobOwner> action) {

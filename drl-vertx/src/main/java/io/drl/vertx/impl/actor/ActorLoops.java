@@ -78,7 +78,7 @@ public final class ActorLoops {
     return onEach(loop -> loop.forEachOwner(action));
   }
 
-  /** Has each loop release what the JVM has found, before it handles another message. */
+  /** Has each loop begin to release what the JVM has found, before it handles another message. */
   public void releaseFoundFirst() {
     for (ActorLoop loop : loops) {
       loop.handOver(() -> loop.enqueueFirst(loop::releaseFound));

@@ -5,6 +5,7 @@ import io.drl.vertx.StopCause;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Refob;
 import io.drl.vertx.impl.cleaner.Anchor;
+import io.drl.vertx.impl.cleaner.DeferredChildren;
 import io.drl.vertx.impl.payload.FailedAnswer;
 import io.drl.vertx.impl.payload.Signal;
 import io.drl.vertx.impl.protocol.KnowledgeSet;
@@ -197,11 +198,14 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
    * Has the cleaner track a spawner's handle to its child. While it is busy, that stays deferred.
    */
   void anchorChild() {
-    tracking =
-        deferred && local != null && owner instanceof ActorCell spawner
-            ? spawner.deferChild(local)
-            : null;
-    if (tracking == null) {
+    if (deferred
+        && local != null
+        && owner instanceof ActorCell spawner
+        && spawner.mayDeferChild()) {
+      Anchor anchor = DeferredChildren.anchorFor(spawner, local);
+      tracking = anchor;
+      spawner.deferChild(anchor);
+    } else {
       anchor();
     }
   }
@@ -213,7 +217,9 @@ public final class ActorRefImpl<M> implements ActorRef<M> {
       list();
     }
     if (owner != null && owned != null && owned.isActive()) {
-      tracking = node.refCleaner.track(owner, owned, owner instanceof OutsideOwner);
+      Anchor anchor = node.refCleaner.anchorFor(owner, owned, owner instanceof OutsideOwner);
+      tracking = anchor;
+      anchor.track(owned);
     }
   }
 

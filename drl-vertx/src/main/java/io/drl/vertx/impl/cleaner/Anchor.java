@@ -7,13 +7,23 @@ import org.jspecify.annotations.Nullable;
 /**
  * What handles of one refob point to, so that the JVM tells of them all through one phantom
  * reference. Only handles that are not released keep it reachable.
+ *
+ * <p>A new one has no effect until it is tracked, which must come after its handle points to it. An
+ * error in between, such as a full heap, would otherwise have the JVM find a kept handle's anchor.
  */
 public final class Anchor {
   /** Made with this, since a collector that marks old objects takes younger ones as live. */
-  private final AnchorPhantom phantom;
+  final AnchorPhantom phantom;
 
   Anchor(Function<Anchor, AnchorPhantom> phantom) {
     this.phantom = phantom.apply(this);
+  }
+
+  /** Has its loss release the refob that it was made for, unless that is so already. */
+  public void track(OwnedRefob refob) {
+    if (phantom.refob() == null) {
+      phantom.attach(refob);
+    }
   }
 
   /** Whether its refob is still one of {@link DeferredChildren}. */

@@ -17,16 +17,11 @@ import org.jspecify.annotations.Nullable;
 public class AnchorPhantom extends PhantomReference<Anchor> implements OwnedRefob.Attachment {
   final CopyOwner owner;
 
-  /** Null while the refob is deferred. */
+  /** Null until it is tracked, and while the refob is deferred. */
   private @Nullable OwnedRefob refob;
 
   /** The phantom of the refob's previous anchor, which further handles cannot join. */
   private @Nullable AnchorPhantom older;
-
-  AnchorPhantom(Anchor anchor, ReferenceQueue<Object> queue, CopyOwner owner, OwnedRefob refob) {
-    this(anchor, queue, owner);
-    attach(refob);
-  }
 
   AnchorPhantom(@Nullable Anchor anchor, ReferenceQueue<Object> queue, CopyOwner owner) {
     super(anchor, queue);
@@ -142,8 +137,8 @@ public class AnchorPhantom extends PhantomReference<Anchor> implements OwnedRefo
     private final WeakReference<Anchor> anchor;
     private long copies = 1;
 
-    Shared(Anchor anchor, ReferenceQueue<Object> queue, CopyOwner owner, OwnedRefob refob) {
-      super(anchor, queue, owner, refob);
+    Shared(Anchor anchor, ReferenceQueue<Object> queue, CopyOwner owner) {
+      super(anchor, queue, owner);
       this.anchor = new WeakReference<>(anchor);
     }
 
@@ -173,8 +168,8 @@ public class AnchorPhantom extends PhantomReference<Anchor> implements OwnedRefo
   static final class Traced extends AnchorPhantom {
     private final CreationTrace origin = new CreationTrace();
 
-    Traced(Anchor anchor, ReferenceQueue<Object> queue, CopyOwner owner, OwnedRefob refob) {
-      super(anchor, queue, owner, refob);
+    Traced(Anchor anchor, ReferenceQueue<Object> queue, CopyOwner owner) {
+      super(anchor, queue, owner);
     }
 
     @Override

@@ -22,9 +22,12 @@ final class ChildPhantom extends AnchorPhantom {
     super(null, queue, owner);
   }
 
-  ChildPhantom(Anchor anchor, ReferenceQueue<Object> queue, ChildPhantom head, KnowledgeSet child) {
-    super(anchor, queue, head.owner);
+  ChildPhantom(Anchor anchor, ReferenceQueue<Object> queue, CopyOwner owner, KnowledgeSet child) {
+    super(anchor, queue, owner);
     this.child = child;
+  }
+
+  void enterRing(ChildPhantom head) {
     previous = head.previous;
     following = head;
     previous.following = this;

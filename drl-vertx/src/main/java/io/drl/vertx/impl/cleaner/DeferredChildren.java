@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The refobs of one loop's busy spawners to their children, which stay deferred while the JVM
@@ -22,14 +21,22 @@ public final class DeferredChildren {
   /** Those that are halfway through their rings, which must not grow meanwhile. */
   private final Set<CopyOwner> ending = Collections.newSetFromMap(new IdentityHashMap<>());
 
-  /** Returns the anchor for the one handle of a deferred refob, or null if that must be listed. */
-  public @Nullable Anchor track(CopyOwner owner, KnowledgeSet child) {
-    if (!ending.isEmpty() && ending.contains(owner)) {
-      return null;
-    }
-    ChildPhantom head =
-        rings.computeIfAbsent(owner, same -> new ChildPhantom(same.cleaner().cleared, same));
-    return new Anchor(anchor -> new ChildPhantom(anchor, owner.cleaner().cleared, head, child));
+  /** Whether a further refob of the owner's can stay deferred. */
+  public boolean admits(CopyOwner owner) {
+    return ending.isEmpty() || !ending.contains(owner);
+  }
+
+  /** Returns the anchor for the one handle of a deferred refob, to {@link #track}. */
+  public static Anchor anchorFor(CopyOwner owner, KnowledgeSet child) {
+    return new Anchor(anchor -> new ChildPhantom(anchor, owner.cleaner().cleared, owner, child));
+  }
+
+  /** Has the loss of such an anchor release its refob. */
+  public void track(Anchor anchor) {
+    ChildPhantom phantom = (ChildPhantom) anchor.phantom;
+    phantom.enterRing(
+        rings.computeIfAbsent(
+            phantom.owner, same -> new ChildPhantom(same.cleaner().cleared, same)));
   }
 
   /** Those that have had such a refob since they last listed or released them all. */

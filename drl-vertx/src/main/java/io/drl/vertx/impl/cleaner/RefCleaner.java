@@ -48,11 +48,12 @@ public final class RefCleaner {
   }
 
   /**
-   * Returns the anchor for one more handle of an active refob. Inside a step of its owner.
+   * Returns the anchor for one more handle of an active refob, to {@link Anchor#track}. Inside a
+   * step of its owner.
    *
    * @param outside whether the owner is outside code
    */
-  public Anchor track(CopyOwner owner, OwnedRefob refob, boolean outside) {
+  public Anchor anchorFor(CopyOwner owner, OwnedRefob refob, boolean outside) {
     Anchor joined = refob.attachment instanceof AnchorPhantom newest ? newest.join() : null;
     return joined != null ? joined : new Anchor(anchor -> phantom(anchor, owner, refob, outside));
   }
@@ -78,11 +79,18 @@ public final class RefCleaner {
 
   private AnchorPhantom phantom(Anchor anchor, CopyOwner owner, OwnedRefob refob, boolean outside) {
     if (debug && outside) {
-      return new AnchorPhantom.Traced(anchor, cleared, owner, refob);
+      return new AnchorPhantom.Traced(anchor, cleared, owner);
     }
     return refob.hasSeveralCopies()
-        ? new AnchorPhantom.Shared(anchor, cleared, owner, refob)
-        : new AnchorPhantom(anchor, cleared, owner, refob);
+        ? new AnchorPhantom.Shared(anchor, cleared, owner)
+        : new AnchorPhantom(anchor, cleared, owner);
+  }
+
+  /** Releases what {@link #addFound} would add. In a step. */
+  public static void sweep(KnowledgeSet facts) {
+    List<AnchorPhantom> found = new ArrayList<>();
+    addFound(facts, found);
+    found.forEach(AnchorPhantom::forgotten);
   }
 
   /** Adds what the JVM has found of an owner's, without waiting for it to be queued. In a step. */
