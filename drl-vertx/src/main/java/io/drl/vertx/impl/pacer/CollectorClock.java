@@ -10,15 +10,16 @@ interface CollectorClock {
     return total();
   }
 
-  /** A requested cycle has just begun, so earlier marking was for one of the JVM's own. */
-  default void cycleBegan() {}
+  /** No sign of the requested cycle has come yet, so older marking was for one of the JVM's own. */
+  default void stillWaiting() {}
 
   /**
    * The part that a requested concurrent cycle caused. A busy JVM pauses many times meanwhile.
    *
-   * @param pauses how many young and full collections G1 has made on this clock
+   * @param requested how many young collections the request has caused
+   * @param all how many young and full collections G1 has made on this clock
    */
-  default long ofCycle(long pauses) {
+  default long ofCycle(long requested, long all) {
     return total();
   }
 }

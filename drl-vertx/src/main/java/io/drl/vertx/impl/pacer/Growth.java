@@ -1,6 +1,7 @@
 package io.drl.vertx.impl.pacer;
 
 import java.lang.ref.WeakReference;
+import java.util.function.LongSupplier;
 
 /**
  * Notices when references pile up. To the JVM a forgotten actor is live data until one collection
@@ -17,15 +18,26 @@ final class Growth {
   /** They must come within this time. Slower growth is not worth a pause that delays requests. */
   private static final long QUICKLY_MILLIS = 2_000;
 
-  private final Runtime runtime = Runtime.getRuntime();
+  private final long maxHeap;
+  private final LongSupplier usedHeap;
   private WeakReference<Object> untilNextCollection = new WeakReference<>(new Object());
-  private long heapFloor = used();
-  private long retained = heapFloor;
+  private long heapFloor;
+  private long retained;
   private long referenceFloor;
   private long referenceFloorAt;
 
   /** Whether growth caused the last collection, and so is probably going on. */
   private boolean confirmed;
+
+  /** How many references had been found forgotten before it. */
+  private long forgottenBefore;
+
+  Growth(long maxHeap, LongSupplier usedHeap) {
+    this.maxHeap = maxHeap;
+    this.usedHeap = usedHeap;
+    heapFloor = usedHeap.getAsLong();
+    retained = heapFloor;
+  }
 
   /** Whether to look, when this many references are tracked. */
   static boolean isDue(long tracked) {
@@ -33,21 +45,23 @@ final class Growth {
   }
 
   /** Whether a collection should come early. Times are milliseconds since the pacer was made. */
-  synchronized boolean isFast(long tracked, long now) {
+  synchronized boolean isFast(long tracked, long forgotten, long now) {
     if (tracked < referenceFloor || now - referenceFloorAt > QUICKLY_MILLIS) {
       referenceFloor = tracked;
       referenceFloorAt = now;
     }
-    long used = used();
+    long used = usedHeap.getAsLong();
     if (untilNextCollection.refersTo(null)) {
       untilNextCollection = new WeakReference<>(new Object());
       retained = used;
       heapFloor = Math.min(heapFloor, used);
     }
-    // Until it is confirmed, what has not been through a collection may be ordinary garbage.
-    boolean filling =
-        (confirmed ? used : retained) - heapFloor > (runtime.maxMemory() - heapFloor) / 3;
-    return filling || tracked - referenceFloor > Math.max(MANY_REFERENCES, referenceFloor);
+    // What has not been through a collection may be ordinary garbage, unless the last found many.
+    boolean forgetting = confirmed && forgotten - forgottenBefore >= FEWEST_REFERENCES;
+    boolean filling = (forgetting ? used : retained) - heapFloor > (maxHeap - heapFloor) / 3;
+    long more = tracked - referenceFloor;
+    return (filling && more >= FEWEST_REFERENCES)
+        || more > Math.max(MANY_REFERENCES, referenceFloor);
   }
 
   synchronized boolean isConfirmed() {
@@ -55,16 +69,13 @@ final class Growth {
   }
 
   /** A requested collection has ended, and what it found may be yet to be released. */
-  synchronized void collected(boolean forGrowth, long tracked, long now) {
+  synchronized void collected(boolean forGrowth, long tracked, long forgottenBefore, long now) {
+    this.forgottenBefore = forgottenBefore;
     confirmed = forGrowth;
     referenceFloor = tracked;
     referenceFloorAt = now;
-    heapFloor = used();
+    heapFloor = usedHeap.getAsLong();
     retained = heapFloor;
     untilNextCollection = new WeakReference<>(new Object());
-  }
-
-  long used() {
-    return runtime.totalMemory() - runtime.freeMemory();
   }
 }

@@ -1,6 +1,8 @@
 package io.drl.vertx.impl.pacer;
 
 import java.lang.ref.SoftReference;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,84 +20,88 @@ final class HeapReserve {
   private static final long MOST_BYTES = 64 << 20;
 
   /** Small enough that no collector needs adjacent regions for one. */
-  private static final int CHUNK_BYTES = 32 << 10;
+  static final int CHUNK_BYTES = 32 << 10;
+
+  /** Few, since each spawn that adds some waits for the memory. */
+  private static final int CHUNKS_AT_ONCE = 16;
 
   private static final long KEPT_MILLIS = 10_000;
 
   private final long maxHeap;
-  private volatile @Nullable SoftReference<byte[][]> held;
-
-  /** The size of the last one, or 0 outside a time of growth. */
-  private long bytes;
-
+  private volatile @Nullable SoftReference<List<byte[]>> held;
+  private volatile int missing;
+  private int chunks;
+  private boolean inUse;
   private long neededAt;
 
   HeapReserve(long maxHeap) {
     this.maxHeap = maxHeap;
   }
 
-  /** References pile up. Once the heap has been half full, this keeps memory aside. */
+  /** References pile up. Once the heap has been half full, this sets how far to {@link #fill}. */
   synchronized void needed(long usedHeap, long now) {
     neededAt = now;
-    long free = maxHeap - usedHeap;
-    if (bytes == 0 && free > maxHeap / 2) {
-      return;
-    }
-    long fitting = Math.min(Math.min(free, maxHeap / 2) / PARTS, MOST_BYTES);
-    // What seems free just after one was taken is the room that it has made.
-    if (held == null ? fitting > bytes * 3 / 4 : fitting > bytes * 3 / 2) {
-      bytes = fitting;
-      SoftReference<byte[][]> made = new SoftReference<>(new byte[(int) (bytes / CHUNK_BYTES)][]);
-      held = made;
-      fill(made);
+    inUse |= usedHeap > maxHeap / 2;
+    if (inUse) {
+      long free = Math.min(maxHeap - usedHeap + size(), maxHeap / 2);
+      missing = (int) (Math.min(free / PARTS, MOST_BYTES) / CHUNK_BYTES) - chunks;
     }
   }
 
-  /** Holds it only softly during each allocation, so that making it cannot exhaust the heap. */
-  private static void fill(SoftReference<byte[][]> reserve) {
-    int filled = 0;
-    while (store(reserve, filled, new byte[CHUNK_BYTES])) {
-      filled++;
+  /** Adds a little of what is missing. */
+  void fill() {
+    try {
+      for (int i = 0; i < CHUNKS_AT_ONCE && missing > 0; i++) {
+        // Allocated apart, while the reserve is held only softly and so can make room.
+        add(new byte[CHUNK_BYTES]);
+      }
+    } catch (OutOfMemoryError full) {
+      missing = 0;
     }
   }
 
-  private static boolean store(SoftReference<byte[][]> reserve, int place, byte[] chunk) {
-    byte[][] chunks = reserve.get();
-    if (chunks == null || place == chunks.length) {
-      return false;
+  private synchronized void add(byte[] chunk) {
+    SoftReference<List<byte[]>> reserve = held;
+    if (reserve == null) {
+      reserve = new SoftReference<>(new ArrayList<>((int) (MOST_BYTES / CHUNK_BYTES)));
+      held = reserve;
     }
-    chunks[place] = chunk;
-    return true;
+    List<byte[]> all = reserve.get();
+    if (all == null || missing <= 0) {
+      missing = 0;
+    } else {
+      all.add(chunk);
+      missing = missing - 1;
+      chunks++;
+    }
   }
 
-  /** How much is set aside now. */
+  /** How many bytes are set aside. */
   synchronized long size() {
-    return held == null ? 0 : bytes;
+    return (long) chunks * CHUNK_BYTES;
   }
 
-  /** Whether the JVM has taken it back. Each time, only one caller hears so. */
-  boolean wasTaken() {
-    SoftReference<byte[][]> seen = held;
-    return seen != null && seen.refersTo(null) && letGo(seen);
+  /** Whether the JVM has taken it back since the last {@link #empty}. */
+  boolean isTaken() {
+    SoftReference<List<byte[]>> reserve = held;
+    return reserve != null && reserve.refersTo(null);
   }
 
-  private synchronized boolean letGo(SoftReference<byte[][]> taken) {
-    boolean first = taken.equals(held);
-    held = first ? null : held;
-    return first;
+  synchronized void empty() {
+    held = null;
+    chunks = 0;
+    missing = 0;
   }
 
-  /** Called every few seconds. Gives it up if it has not been needed for a while. */
+  /** Gives it up if it has not been needed for a while. */
   synchronized void expire(long now) {
     if (now - neededAt >= KEPT_MILLIS) {
-      drop();
-    } else if (held == null) {
-      bytes /= 2; // the heap may never again have room for one as large
+      giveUp();
     }
   }
 
-  synchronized void drop() {
-    held = null;
-    bytes = 0;
+  synchronized void giveUp() {
+    inUse = false;
+    empty();
   }
 }

@@ -7,6 +7,7 @@ import java.lang.management.ManagementFactory;
 import java.util.Objects;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 import javax.management.ListenerNotFoundException;
@@ -76,12 +77,14 @@ final class HotSpotProbe extends ManagementProbe {
 
   /** G1 reads the interval once a second, and then waits for it to pass with no collection. */
   @Override
-  boolean beginPeriodicCycle(BooleanSupplier wanted) throws InterruptedException {
+  int beginPeriodicCycle(BooleanSupplier wanted) throws InterruptedException {
     CountDownLatch begun = new CountDownLatch(1);
+    AtomicInteger pauses = new AtomicInteger();
     NotificationListener listener =
         (notification, unused) -> {
           if (notification.getUserData() instanceof CompositeData data
               && "G1 Periodic Collection".equals(data.get("gcCause"))) {
+            pauses.incrementAndGet();
             begun.countDown();
           }
         };
@@ -94,7 +97,7 @@ final class HotSpotProbe extends ManagementProbe {
     young.addNotificationListener(listener, null, null);
     Runnable restore = override(PERIODIC_INTERVAL, "20");
     try {
-      return awaitCycle(begun, wanted);
+      return awaitCycle(begun, wanted) ? pauses.get() : 0;
     } finally {
       restore.run();
       try {

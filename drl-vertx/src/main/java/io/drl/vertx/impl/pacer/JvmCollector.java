@@ -20,7 +20,7 @@ final class JvmCollector {
 
   private static final long PATIENCE_MILLIS = 2_500;
 
-  /** Java 17 gives no sign that a cycle is over, so a step with little marking counts as one. */
+  /** Java 17 may give no sign that a cycle is over, so a step with little marking counts as one. */
   private static final long STEP_MILLIS = 100;
 
   private static final int MOST_STEPS = 300;
@@ -65,8 +65,8 @@ final class JvmCollector {
     }
     // While the heap fills, the JVM collects by itself, and the heap may be large only for now.
     failures = cycle != null ? 0 : urgent ? failures : failures + 1;
-    // G1 also begins none while a cycle of its own is under way.
-    if (failures > (hasPeriodicCycles() ? 3 : 0)) {
+    // One can fall into such a time. G1 also begins none while a cycle of its own is under way.
+    if (failures > (hasPeriodicCycles() ? 3 : 1)) {
       advise();
     }
     return cycle;
@@ -90,22 +90,28 @@ final class JvmCollector {
     CollectorClock clock = jvm.collectorClock();
     long pausesBefore = jvm.pausesOfG1();
     long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(PATIENCE_MILLIS);
-    if (!jvm.beginPeriodicCycle(
-        () -> System.nanoTime() - deadline < 0 && !needless.getAsBoolean())) {
+    int requested =
+        jvm.beginPeriodicCycle(
+            () -> {
+              clock.stillWaiting();
+              return System.nanoTime() - deadline < 0 && !needless.getAsBoolean();
+            });
+    if (requested == 0) {
       return null;
     }
     long began = System.nanoTime();
-    clock.cycleBegan();
     long marked = clock.marking();
+    // Marking may never rest, if the JVM goes on with cycles of its own.
+    BooleanSupplier over = jvm.endOfCycle();
     for (int step = 0; step < MOST_STEPS; step++) {
       Thread.sleep(STEP_MILLIS);
       long before = marked;
       marked = clock.marking();
-      if (marked - before < STEP_MILLIS / 25) {
+      if (marked - before < STEP_MILLIS / 25 || over.getAsBoolean()) {
         break;
       }
     }
-    return new Cycle(began, Math.max(1, clock.ofCycle(jvm.pausesOfG1() - pausesBefore)));
+    return new Cycle(began, Math.max(1, clock.ofCycle(requested, jvm.pausesOfG1() - pausesBefore)));
   }
 
   private @Nullable Cycle explicit() {
@@ -119,7 +125,7 @@ final class JvmCollector {
       return null;
     }
     if (jvm.isConcurrent()) {
-      return new Cycle(began, Math.max(1, clock.ofCycle(jvm.pausesOfG1() - pausesBefore)));
+      return new Cycle(began, Math.max(1, clock.ofCycle(1, jvm.pausesOfG1() - pausesBefore)));
     }
     // Time spent waiting for a core says nothing about the next pause.
     long cost = Math.max(1, clock.total());

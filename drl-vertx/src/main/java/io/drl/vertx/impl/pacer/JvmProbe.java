@@ -39,8 +39,18 @@ class JvmProbe {
     return 0;
   }
 
+  /** Returns what tells whether G1's current concurrent cycle is known to be over. */
+  BooleanSupplier endOfCycle() {
+    return () -> false;
+  }
+
   /** An estimate of the bytes that a full collection would find live. */
   long liveBytes() {
+    return usedHeap();
+  }
+
+  /** The bytes of the heap that are in use, garbage included. For any thread. */
+  static long usedHeap() {
     return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
   }
 
@@ -70,8 +80,12 @@ class JvmProbe {
     return () -> {};
   }
 
-  /** Has G1 begin a concurrent cycle, and returns whether it did so while one was wanted. */
-  boolean beginPeriodicCycle(BooleanSupplier wanted) throws InterruptedException {
-    return false;
+  /**
+   * Has G1 begin a concurrent cycle.
+   *
+   * @return how many young collections that took, or 0 if none began while one was wanted
+   */
+  int beginPeriodicCycle(BooleanSupplier wanted) throws InterruptedException {
+    return 0;
   }
 }

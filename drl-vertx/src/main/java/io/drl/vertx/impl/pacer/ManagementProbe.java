@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 
 /** Reads the JVM through {@code java.management}. Owned by the pacer's thread. */
 class ManagementProbe extends JvmProbe {
@@ -23,6 +24,8 @@ class ManagementProbe extends JvmProbe {
           "Shenandoah Cycles");
 
   private static final Set<String> G1_PAUSES = Set.of("G1 Young Generation", "G1 Old Generation");
+  private static final Set<String> G1_FULL = Set.of("G1 Old Generation");
+  private static final Set<String> G1_CYCLE = Set.of("G1 Concurrent GC");
 
   private final List<GarbageCollectorMXBean> collectors =
       ManagementFactory.getGarbageCollectorMXBeans();
@@ -46,6 +49,28 @@ class ManagementProbe extends JvmProbe {
   @Override
   long pausesOfG1() {
     return count(G1_PAUSES);
+  }
+
+  /**
+   * From Java 21 remark and cleanup are counted. Before that, only a mixed or full collection
+   * shows, by renewing the old generation's usage.
+   */
+  @Override
+  BooleanSupplier endOfCycle() {
+    if (collectors.stream().anyMatch(collector -> G1_CYCLE.contains(collector.getName()))) {
+      long full = count(G1_FULL);
+      long pauses = count(G1_CYCLE);
+      return () -> count(G1_FULL) > full || count(G1_CYCLE) >= pauses + 2;
+    }
+    long usage = oldUsageAfterCollection();
+    return () -> oldUsageAfterCollection() != usage;
+  }
+
+  private static long oldUsageAfterCollection() {
+    return ManagementFactory.getMemoryPoolMXBeans().stream()
+        .filter(pool -> pool.getName().equals("G1 Old Gen"))
+        .mapToLong(pool -> pool.getCollectionUsage().getUsed())
+        .sum();
   }
 
   private long count(Set<String> names) {

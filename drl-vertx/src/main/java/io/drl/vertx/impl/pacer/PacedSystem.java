@@ -60,11 +60,11 @@ public final class PacedSystem {
     }
   }
 
-  /** A new actor has its state, which may have filled the heap. */
+  /** A new actor has its state, which may have filled the heap. Call it outside any rule. */
   public void spawning() {
     Pacer joined = pacer;
     if (joined != null) {
-      joined.checkReserve();
+      joined.tendReserve();
     }
   }
 

@@ -22,8 +22,9 @@ final class Pacer {
   private static @Nullable Pacer shared;
 
   private final List<PacedSystem> systems = new CopyOnWriteArrayList<>();
-  private final Growth growth = new Growth();
-  private final HeapReserve reserve = new HeapReserve(Runtime.getRuntime().maxMemory());
+  private final long maxHeap = Runtime.getRuntime().maxMemory();
+  private final Growth growth = new Growth(maxHeap, JvmProbe::usedHeap);
+  private final HeapReserve reserve = new HeapReserve(maxHeap);
   private final long origin = System.nanoTime();
   private final Promise<Void> ended = Promise.promise();
   private volatile @Nullable Thread thread;
@@ -73,20 +74,27 @@ final class Pacer {
   }
 
   private void checkGrowth(long now) {
-    if (!filling && growth.isFast(total(PacedSystem::tracked), now)) {
+    if (!filling
+        && growth.isFast(total(PacedSystem::tracked), total(PacedSystem::forgotten), now)) {
       filling = true;
       wake();
     }
     if (filling || growth.isConfirmed()) {
-      reserve.needed(growth.used(), now);
+      reserve.needed(JvmProbe.usedHeap(), now);
     }
   }
 
-  /** Tells every system if the JVM has had to take the reserve. */
-  void checkReserve() {
-    if (reserve.wasTaken()) {
+  /** Adds to the reserve, or tells every system if the JVM has had to take it. */
+  void tendReserve() {
+    if (!reserve.isTaken()) {
+      reserve.fill();
+      return;
+    }
+    // Some flags have the JVM clear soft references in a heap that has room.
+    if (JvmProbe.usedHeap() > maxHeap / 2) {
       systems.forEach(PacedSystem::heapFull);
     }
+    reserve.empty();
   }
 
   void wake() {
@@ -156,7 +164,7 @@ final class Pacer {
     systems.forEach(PacedSystem::clearActive);
     filling = false;
     if (systems.stream().noneMatch(PacedSystem::isTracking)) {
-      reserve.drop();
+      reserve.giveUp();
       LockSupport.park();
     } else {
       backoff.active(now());
@@ -189,7 +197,7 @@ final class Pacer {
     long cost = cycle == null ? 0 : cycle.processorMillis();
     backoff.collected(beganAt, cost);
     cyclesSeen = collector.wholeHeapCycles();
-    growth.collected(growing && cycle != null, total(PacedSystem::tracked), now());
+    growth.collected(growing && cycle != null, total(PacedSystem::tracked), forgottenSeen, now());
     filling = false;
     if (cycle != null) {
       budget.charge(beganAt, cost);

@@ -22,16 +22,15 @@ final class ProcfsClock implements CollectorClock {
 
   private static final Pattern MAIN_MARKER = Pattern.compile("G1 Main.*", Pattern.DOTALL);
 
-  /** A cycle's first pause, and its remark and cleanup, count as so many average pauses. */
-  private static final long PAUSES_OF_A_CYCLE = 2;
-
-  /** A cycle may have marked for this long before it shows. */
-  private static final long UNSEEN_MARKING_MILLIS = 20;
+  /** The sign of a cycle is taken to come within this time of its beginning. */
+  private static final long SIGN_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
   private final long totalBefore = nanos(COLLECTOR);
   private final long markingBefore = nanos(MARKER);
 
   private long earlierMarking;
+  private long sampledMarking;
+  private long sampledAt = System.nanoTime();
 
   private ProcfsClock() {}
 
@@ -62,17 +61,21 @@ final class ProcfsClock implements CollectorClock {
   }
 
   @Override
-  public void cycleBegan() {
-    earlierMarking = Math.max(0, marking() - UNSEEN_MARKING_MILLIS);
+  public void stillWaiting() {
+    long now = System.nanoTime();
+    if (now - sampledAt >= SIGN_NANOS) {
+      earlierMarking = sampledMarking;
+      sampledMarking = marking();
+      sampledAt = now;
+    }
   }
 
+  /** Goes by the average pause, and counts remark and cleanup together as one more. */
   @Override
-  public long ofCycle(long pauses) {
+  public long ofCycle(long requested, long all) {
     long marking = marking();
     long paused = total() - marking;
-    return marking
-        - earlierMarking
-        + paused * PAUSES_OF_A_CYCLE / Math.max(pauses, PAUSES_OF_A_CYCLE);
+    return marking - earlierMarking + paused * (requested + 1) / Math.max(all, requested + 1);
   }
 
   private static long nanos(Pattern names) {

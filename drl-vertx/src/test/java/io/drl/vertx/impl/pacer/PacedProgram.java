@@ -62,6 +62,7 @@ public final class PacedProgram {
       case "flood-large" -> Flood.run(false, 400_000);
       case "flood-outside" -> Flood.run(true, 400_000);
       case "beside-pauses" -> besidePauses();
+      case "end-of-cycle" -> endOfCycle();
       case "flags" -> withFlagsChecked(PacedProgram::forget);
       case "two-systems" ->
           withFlagsChecked(() -> together(PacedProgram::forget, PacedProgram::forget));
@@ -162,6 +163,23 @@ public final class PacedProgram {
         "charged for fewer: " + (charged < paused) + ", " + charged + " of " + paused);
     kept.release();
     vertx.close().await();
+  }
+
+  /** Young collections come and go, and then a cycle that leaves something to compact. */
+  private static void endOfCycle() {
+    JvmProbe jvm = JvmProbe.best();
+    BooleanSupplier over = jvm.endOfCycle();
+    byte[][] cache = new byte[60_000][1_000];
+    System.out.println("over after young ones: " + (jvm.pausesOfG1() == 0 || over.getAsBoolean()));
+    for (int i = 0; i < cache.length; i++) {
+      cache[i] = i % 3 == 0 ? cache[i] : null;
+    }
+    System.gc();
+    AtomicReference<Object> garbage = new AtomicReference<>();
+    while (!over.getAsBoolean()) {
+      garbage.set(new byte[100_000]);
+    }
+    Reference.reachabilityFence(cache);
   }
 
   private static Future<StopCause> spawnInto(ActorSystem system, AtomicReference<Object> held) {

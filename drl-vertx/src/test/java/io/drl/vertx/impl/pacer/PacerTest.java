@@ -106,6 +106,14 @@ class PacerTest {
   }
 
   @Test
+  void theEndOfACycleShowsEvenIfMarkingNeverRests() throws Exception {
+    assertThat(
+            run("end-of-cycle", G1 + "-XX:+ExplicitGCInvokesConcurrent -Xms600m -Xmn16m -Xlog:gc"))
+        .contains("over after young ones: false")
+        .doesNotContain("Pause Full");
+  }
+
+  @Test
   void aBudgetOfZeroStartsNoPacer() throws Exception {
     assertThat(run("off", G1)).contains("pacer: false");
   }
