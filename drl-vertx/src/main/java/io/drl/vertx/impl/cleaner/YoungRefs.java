@@ -64,7 +64,7 @@ public final class YoungRefs<T> {
   private long longestQueue;
   private boolean timerSet;
   private int spawns;
-  private long spawnsBeganAt;
+  private long spawnsBeganAt = System.nanoTime();
 
   public YoungRefs(LoopExecutor executor, IntSupplier queued, Steps<T> steps) {
     this.executor = executor;

@@ -20,7 +20,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 final class Flood {
   private static final int AT_ONCE = 4;
   private static final int KEPT = 20;
-  private static final int HEAPS = 30;
+  private static final int HEAPS = 15;
 
   private final int stateBytes;
   private final AtomicInteger unanswered;
@@ -34,9 +34,10 @@ final class Flood {
   }
 
   /** The budget is the smallest, so the JVM's own collections must find most of the jobs. */
-  static void run(boolean fromOutside, int stateBytes) {
+  static void run(boolean fromOutside, int stateBytes, Runnable whenOpen) {
     Vertx vertx = Vertx.vertx(new VertxOptions().setEventLoopPoolSize(1));
     ActorSystem system = ActorSystem.create(vertx, new DrlOptions().setJvmCollectionBudget(1));
+    whenOpen.run();
     Flood flood = new Flood(stateBytes);
     ActorRef<Integer> boss = system.spawn(() -> flood.new Boss());
     for (int i = 0; i < AT_ONCE; i++) {

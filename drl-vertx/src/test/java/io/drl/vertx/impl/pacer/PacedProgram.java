@@ -58,9 +58,10 @@ public final class PacedProgram {
       case "forget-old" -> forgetOld();
       case "forget-beside-garbage" -> forgetBesideGarbage();
       case "bursts" -> bursts();
-      case "flood" -> Flood.run(false, 100_000);
-      case "flood-large" -> Flood.run(false, 400_000);
-      case "flood-outside" -> Flood.run(true, 400_000);
+      case "flood" -> Flood.run(false, 100_000, () -> {});
+      case "flood-unqueued" -> Flood.run(false, 100_000, PacedProgram::endTheCleanersThread);
+      case "flood-large" -> Flood.run(false, 400_000, () -> {});
+      case "flood-outside" -> Flood.run(true, 400_000, () -> {});
       case "beside-pauses" -> besidePauses();
       case "end-of-cycle" -> endOfCycle();
       case "flags" -> withFlagsChecked(PacedProgram::forget);
@@ -180,6 +181,15 @@ public final class PacedProgram {
       garbage.set(new byte[100_000]);
     }
     Reference.reachabilityFence(cache);
+  }
+
+  /** The worst that it can lag. Only the loops' own search for finds is left. */
+  private static void endTheCleanersThread() {
+    Thread.getAllStackTraces().keySet().stream()
+        .filter(thread -> thread.getName().equals("drl-references"))
+        .findAny()
+        .orElseThrow()
+        .interrupt();
   }
 
   private static Future<StopCause> spawnInto(ActorSystem system, AtomicReference<Object> held) {

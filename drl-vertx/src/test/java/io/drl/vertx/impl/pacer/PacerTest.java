@@ -88,7 +88,7 @@ class PacerTest {
 
   @ParameterizedTest
   @CsvSource({
-    "flood, -XX:+UseG1GC",
+    "flood-unqueued, -XX:+UseG1GC",
     "flood, -XX:+UseParallelGC",
     "flood-outside, -XX:+UseSerialGC",
     "flood-large, -XX:+UseG1GC"
