@@ -1,6 +1,7 @@
 package io.drl.vertx.benchmarks.forgetting;
 
 import io.drl.vertx.ActorSystem;
+import io.drl.vertx.benchmarks.harness.AwakeCores;
 import io.drl.vertx.benchmarks.harness.Collector;
 import io.drl.vertx.benchmarks.harness.Fork;
 import io.drl.vertx.benchmarks.harness.Forked;
@@ -11,6 +12,7 @@ import io.drl.vertx.benchmarks.report.Figure;
 import io.drl.vertx.benchmarks.report.Rounds;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpServer;
+import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.json.JsonObject;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -39,20 +41,25 @@ public final class HttpLatency {
     Jvm jvm = standard.untuned(Collector.G1, 1024);
     List<Sample> without = new ArrayList<>();
     List<Sample> with = new ArrayList<>();
-    for (int round = 0; round < Rounds.count(jvm.quick()); round++) {
-      without.add(sample(jvm, Pacer.OFF));
-      with.add(sample(jvm, Pacer.ON));
+    String machine;
+    try (AwakeCores cores = new AwakeCores(jvm)) {
+      for (int round = 0; round < Rounds.count(jvm.quick()); round++) {
+        without.add(sample(jvm, Pacer.OFF));
+        with.add(sample(jvm, Pacer.ON));
+      }
+      machine = cores.describe();
     }
     return Figure.atMost(
         "HTTP latency, 99th percentile, with the pacer over without",
         1.2,
         p99(with).over(p99(without)),
         Figure.text(
-            "{} ms and {} ms for {} requests; {} cycles requested in all",
-            p99(with).median(),
-            p99(without).median(),
+            "{} ms and {} ms for {} requests; {} cycles requested in all; {}",
+            p99(with).text(),
+            p99(without).text(),
             with.get(0).requests(),
-            with.stream().mapToLong(Sample::cycles).sum()));
+            with.stream().mapToLong(Sample::cycles).sum(),
+            machine));
   }
 
   private static Rounds p99(List<Sample> samples) {
@@ -60,7 +67,7 @@ public final class HttpLatency {
   }
 
   private static Sample sample(Jvm jvm, Pacer pacer) throws IOException {
-    int requests = jvm.quick() ? 1000 : 20_000;
+    int requests = jvm.quick() ? 1000 : 40_000;
     try (Fork server = jvm.start(HttpLatency.class, pacer);
         Socket socket =
             new Socket(InetAddress.getLoopbackAddress(), server.read().getInteger("port"))) {
@@ -69,7 +76,8 @@ public final class HttpLatency {
       var input =
           new BufferedReader(
               new InputStreamReader(socket.getInputStream(), StandardCharsets.US_ASCII));
-      time(socket, input, requests, 0);
+      time(socket, input, 4 * requests, 0);
+      server.ask();
       time(socket, input, requests / 4, NANOS_APART);
       long before = server.ask().getLong("cycles");
       double[] millis = time(socket, input, requests, NANOS_APART);
@@ -105,29 +113,44 @@ public final class HttpLatency {
 
   /** Takes the pacer. */
   public static void main(String[] arguments) {
-    Forked.serve(
-        () -> {
-          Vertx vertx = Vertx.vertx();
-          ActorSystem system = Pacer.valueOf(arguments[0]).open(vertx);
-          HttpServer server =
-              vertx
-                  .createHttpServer()
-                  .requestHandler(
-                      request ->
-                          system
-                              .spawn(() -> new Job(0, () -> {}))
-                              .<Integer>ask(replyTo -> replyTo)
-                              .onComplete(
-                                  answer ->
-                                      request
-                                          .response()
-                                          .setStatusCode(answer.succeeded() ? 200 : 500)
-                                          .end()));
-          int port =
-              Waiting.result(server.listen(0, InetAddress.getLoopbackAddress().getHostAddress()))
-                  .actualPort();
-          return () ->
-              JsonObject.of("port", port, "cycles", system.statistics().getJvmCollections());
-        });
+    Forked.serve(() -> new Server(Pacer.valueOf(arguments[0]))::report);
+  }
+
+  /**
+   * Warms up with the pacer, so that the code that stops jobs is compiled either way. The system
+   * that is measured is a new one, with no jobs left over and its whole budget.
+   */
+  private static final class Server {
+    /** The parent asks for one when the warm-up is over. */
+    private static final int REPORT_AFTER_WARM_UP = 2;
+
+    private final Vertx vertx = Vertx.vertx();
+    private final Pacer measured;
+    private final int port;
+    private volatile ActorSystem system = Pacer.ON.open(vertx);
+    private int reports;
+
+    Server(Pacer measured) {
+      this.measured = measured;
+      HttpServer server = vertx.createHttpServer().requestHandler(this::serve);
+      port =
+          server.listen(0, InetAddress.getLoopbackAddress().getHostAddress()).await().actualPort();
+    }
+
+    private void serve(HttpServerRequest request) {
+      system
+          .spawn(() -> new Job(0, () -> {}))
+          .<Integer>ask(replyTo -> replyTo)
+          .onComplete(
+              answer -> request.response().setStatusCode(answer.succeeded() ? 200 : 500).end());
+    }
+
+    JsonObject report() {
+      if (++reports == REPORT_AFTER_WARM_UP) {
+        system.close().await();
+        system = measured.open(vertx);
+      }
+      return JsonObject.of("port", port, "cycles", system.statistics().getJvmCollections());
+    }
   }
 }

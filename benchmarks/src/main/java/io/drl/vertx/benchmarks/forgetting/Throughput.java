@@ -10,10 +10,13 @@ import io.drl.vertx.benchmarks.harness.Trials;
 import io.drl.vertx.benchmarks.harness.Waiting;
 import io.drl.vertx.benchmarks.plain.PlainStage;
 import io.drl.vertx.benchmarks.report.Figure;
+import io.drl.vertx.benchmarks.report.Rounds;
 import io.vertx.core.Vertx;
 import io.vertx.core.json.JsonObject;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 
@@ -23,7 +26,8 @@ public final class Throughput {
   private static final int JOBS = Forked.QUICK ? 5_000 : 500_000;
   private static final int STATE_BYTES = 10_000;
   private static final int HEAP_MEGABYTES = 256;
-  private static final int RUNS = Forked.QUICK ? 1 : 3;
+  private static final int WARM_UPS = Forked.QUICK ? 1 : 3;
+  private static final int RUNS = Forked.QUICK ? 1 : 5;
   private static final Duration LIMIT = Duration.ofMinutes(1);
 
   private enum Ending {
@@ -60,21 +64,27 @@ public final class Throughput {
   private static Figure ratio(
       Jvm standard, String title, double bound, Measure measure, Ending byHand) throws IOException {
     Jvm jvm = standard.untuned(Collector.G1, HEAP_MEGABYTES);
-    double base = jvm.measure(Throughput.class, measure, byHand).getDouble("millis");
-    JsonObject result;
-    try {
-      result = jvm.measure(Throughput.class, measure, Ending.FORGET);
-    } catch (IOException failed) {
-      return Figure.atMost(title, bound, Double.NaN, "", "")
-          .unfinished("it ran out of memory or time, or failed");
+    List<Double> cleaned = new ArrayList<>();
+    List<Double> forgotten = new ArrayList<>();
+    int size = 0;
+    for (int round = 0; round < Rounds.count(jvm.quick()); round++) {
+      JsonObject base = jvm.measure(Throughput.class, measure, byHand);
+      size = base.getInteger("size");
+      cleaned.add(base.getDouble("millis"));
+      try {
+        forgotten.add(jvm.measure(Throughput.class, measure, Ending.FORGET).getDouble("millis"));
+      } catch (IOException failed) {
+        return Figure.atMost(title, bound, Double.NaN, "", "")
+            .unfinished("it ran out of memory or time, or failed");
+      }
     }
-    double millis = result.getDouble("millis");
+    Rounds millis = new Rounds(forgotten);
+    Rounds base = new Rounds(cleaned);
     return Figure.atMost(
         title,
         bound,
-        millis / base,
-        "",
-        Figure.text("{} ms and {} ms for {}", millis, base, result.getInteger("size")));
+        millis.over(base),
+        Figure.text("{} ms and {} ms for {}", millis.median(), base.median(), size));
   }
 
   /** Takes the measure and the ending. */
@@ -84,7 +94,9 @@ public final class Throughput {
     int size = measure == Measure.MESSAGES ? MESSAGES : JOBS;
     Forked.measure(
         () -> {
-          run(measure, ending, size / 2);
+          for (int i = 0; i < WARM_UPS; i++) {
+            run(measure, ending, size);
+          }
           double[] millis = new double[RUNS];
           for (int i = 0; i < RUNS; i++) {
             millis[i] = run(measure, ending, size);

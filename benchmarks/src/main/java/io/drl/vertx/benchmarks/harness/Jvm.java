@@ -1,6 +1,7 @@
 package io.drl.vertx.benchmarks.harness;
 
 import io.vertx.core.json.JsonObject;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -64,6 +65,12 @@ public record Jvm(
             .start()
             .waitFor()
         == 0;
+  }
+
+  /** Whether a command for {@link #under} is on the path. */
+  public static boolean canLaunchWith(String command) {
+    return Arrays.stream(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator, -1))
+        .anyMatch(folder -> new File(folder, command).canExecute());
   }
 
   public Jvm under(String... command) {

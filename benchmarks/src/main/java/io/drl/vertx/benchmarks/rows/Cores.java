@@ -8,12 +8,10 @@ import io.drl.vertx.benchmarks.report.Figure;
 import io.drl.vertx.benchmarks.report.Outcome;
 import io.drl.vertx.benchmarks.report.Rounds;
 import io.drl.vertx.benchmarks.workload.Workload;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -23,7 +21,7 @@ public final class Cores {
 
   public static Outcome row(Selection selection) throws IOException {
     Jvm jvm = selection.jvm();
-    List<Integer> cores = hasTaskset() ? allowedCores() : List.of();
+    List<Integer> cores = Jvm.canLaunchWith("taskset") ? allowedCores() : List.of();
     boolean pinned = cores.size() >= 2;
     List<Double> onOne = new ArrayList<>();
     List<Double> onTwo = new ArrayList<>();
@@ -46,11 +44,6 @@ public final class Cores {
 
   private static double time(Jvm jvm, int loops) throws IOException {
     return new WorkloadJvm(jvm, Trials.of(jvm.quick()), Workload.TRAPEZOID, Way.DRL).time(loops);
-  }
-
-  private static boolean hasTaskset() {
-    return Arrays.stream(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator, -1))
-        .anyMatch(folder -> new File(folder, "taskset").canExecute());
   }
 
   /** A container's cores need not start at zero. */
