@@ -176,9 +176,8 @@ public final class PacedProgram {
       cache[i] = i % 3 == 0 ? cache[i] : null;
     }
     System.gc();
-    AtomicReference<Object> garbage = new AtomicReference<>();
     while (!over.getAsBoolean()) {
-      garbage.set(new byte[100_000]);
+      cache[1] = new byte[100_000];
     }
     Reference.reachabilityFence(cache);
   }
