@@ -130,11 +130,12 @@ public final class HttpLatency {
     private volatile ActorSystem system = Pacer.ON.open(vertx);
     private int reports;
 
-    Server(Pacer measured) {
+    Server(Pacer measured) throws Exception {
       this.measured = measured;
       HttpServer server = vertx.createHttpServer().requestHandler(this::serve);
       port =
-          server.listen(0, InetAddress.getLoopbackAddress().getHostAddress()).await().actualPort();
+          Waiting.result(server.listen(0, InetAddress.getLoopbackAddress().getHostAddress()))
+              .actualPort();
     }
 
     private void serve(HttpServerRequest request) {

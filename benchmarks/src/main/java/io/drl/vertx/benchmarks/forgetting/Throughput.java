@@ -26,8 +26,6 @@ public final class Throughput {
   private static final int JOBS = Forked.QUICK ? 5_000 : 500_000;
   private static final int STATE_BYTES = 10_000;
   private static final int HEAP_MEGABYTES = 256;
-  private static final int WARM_UPS = Forked.QUICK ? 1 : 3;
-  private static final int RUNS = Forked.QUICK ? 1 : 5;
   private static final Duration LIMIT = Duration.ofMinutes(1);
 
   private enum Ending {
@@ -94,11 +92,13 @@ public final class Throughput {
     int size = measure == Measure.MESSAGES ? MESSAGES : JOBS;
     Forked.measure(
         () -> {
-          for (int i = 0; i < WARM_UPS; i++) {
+          // Only its counts, since a run's time leaves out opening and closing Vert.x.
+          Trials trials = Trials.of(Forked.QUICK);
+          for (int i = 0; i < trials.warmUps(); i++) {
             run(measure, ending, size);
           }
-          double[] millis = new double[RUNS];
-          for (int i = 0; i < RUNS; i++) {
+          double[] millis = new double[trials.runs()];
+          for (int i = 0; i < millis.length; i++) {
             millis[i] = run(measure, ending, size);
           }
           return JsonObject.of("size", size, "millis", Trials.quantile(millis, 0.5));

@@ -81,11 +81,11 @@ public final class Spawner {
       @Nullable Supervision supervision,
       int capacity) {
     Node node = home.node;
-    if (parent instanceof ActorCell actor && !actor.isAwake()) {
-      throw UsageErrors.notAwake(actor, "spawn()");
-    }
-    if (parent instanceof ActorCell) {
-      parent.loop.youngRefs.spawning();
+    if (parent instanceof ActorCell actor) {
+      if (!actor.isAwake()) {
+        throw UsageErrors.notAwake(actor, "spawn()");
+      }
+      actor.loop.youngRefs.spawning();
     }
     ProtocolContext context =
         parent instanceof OutsideOwner outside ? outside.context : parent.loop;
