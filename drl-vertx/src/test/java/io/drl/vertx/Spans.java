@@ -48,7 +48,7 @@ public final class Spans implements SpanProcessor {
     return begun.get();
   }
 
-  List<SpanData> ended() {
+  public List<SpanData> ended() {
     return exporter.getFinishedSpanItems();
   }
 

@@ -16,8 +16,10 @@ import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import io.vertx.core.eventbus.EventBusOptions;
+import io.vertx.core.eventbus.impl.MessageImpl;
 import io.vertx.core.internal.VertxInternal;
 import io.vertx.core.json.JsonObject;
+import io.vertx.core.shareddata.AsyncMap;
 import io.vertx.spi.cluster.hazelcast.HazelcastClusterManager;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -25,8 +27,10 @@ import java.net.ServerSocket;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.logging.LogManager;
@@ -40,19 +44,21 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * The released meters, and the statistics and names that only a cluster has. One of two nodes gets
- * an unreadable frame, hosts an actor and sees the other leave. It is then closed, so that its
- * numbers stand still.
+ * an unreadable frame, hosts a named actor and a keyed one, and sees the other leave. It is then
+ * closed, so that its numbers stand still.
  */
 class ClusterNamesTest {
   private static final String HOST = "127.0.0.1";
   private static final Logger LOGGER = Logger.getLogger("io.drl.vertx");
   private static final List<Vertx> NODES = new ArrayList<>();
   private static final Queue<String> LOGGED = new ConcurrentLinkedQueue<>();
+  private static final Map<String, String> CODECS = new ConcurrentHashMap<>();
   private static final MeterRegistry REGISTRY = new SimpleMeterRegistry();
 
   private static ActorSystem system;
   private static JsonObject statistics;
   private static double liveGauge;
+  private static Map<String, String> entries;
 
   @BeforeAll
   @Timeout(180)
@@ -61,7 +67,15 @@ class ClusterNamesTest {
     String cluster = UUID.randomUUID().toString();
     int seed = freePort();
     Vertx vertx = join(cluster, seed, seed);
-    system = ActorSystem.create(vertx, new DrlOptions().setHeartbeatInterval(50));
+    vertx
+        .eventBus()
+        .addOutboundInterceptor(
+            delivery -> {
+              MessageImpl<?, ?> message = (MessageImpl<?, ?>) delivery.message();
+              CODECS.put(message.address(), message.codec().name());
+              delivery.next();
+            });
+    system = ActorSystem.create(vertx, new DrlOptions().setHeartbeatInterval(50).setKeyLinger(0));
     new DrlMetrics(system, Tag.of("app", "shop")).bindTo(REGISTRY);
     ActorSystem other = ActorSystem.of(join(cluster, freePort(), seed));
 
@@ -77,8 +91,16 @@ class ClusterNamesTest {
             .tags("type", Holder.class.getName(), "app", "shop")
             .gauge()
             .value();
+    system.registerActorType("shopping-cart", (String key) -> new Holder());
+    ActorRef<Object> keyed = system.getOrSpawn("shopping-cart", "ada:7").await();
+    entries =
+        vertx
+            .sharedData()
+            .<String, String>getClusterWideMap("__drl.names")
+            .compose(AsyncMap::entries)
+            .await();
     system.unregister("here").await();
-    List.of(here, found, there).forEach(ActorRef::release);
+    List.of(here, found, there, keyed).forEach(ActorRef::release);
     until(() -> system.statistics().getLive() == 0 && other.statistics().getLive() == 0);
     until(() -> system.statistics().getHeartbeatsSent() > 0);
 
@@ -141,7 +163,7 @@ class ClusterNamesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"COLLECTED, 1", "STOPPED, 0", "FAILED, 0", "SHUTDOWN, 0"})
+  @CsvSource({"COLLECTED, 2", "STOPPED, 0", "FAILED, 0", "SHUTDOWN, 0"})
   void stopsAreTaggedWithTheirCause(String cause, double count) {
     assertThat(
             REGISTRY
@@ -172,6 +194,23 @@ class ClusterNamesTest {
     assertThat(Collections.list(LogManager.getLogManager().getLoggerNames()))
         .filteredOn(name -> name.startsWith("io.drl"))
         .containsExactly("io.drl.vertx");
+  }
+
+  /** A node that was given no name has its incarnation, in hexadecimal, as one. */
+  @Test
+  void aNameAndAKeyAreEntriesThatGiveTheIncarnationAndTheNodeId() {
+    String holder =
+        system.nodeName() + " " + ((VertxInternal) NODES.get(0)).clusterManager().getNodeId();
+
+    assertThat(entries)
+        .isEqualTo(Map.of("here", holder, "__drl.key:13:shopping-cartada:7", holder));
+  }
+
+  @Test
+  void framesHaveTheirAddressAndCodec() {
+    assertThat(CODECS)
+        .containsEntry(
+            "drl.node." + ((VertxInternal) NODES.get(1)).clusterManager().getNodeId(), "drl.frame");
   }
 
   @Test

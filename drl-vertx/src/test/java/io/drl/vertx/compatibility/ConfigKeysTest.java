@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.drl.vertx.ActorSystem;
 import io.drl.vertx.Algorithm;
 import io.drl.vertx.DrlOptions;
+import io.drl.vertx.FailurePolicy;
 import io.drl.vertx.Placement;
 import io.drl.vertx.SpawnOptions;
 import io.drl.vertx.Topology;
@@ -36,6 +37,13 @@ class ConfigKeysTest {
             new DrlOptions().setSnapshotDelayByType(Map.of("Game", 7L))),
         Arguments.of("askTimeout", 30_000L, 7L, new DrlOptions().setAskTimeout(7)),
         Arguments.of("stopTimeout", 10_000L, 7L, new DrlOptions().setStopTimeout(7)),
+        Arguments.of("keyLinger", 60_000L, 7L, new DrlOptions().setKeyLinger(7)),
+        Arguments.of("jvmCollectionBudget", 5, 7, new DrlOptions().setJvmCollectionBudget(7)),
+        Arguments.of(
+            "maxJvmCollectionInterval",
+            60_000L,
+            7L,
+            new DrlOptions().setMaxJvmCollectionInterval(7)),
         Arguments.of("debug", false, true, new DrlOptions().setDebug(true)),
         Arguments.of("nodeName", null, "east", new DrlOptions().setNodeName("east")),
         Arguments.of("topology", "gossip", "parent", new DrlOptions().setTopology(Topology.PARENT)),
@@ -69,6 +77,10 @@ class ConfigKeysTest {
             "threadingModel",
             "virtual_thread",
             new SpawnOptions().setThreadingModel(ThreadingModel.VIRTUAL_THREAD)),
+        Arguments.of("onFailure", "stop", new SpawnOptions().setOnFailure(FailurePolicy.STOP)),
+        Arguments.of(
+            "onFailure", "restart", new SpawnOptions().setOnFailure(FailurePolicy.RESTART)),
+        Arguments.of("mailboxCapacity", 7, new SpawnOptions().setMailboxCapacity(7)),
         Arguments.of("config", config, new SpawnOptions().setConfig(config)));
   }
 
@@ -77,6 +89,16 @@ class ConfigKeysTest {
   void aKeyOfSpawnOptions(String key, Object value, SpawnOptions meaning) {
     assertThat(new SpawnOptions(JsonObject.of(key, value))).isEqualTo(meaning);
     assertThat(meaning.toJson().getValue(key)).isEqualTo(value);
+  }
+
+  /** Release 0.1.0 refuses keys that it does not know, so it could not read them. */
+  @Test
+  void theDefaultsOfLaterSpawnKeysAreReadButNotWritten() {
+    SpawnOptions defaults = new SpawnOptions();
+
+    assertThat(new SpawnOptions(JsonObject.of("onFailure", "resume", "mailboxCapacity", 0)))
+        .isEqualTo(defaults);
+    assertThat(defaults.toJson().fieldNames()).doesNotContain("onFailure", "mailboxCapacity");
   }
 
   @Test

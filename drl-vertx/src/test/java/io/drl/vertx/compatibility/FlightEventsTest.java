@@ -8,7 +8,9 @@ import jdk.jfr.FlightRecorder;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The released JFR events, with the names and types of their fields. */
+/**
+ * The released JFR events, with the names and types of their fields, and their default settings.
+ */
 class FlightEventsTest extends ReleasedNames {
   @ParameterizedTest(name = "{0}: {2}")
   @CsvSource({
@@ -33,17 +35,38 @@ class FlightEventsTest extends ReleasedNames {
     "Statistics, long, bytesSent"
   })
   void anEventHasItsField(String event, String type, String field) {
-    List<EventType> known = FlightRecorder.getFlightRecorder().getEventTypes();
+    EventType known = typeOf(event);
 
-    assertThat(known)
-        .filteredOn(it -> it.getName().equals("io.drl.vertx." + event))
-        .singleElement()
-        .satisfies(
-            it -> {
-              assertThat(it.getCategoryNames()).contains("drl-vertx");
-              assertThat(it.getFields())
-                  .map(each -> each.getTypeName() + " " + each.getName())
-                  .contains(type + " " + field);
-            });
+    assertThat(known.getCategoryNames()).contains("drl-vertx");
+    assertThat(known.getFields())
+        .map(each -> each.getTypeName() + " " + each.getName())
+        .contains(type + " " + field);
+  }
+
+  @ParameterizedTest(name = "{0}: {1}")
+  @CsvSource({
+    "ActorSpawned, enabled, false",
+    "ActorSpawned, stackTrace, true",
+    "ActorStopped, enabled, false",
+    "DeadLetter, enabled, true",
+    "Detection, enabled, true",
+    "Detection, threshold, 1 ms",
+    "NodeLost, enabled, true",
+    "Statistics, enabled, true",
+    "Statistics, period, 1 s"
+  })
+  void anEventHasItsDefault(String event, String setting, String value) {
+    assertThat(typeOf(event).getSettingDescriptors())
+        .map(each -> each.getName() + " " + each.getDefaultValue())
+        .contains(setting + " " + value);
+  }
+
+  private static EventType typeOf(String event) {
+    List<EventType> named =
+        FlightRecorder.getFlightRecorder().getEventTypes().stream()
+            .filter(it -> it.getName().equals("io.drl.vertx." + event))
+            .toList();
+    assertThat(named).as(event).hasSize(1);
+    return named.get(0);
   }
 }

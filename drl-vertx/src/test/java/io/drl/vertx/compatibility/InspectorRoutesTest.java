@@ -41,6 +41,7 @@ class InspectorRoutesTest extends ReleasedNames {
     "view=script, text/javascript, document",
     "view=counts, application/json, liveByType",
     "view=actors&of=Holder, application/json, addresses",
+    "view=mailboxes, application/json, mailboxes",
     "view=why&of=Holder, application/json, OUTSIDE_REFERENCE",
     "view=graph&of=Holder, application/json, references",
     "view=json&of=Holder, application/json, references",
@@ -63,6 +64,13 @@ class InspectorRoutesTest extends ReleasedNames {
     assertThat(new KeepAlive(json("view=why&of=" + actor.address())).path())
         .map(KeepAlive.Step::address)
         .endsWith(actor.address());
+  }
+
+  @Test
+  void theMailboxesViewListsTheLongest() throws Exception {
+    try (Stalled stalled = new Stalled(system, 3)) {
+      stalled.assertListedAs(json("view=mailboxes").getJsonArray("mailboxes").getJsonObject(0));
+    }
   }
 
   @ParameterizedTest(name = "{0} ?{1}")

@@ -19,7 +19,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** The released keys of DrlStatistics, KeepAlive and ActorGraph, on one instance. */
+/**
+ * The released keys of DrlStatistics, KeepAlive, ActorGraph and the longest mailboxes, on one
+ * instance.
+ */
 class JsonKeysTest extends ReleasedNames {
   private static final String TYPE = Holder.class.getName();
 
@@ -28,6 +31,11 @@ class JsonKeysTest extends ReleasedNames {
         number("live", DrlStatistics::getLive),
         number("spawned", DrlStatistics::getSpawned),
         number("deadLetters", DrlStatistics::getDeadLetters),
+        number("restarts", DrlStatistics::getRestarts),
+        number("keys", DrlStatistics::getKeys),
+        number("jvmCollections", DrlStatistics::getJvmCollections),
+        number("jvmCollectionTime", DrlStatistics::getJvmCollectionTime),
+        number("forgottenReferences", DrlStatistics::getForgottenReferences),
         number("mailboxBacklog", DrlStatistics::getMailboxBacklog),
         number("snapshots", DrlStatistics::getSnapshots),
         number("detectionWork", DrlStatistics::getDetectionWork),
@@ -94,6 +102,15 @@ class JsonKeysTest extends ReleasedNames {
     assertThat(json.getLong("detectionDelayTotal")).isNotNegative();
     until(() -> system.statistics().toJson().getLong("detectionWork") > 0);
     kept.forEach(ActorRef::release);
+  }
+
+  @Test
+  void aSystemWritesItsLongestMailboxes() {
+    try (Stalled actor = new Stalled(system, 3)) {
+      assertThat(system.longestMailboxes(1).await())
+          .singleElement()
+          .satisfies(actor::assertListedAs);
+    }
   }
 
   @Test

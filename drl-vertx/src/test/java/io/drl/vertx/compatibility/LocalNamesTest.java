@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorSystem;
+import io.vertx.core.WorkerExecutor;
 import io.vertx.core.eventbus.impl.MessageImpl;
 import io.vertx.core.internal.VertxInternal;
 import java.util.List;
@@ -29,6 +30,26 @@ class LocalNamesTest extends ReleasedNames {
           unnamed.graph(1).await();
           return threadsSince(earlier).contains("drl-inspection");
         });
+  }
+
+  /** All systems of a JVM share it, so it need not be new. */
+  @Test
+  void thePacersThread() {
+    ActorRef<Object> actor = system.spawn(Holder::new);
+
+    until(() -> threadsSince(Set.of()).contains("drl-pacer"));
+    actor.release();
+  }
+
+  @Test
+  void theAggregatorsWorkerPool() {
+    system.close().await();
+    ActorSystem unnamed = ActorSystem.of(vertx);
+    unnamed.collectNow().await();
+    WorkerExecutor pool = vertx.createSharedWorkerExecutor("drl-aggregator");
+
+    assertThat(pool.executeBlocking(() -> Thread.currentThread().getName()).await())
+        .isEqualTo("drl-aggregator-" + unnamed.nodeName() + "-0");
   }
 
   @Test
