@@ -163,7 +163,7 @@
   </build>
 
   <profiles>
-    <!-- Compares the exported packages with the release. Run .ci/build-release first. -->
+    <!-- Compares the exported packages with release 0.2.0. Run .ci/build-release first. -->
     <profile>
       <id>compatibility</id>
       <build>
@@ -175,7 +175,7 @@
             <configuration>
               <oldVersion>
                 <file>
-                  <path>${project.basedir}/../target/release/drl-vertx.jar</path>
+                  <path>${project.basedir}/../target/release/0.2.0/drl-vertx.jar</path>
                 </file>
               </oldVersion>
               <newVersion>
@@ -187,7 +187,7 @@
                 <excludes>
                   <exclude>io.drl.vertx.impl</exclude>
                 </excludes>
-                <!-- The release's internal classes may have been renamed. -->
+                <!-- That release's internal classes may have been renamed. -->
                 <ignoreMissingClassesByRegularExpressions>
                   <ignoreMissingClassesByRegularExpression>io\.drl\.vertx\.impl\..*</ignoreMissingClassesByRegularExpression>
                 </ignoreMissingClassesByRegularExpressions>

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorSystem;
+import io.drl.vertx.DrlOptions;
 import io.drl.vertx.DrlStatistics;
 import io.drl.vertx.KeepAlive;
 import io.drl.vertx.NodeLoss;
@@ -22,26 +23,32 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 
 /**
  * A node that reads one command a line, and answers each with a line of JSON. It uses only the
- * public API of the release, so it runs on any build. Commands name actors by their addresses.
+ * public API of release 0.1.0, so it runs on any build; later API belongs in a subclass. Commands
+ * name actors by their addresses.
  */
-final class CommandedNode {
-  private final String name;
-  private final Vertx vertx;
-  private final Map<String, ActorRef<Command>> held = new HashMap<>();
+class CommandedNode {
+  final String name;
+  final Vertx vertx;
+  final Map<String, ActorRef<Command>> held = new HashMap<>();
   private final Map<String, Future<StopCause>> watched = new HashMap<>();
-  private ActorSystem system;
+  ActorSystem system;
   private List<NodeLoss> losses;
 
-  private CommandedNode(String name, Vertx vertx) {
+  CommandedNode(String name, Vertx vertx) {
     this.name = name;
     this.vertx = vertx;
   }
 
-  /** Takes the node's name, the three parts of a {@link Loopback}, and the member's port. */
   public static void main(String[] arguments) {
+    serve(arguments, CommandedNode::new);
+  }
+
+  /** Takes the node's name, the three parts of a {@link Loopback}, and the member's port. */
+  static void serve(String[] arguments, BiFunction<String, Vertx, CommandedNode> program) {
     PrintStream answers = System.out;
     System.setOut(System.err);
     try {
@@ -50,7 +57,7 @@ final class CommandedNode {
               arguments[1], Integer.parseInt(arguments[2]), Integer.parseInt(arguments[3]));
       int port = Integer.parseInt(arguments[4]);
       Vertx vertx = get(Loopback.start(cluster.manager(port), new EventBusOptions()));
-      CommandedNode node = new CommandedNode(arguments[0], vertx);
+      CommandedNode node = program.apply(arguments[0], vertx);
       // Until the test's JVM ends, however that happens.
       new BufferedReader(new InputStreamReader(System.in, UTF_8))
           .lines()
@@ -80,7 +87,8 @@ final class CommandedNode {
     }
   }
 
-  private Object run(String command, List<String> arguments) throws IOException {
+  /** Gives the command's result, or a future of it. */
+  Object run(String command, List<String> arguments) throws Exception {
     String first = arguments.isEmpty() ? null : arguments.get(0);
     return switch (command) {
       case "build" -> build();
@@ -114,17 +122,19 @@ final class CommandedNode {
     };
   }
 
+  ActorSystem createSystem(DrlOptions options) {
+    return CommandActor.install(ActorSystem.create(vertx, options));
+  }
+
   private Future<?> open() {
     held.clear();
     watched.clear();
-    system =
-        CommandActor.install(
-            ActorSystem.create(vertx, SharedCluster.options(name).setNodeLossGrace(1_000)));
+    system = createSystem(SharedCluster.options(name).setNodeLossGrace(1_000));
     losses = Waits.record(system.nodeLosses());
     return system.nodes();
   }
 
-  private String hold(ActorRef<Command> actor) {
+  String hold(ActorRef<Command> actor) {
     ActorRef<Command> before = held.put(actor.address(), actor);
     if (before != null) {
       before.release();

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.function.Supplier;
 
 /** A {@link CommandedNode} in a JVM of its own, with a class path of its own. */
 final class CommandedProcess {
@@ -18,7 +19,13 @@ final class CommandedProcess {
   private final BufferedReader answers;
 
   /** Starts the JVM. The first command waits until it has joined the cluster. */
-  CommandedProcess(String name, String classPath, Loopback cluster, int port, Path log)
+  CommandedProcess(
+      String name,
+      Class<? extends CommandedNode> program,
+      String classPath,
+      Loopback cluster,
+      int port,
+      Path log)
       throws IOException {
     this.name = name;
     this.log = log;
@@ -31,7 +38,7 @@ final class CommandedProcess {
                 "-XX:TieredStopAtLevel=1",
                 "-cp",
                 classPath,
-                CommandedNode.class.getName(),
+                program.getName(),
                 name,
                 cluster.name(),
                 String.valueOf(cluster.seedPort()),
@@ -49,8 +56,17 @@ final class CommandedProcess {
    * @throws IllegalStateException if the command failed
    */
   String call(String... words) {
+    return begin(words).get();
+  }
+
+  /** Starts a command. Its result must be taken, once, before this node gets the next. */
+  Supplier<String> begin(String... words) {
     String command = String.join(" ", words);
     commands.println(command);
+    return () -> resultOf(command);
+  }
+
+  private String resultOf(String command) {
     String line;
     try {
       line = answers.readLine();

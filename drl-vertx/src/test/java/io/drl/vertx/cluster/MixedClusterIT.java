@@ -24,30 +24,34 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * A cluster in the middle of an upgrade: one JVM has the released build, and two have this one.
- * {@code .ci/mixed-cluster} builds the release and runs this class; a plain build does not.
+ * A cluster in the middle of an upgrade: one JVM has a release, and two have this build. These
+ * tests hold beside every release, and each release has a subclass. {@code .ci/mixed-cluster}
+ * builds the releases and runs the subclasses; a plain build does not.
  */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
-class MixedClusterIT {
-  private static final String RELEASED = "released";
-  private static final String CURRENT = "current";
+abstract class MixedClusterIT {
+  static final String RELEASED = "released";
+  static final String CURRENT = "current";
 
   /** Has this build too. The others join it, so it is never killed. */
-  private static final String SEED = "seed";
+  static final String SEED = "seed";
 
-  private static final Path RELEASE =
+  private static final Path RELEASES =
       Path.of("..", "target", "release").toAbsolutePath().normalize();
-  private static final Path LIBRARY = RELEASE.resolve("drl-vertx.jar");
-  private static final Path CODECS = RELEASE.resolve("drl-vertx-codecs.jar");
-  private static final Path LOGS = Path.of("target", "mixed-cluster").toAbsolutePath();
 
-  private static final Loopback loopback = Loopback.create(6);
-  private static final Map<String, CommandedProcess> nodes = new TreeMap<>();
+  private final Path library;
+  private final Path codecs;
+  private final Path logs;
+  private final Class<? extends CommandedNode> program;
+  private final Loopback loopback = Loopback.create(6);
+  final Map<String, CommandedProcess> nodes = new TreeMap<>();
 
   /** Runs a test with the released node in the first role, and then in the second. */
   @Retention(RetentionPolicy.RUNTIME)
@@ -55,9 +59,17 @@ class MixedClusterIT {
   @CsvSource({RELEASED + "," + CURRENT, CURRENT + "," + RELEASED})
   @interface BothWays {}
 
+  /** All three nodes run the program, which may use only the API of that release. */
+  MixedClusterIT(String version, Class<? extends CommandedNode> program) {
+    library = RELEASES.resolve(version).resolve("drl-vertx.jar");
+    codecs = RELEASES.resolve(version).resolve("drl-vertx-codecs.jar");
+    logs = Path.of("target", "mixed-cluster", version).toAbsolutePath();
+    this.program = program;
+  }
+
   @BeforeEach
   void openEverySystem() throws IOException {
-    assertThat(List.of(LIBRARY, CODECS)).as("what .ci/build-release makes").allMatch(Files::exists);
+    assertThat(List.of(library, codecs)).as("what .ci/build-release makes").allMatch(Files::exists);
     startIfDown(SEED);
     on(SEED).call("open");
     startIfDown(CURRENT);
@@ -66,11 +78,11 @@ class MixedClusterIT {
     assertThat(on(RELEASED).call("build"))
         .isEqualTo(
             "[jar:%s!/io/drl/vertx/ActorSystem.class] [jar:%s!/io/drl/vertx/codecs/Frame.class]",
-            LIBRARY.toUri().toURL(), CODECS.toUri().toURL());
+            library.toUri().toURL(), codecs.toUri().toURL());
     for (String name : List.of(SEED, CURRENT)) {
       assertThat(on(name).call("build"))
           .isEqualTo(CommandedNode.build())
-          .doesNotContain(RELEASE.toUri().getRawPath());
+          .doesNotContain(RELEASES.toUri().getRawPath());
     }
 
     on(CURRENT).call("open");
@@ -90,7 +102,7 @@ class MixedClusterIT {
   }
 
   @AfterAll
-  static void killEveryNode() {
+  void killEveryNode() {
     nodes.values().forEach(CommandedProcess::kill);
   }
 
@@ -189,7 +201,7 @@ class MixedClusterIT {
   }
 
   /** Makes a cycle through all three nodes. The holder keeps a reference to the other's actor. */
-  private static String cycle(String holder, String other) {
+  private String cycle(String holder, String other) {
     String third = on(holder).call("spawn", SEED);
     String second = on(holder).call("spawn", holder, third);
     String first = on(holder).call("spawn", other, second);
@@ -199,7 +211,7 @@ class MixedClusterIT {
   }
 
   /** Makes a cycle on the two survivors, and returns the named actor that alone keeps it. */
-  private static String keepOnlyFrom(String leaver, String survivor) {
+  private String keepOnlyFrom(String leaver, String survivor) {
     CommandedProcess node = on(survivor);
     String second = node.call("spawn", SEED);
     String first = node.call("spawn", survivor, second);
@@ -212,7 +224,7 @@ class MixedClusterIT {
     return keeper;
   }
 
-  private static void assertRecovered(String survivor, String loss) {
+  private void assertRecovered(String survivor, String loss) {
     for (String name : List.of(survivor, SEED)) {
       until(() -> assertThat(on(name).call("losses")).contains(loss));
     }
@@ -223,40 +235,40 @@ class MixedClusterIT {
     assertThat(on(SEED).call("lookup", "keeper")).isEqualTo(successor);
   }
 
-  private static void assertNoActorIsNamed(String name, String asked) {
+  private void assertNoActorIsNamed(String name, String asked) {
     assertThatIllegalStateException()
         .isThrownBy(() -> on(asked).call("lookup", name))
         .withMessageContaining("No actor is registered");
   }
 
-  private static void untilEmpty(String... names) {
+  void untilEmpty(String... names) {
     for (String name : names) {
       until(() -> assertThat(on(name).call("live")).as(name).isEqualTo("0"));
     }
   }
 
-  private static CommandedProcess on(String name) {
+  CommandedProcess on(String name) {
     return nodes.get(name);
   }
 
-  private static void startIfDown(String name) throws IOException {
+  private void startIfDown(String name) throws IOException {
     if (on(name) == null || !on(name).isAlive()) {
       int port = name.equals(SEED) ? loopback.seedPort() : Loopback.freePort();
       String classPath =
           name.equals(RELEASED) ? releasedClassPath() : System.getProperty("java.class.path");
-      Path log = Files.createDirectories(LOGS).resolve(name + "-" + port + ".log");
-      nodes.put(name, new CommandedProcess(name, classPath, loopback, port, log));
+      Path log = Files.createDirectories(logs).resolve(name + "-" + port + ".log");
+      nodes.put(name, new CommandedProcess(name, program, classPath, loopback, port, log));
     }
   }
 
   /** This JVM's class path, with the release in place of this build. */
-  private static String releasedClassPath() {
+  private String releasedClassPath() {
     List<Path> current = List.of(locationOf(ActorSystem.class), locationOf(Frame.class));
     Stream<Path> others =
         Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator))
             .map(Path::of)
             .filter(entry -> !current.contains(entry));
-    return Stream.concat(Stream.of(LIBRARY, CODECS), others)
+    return Stream.concat(Stream.of(library, codecs), others)
         .map(Path::toString)
         .collect(Collectors.joining(File.pathSeparator));
   }
