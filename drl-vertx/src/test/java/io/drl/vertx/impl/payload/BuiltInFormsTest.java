@@ -79,7 +79,7 @@ class BuiltInFormsTest {
 
   @Test
   void aStopCauseTravelsAsItsClassNameAndItsOwn() {
-    // What Payloads.encode of the release wrote.
+    // What Payloads.encode of release 0.1.0 wrote.
     byte[] recorded =
         HexFormat.of()
             .parseHex("008276696f2e64726c2e76657274782e53746f704361757365694e4f44455f4c4f5354");

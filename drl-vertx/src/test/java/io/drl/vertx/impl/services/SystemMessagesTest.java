@@ -22,7 +22,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * The system actor's messages, against the bytes of the release. Each was recorded by calling
+ * The system actor's messages, against the bytes of release 0.1.0. Each was recorded by calling
  * {@code Payloads.encode} on the message beside it, with the jars of commit dad1a94 as the only
  * build on the class path. A failure means that an upgrade would break a cluster, so never record
  * them again from a later build.
