@@ -1,9 +1,8 @@
 package io.drl.vertx;
 
-import io.drl.vertx.impl.actor.UsageErrors;
-import io.drl.vertx.impl.services.SpawnClient;
+import io.drl.vertx.impl.monitoring.UsageLog;
 import io.drl.vertx.impl.system.OpenSystems;
-import io.drl.vertx.impl.verticle.Actor;
+import io.drl.vertx.impl.verticle.ActorRuntime;
 import io.drl.vertx.impl.verticle.VerticleAccess;
 import io.vertx.core.Context;
 import io.vertx.core.Deployable;
@@ -40,7 +39,7 @@ public abstract class ActorVerticle<M> implements Deployable {
   @SuppressWarnings("NullAway.Init")
   protected Context context;
 
-  private @Nullable Actor actor;
+  private @Nullable ActorRuntime actor;
 
   /** Makes a verticle that is not deployed yet, and so cannot use references. */
   protected ActorVerticle() {}
@@ -173,8 +172,7 @@ public abstract class ActorVerticle<M> implements Deployable {
    * @return a reference that this actor owns
    */
   protected final <C, A> Future<ActorRef<C>> spawnOn(String node, String type, A argument) {
-    return SpawnClient.request(
-        actor("spawnOn()"), Objects.requireNonNull(node, "node"), type, argument);
+    return actor("spawnOn()").spawnOn(Objects.requireNonNull(node, "node"), type, argument);
   }
 
   /**
@@ -187,7 +185,7 @@ public abstract class ActorVerticle<M> implements Deployable {
    * @return a reference that this actor owns
    */
   protected final <C, A> Future<ActorRef<C>> spawnAnywhere(String type, A argument) {
-    return SpawnClient.request(actor("spawnAnywhere()"), null, type, argument);
+    return actor("spawnAnywhere()").spawnOn(null, type, argument);
   }
 
   /**
@@ -238,7 +236,7 @@ public abstract class ActorVerticle<M> implements Deployable {
 
   /** Stops this actor once the current call returns. Messages that wait become dead letters. */
   protected final void stopSelf() {
-    actor("stopSelf()").stopSelf(this);
+    actor("stopSelf()").stopSelf();
   }
 
   /**
@@ -247,7 +245,7 @@ public abstract class ActorVerticle<M> implements Deployable {
    * @return the cause, or null while this actor is not stopping
    */
   protected final @Nullable StopCause stopCause() {
-    return actor == null ? null : actor.stopCause(this);
+    return actor == null ? null : actor.stopCause();
   }
 
   /** Called by Vert.x to deploy this actor as a root. */
@@ -262,7 +260,7 @@ public abstract class ActorVerticle<M> implements Deployable {
     return actor("undeploy()").undeploy();
   }
 
-  private Actor actor(String call) {
+  private ActorRuntime actor(String call) {
     if (actor == null) {
       throw tooEarly(call);
     }
@@ -277,7 +275,7 @@ public abstract class ActorVerticle<M> implements Deployable {
   }
 
   private IllegalStateException tooEarly(String call) {
-    return UsageErrors.logged(
+    return UsageLog.logged(
         new IllegalStateException(
             "%s called %s before it was deployed. Move the call from the constructor to start()."
                 .formatted(getClass().getName(), call)));
@@ -290,7 +288,7 @@ public abstract class ActorVerticle<M> implements Deployable {
     }
 
     @Override
-    public void attach(ActorVerticle<?> verticle, Actor actor) {
+    public void attach(ActorVerticle<?> verticle, ActorRuntime actor) {
       verticle.actor = actor;
     }
 

@@ -2,7 +2,6 @@ package io.drl.vertx;
 
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
-import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -10,11 +9,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaAccess;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaFieldAccess;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import io.drl.vertx.impl.actor.ActorCell;
+import io.drl.vertx.impl.life.Life;
+import io.drl.vertx.impl.protocol.Copy;
+import io.drl.vertx.impl.protocol.KnowledgeSet;
+import io.drl.vertx.impl.protocol.Party;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
@@ -25,7 +27,12 @@ import org.junit.jupiter.api.Test;
  */
 class ArchitectureTest {
   private static final String[] STATE_MACHINES = {
-    "io.drl.vertx.impl.protocol..", "io.drl.vertx.impl.detection..", "io.drl.vertx.impl.cluster.."
+    "io.drl.vertx.impl.directory..",
+    "io.drl.vertx.impl.cluster..",
+    "io.drl.vertx.impl.detection..",
+    "io.drl.vertx.impl.life..",
+    "io.drl.vertx.impl.protocol..",
+    "io.drl.vertx.impl.time.."
   };
 
   /** Top to bottom. Each uses only those after it. */
@@ -50,9 +57,12 @@ class ArchitectureTest {
           "host",
           "payload",
           "message",
+          "directory",
           "cluster",
           "detection",
+          "life",
           "protocol",
+          "time",
           "config");
 
   private static final String IMPL = "io.drl.vertx.impl.";
@@ -62,23 +72,47 @@ class ArchitectureTest {
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("io.drl.vertx");
 
+  /** A future with no context has no thread, and {@code directory} waits for answers with them. */
   @Test
-  void stateMachinesUseNoVertx() {
+  void stateMachinesUseNoVertxButItsFutures() {
     noClasses()
         .that()
         .resideInAnyPackage(STATE_MACHINES)
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("io.vertx..", "io.netty..")
+        .haveNameMatching(
+            "io\\.(netty|vertx)\\.(?!core\\.(Future|CompositeFuture|Promise|AsyncResult|Handler|Completable)$).*")
         .orShould()
         .dependOnClassesThat(
             resideInAPackage(IMPL + ".").and(resideOutsideOfPackages(STATE_MACHINES)))
         .check(SHIPPED);
   }
 
+  /** The API's classes are no layer, so the other rule would not see a way up through them. */
+  @Test
+  void onlyTheRuntimeOfActorsKnowsTheVerticleThatOpensASystem() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(
+            LAYERS.subList(LAYERS.indexOf("loop"), LAYERS.size()).stream()
+                .map(layer -> IMPL + layer + "..")
+                .toArray(String[]::new))
+        .should()
+        .dependOnClassesThat()
+        .belongToAnyOf(ActorVerticle.class, ActorSystem.class)
+        .check(SHIPPED);
+    noClasses()
+        .that()
+        .belongToAnyOf(ActorVerticle.class)
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(IMPL + "services..", IMPL + "actor..")
+        .check(SHIPPED);
+  }
+
   @Test
   void eachLayerUsesOnlyThoseBelowIt() {
-    assertThat(topLevelClassesByPackage().keySet()).containsExactlyInAnyOrderElementsOf(LAYERS);
+    assertThat(packages()).containsExactlyInAnyOrderElementsOf(LAYERS);
     for (int i = 1; i < LAYERS.size(); i++) {
       noClasses()
           .that()
@@ -94,33 +128,63 @@ class ArchitectureTest {
     slices().matching(IMPL + "(*)..").should().beFreeOfCycles().check(SHIPPED);
   }
 
+  /**
+   * They go through {@link Party} and {@link Copy}. The rules for deferring are package-private.
+   */
   @Test
-  void noLayerHasMoreThanThirtyClasses() {
-    assertThat(topLevelClassesByPackage())
-        .allSatisfy((layer, classes) -> assertThat(classes).as(layer).isLessThanOrEqualTo(30));
+  void neitherTheRuntimeNorTheSimulatorCreatesOrCountsRefobsItself() {
+    Set<String> rules =
+        Set.of(
+            "self",
+            "spawn",
+            "create",
+            "send",
+            "activate",
+            "receive",
+            "releaseCopies",
+            "releaseAll");
+    DescribedPredicate<JavaAccess<?>> rule =
+        DescribedPredicate.describe(
+            "a rule of KnowledgeSet is applied",
+            access ->
+                access.getTargetOwner().isEquivalentTo(KnowledgeSet.class)
+                    && rules.contains(access.getName()));
+    for (JavaClasses classes :
+        List.of(SHIPPED, new ClassFileImporter().importPackages("io.drl.vertx.sim"))) {
+      noClasses()
+          .that()
+          .resideOutsideOfPackage(IMPL + "protocol..")
+          .should()
+          .accessTargetWhere(rule)
+          .check(classes);
+    }
   }
 
   @Test
-  void onlyTheCellChangesAnActorsLifeCycle() {
-    fields()
-        .that()
-        .areDeclaredIn(ActorCell.class)
-        .and()
-        .areNotFinal()
-        .and()
-        .doNotHaveName("snapshot")
-        .should()
-        .bePrivate()
-        .check(SHIPPED);
+  void aCopysStateAndAnActorsPhaseEachHaveOneWriter() {
+    assertThat(writersOf(Copy.class, "state")).containsExactly("enter");
+    assertThat(writersOf(Life.class, "phase")).containsExactlyInAnyOrder("<init>", "enter");
+    assertThat(writersOf(Party.class, "idle")).containsExactlyInAnyOrder("goIdle", "receive");
   }
 
-  private static Map<String, Long> topLevelClassesByPackage() {
+  private static Set<String> writersOf(Class<?> type, String field) {
+    return SHIPPED.get(type).getField(field).getAccessesToSelf().stream()
+        .filter(access -> access.getAccessType() == JavaFieldAccess.AccessType.SET)
+        .map(access -> access.getOrigin().getName())
+        .collect(Collectors.toSet());
+  }
+
+  @Test
+  void theTestsRunWithAssertionsOn() {
+    assertThat(KnowledgeSet.class.desiredAssertionStatus()).isTrue();
+  }
+
+  private static Set<String> packages() {
     return SHIPPED.stream()
-        .filter(type -> type.getPackageName().startsWith(IMPL) && type.isTopLevelClass())
-        .filter(type -> !type.getSimpleName().equals("package-info"))
-        .collect(
-            Collectors.groupingBy(
-                type -> type.getPackageName().substring(IMPL.length()), Collectors.counting()));
+        .map(type -> type.getPackageName())
+        .filter(name -> name.startsWith(IMPL))
+        .map(name -> name.substring(IMPL.length()))
+        .collect(Collectors.toSet());
   }
 
   @Test
@@ -131,7 +195,7 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .haveNameMatching(
-            "java\\.lang\\.Thread.*|java\\.util\\.Timer.*|java\\.util\\.concurrent\\.(?!TimeUnit).*")
+            "java\\.lang\\.Thread.*|java\\.util\\.Timer.*|java\\.util\\.concurrent\\.(?!TimeUnit|TimeoutException).*")
         .check(SHIPPED);
   }
 

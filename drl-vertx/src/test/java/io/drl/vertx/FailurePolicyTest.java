@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.drl.vertx.ScriptedActor.Ping;
-import io.drl.vertx.impl.verticle.RestartLimit;
+import io.drl.vertx.impl.life.RestartLimit;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.ThreadingModel;

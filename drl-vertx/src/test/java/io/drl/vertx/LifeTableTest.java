@@ -157,7 +157,11 @@ class LifeTableTest extends OneInstance {
       """;
 
   private record Row(
-      RecordedLife.Phase phase, String on, FailurePolicy policy, List<String> steps, RecordedLife.Outcome outcome) {
+      RecordedLife.Phase phase,
+      String on,
+      FailurePolicy policy,
+      List<String> steps,
+      RecordedLife.Outcome outcome) {
     static Row parse(String line) {
       String[] cells = line.split(" *\\| *", -1);
       return new Row(
@@ -165,7 +169,8 @@ class LifeTableTest extends OneInstance {
           cells[1],
           FailurePolicy.valueOf(cells[2]),
           List.of(cells[3].split(" ", -1)),
-          new RecordedLife.Outcome(cells[4], cells[5], Long.parseLong(cells[6]), cells[7], cells[8]));
+          new RecordedLife.Outcome(
+              cells[4], cells[5], Long.parseLong(cells[6]), cells[7], cells[8]));
     }
 
     boolean runsOn(ThreadingModel model) {

@@ -59,6 +59,7 @@ class WithoutIntegrationsTest {
                 java,
                 "-XX:TieredStopAtLevel=1",
                 "--limit-modules=java.se,jdk.unsupported",
+                "-ea",
                 "-cp",
                 classPath,
                 Program.class.getName())

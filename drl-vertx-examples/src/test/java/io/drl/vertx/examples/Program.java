@@ -21,6 +21,7 @@ public final class Program implements AutoCloseable {
             List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:TieredStopAtLevel=1",
+                "-ea",
                 "-cp",
                 System.getProperty("java.class.path"),
                 main.getName()));

@@ -25,6 +25,7 @@ final class NodeProcess implements AutoCloseable {
                 "-Xmx256m",
                 "-XX:+UseSerialGC",
                 "-XX:TieredStopAtLevel=1",
+                "-ea",
                 "-cp",
                 System.getProperty("java.class.path"),
                 NodeProcess.class.getName(),

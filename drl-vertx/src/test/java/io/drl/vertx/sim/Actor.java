@@ -1,63 +1,71 @@
 package io.drl.vertx.sim;
 
+import io.drl.vertx.StopCause;
 import io.drl.vertx.codecs.Address;
-import io.drl.vertx.codecs.Envelope;
+import io.drl.vertx.codecs.Envelope.App;
 import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.codecs.Refob;
-import io.drl.vertx.impl.protocol.FailedActors;
-import io.drl.vertx.impl.protocol.KnowledgeSet;
-import io.drl.vertx.impl.protocol.OwnedRefob;
+import io.drl.vertx.codecs.Snapshot;
+import io.drl.vertx.impl.life.DeathWatch;
+import io.drl.vertx.impl.life.WatchList;
+import io.drl.vertx.impl.life.Watchers;
+import io.drl.vertx.impl.protocol.Copy;
+import io.drl.vertx.impl.protocol.DeferredApp;
+import io.drl.vertx.impl.protocol.Loop;
+import io.drl.vertx.impl.protocol.Party;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 
 /**
- * What the runtime does around one actor's {@link KnowledgeSet}. A root also stands for outside
- * code.
+ * A {@link Party} with the calls that user code can make, and with what the oracle knows of it. The
+ * oracle's fields follow from what that code does, so that it need not trust the facts.
  */
-final class Actor {
+final class Actor extends Party {
   final Node node;
-  final int loop;
-  final Address address;
-  final KnowledgeSet facts;
+  final EventLoop loop;
 
-  /**
-   * The refobs that it holds, once for each copy, kept apart from the facts so that the oracle need
-   * not trust those.
-   */
+  /** Null for outside code. */
+  final ActorLife life;
+
+  final Watchers watchers = new Watchers();
+  final WatchList watches = new WatchList();
+
+  /** The copies that its code holds. */
   final List<Ref> refs = new ArrayList<>();
 
-  /** The copies that the runtime holds for it, which user code can neither use nor forget. */
+  /**
+   * Those that its code cannot reach: in messages that wait, or kept for a restart or an answer.
+   */
   final List<Ref> hidden = new ArrayList<>(0);
 
-  final List<Long> pendingAsks = new ArrayList<>(0);
+  /** Its asks, each with what follows if no answer comes. */
+  final Map<Long, Runnable> pendingAsks = new LinkedHashMap<>(2);
+
   final Map<Actor, MessageRecord> latestRecords = new HashMap<>(2);
 
-  /** Messages that have arrived and wait for {@code receive}. */
-  int mailbox;
+  /** The watches on it, from this node, that have neither given a notice nor been cancelled. */
+  final List<Watch> watchedBy = new ArrayList<>(0);
 
-  /** Whether {@code start()}, a timer or a held future keeps it awake. */
+  /** Whether a timer or a held future keeps it awake. */
   boolean held = true;
 
-  /** How many watches and calls of {@code getOrSpawn} keep it awake. */
-  int pins;
+  /** Whether it has a capacity, and so takes messages only with their senders. */
+  boolean bounded;
 
   boolean changed = true;
   boolean hasSnapshot;
+
+  /** Whether it has begun to stop, and whether it was awake then, or was collected. */
   boolean stopped;
+
+  boolean stoppedAwake;
   boolean collected;
-
-  /** Whether its loop has forgotten it, which comes a while after it has stopped. */
-  boolean undeployed;
-
-  /** Whether it is a root that stands for outside code, which holds no deferred refob. */
-  boolean outside;
-
-  /** Whether it has ever watched. Deferred messages then take the way of ordinary ones. */
-  boolean watches;
+  boolean gone;
 
   /** The oracle's latest search that reached this actor. */
   int reachedIn;
@@ -65,203 +73,170 @@ final class Actor {
   private final World world;
   private long asks;
 
-  Actor(Node node, int loop, Address address, NodeSet exiled) {
-    this.node = node;
+  Actor(EventLoop loop, Address address, NodeSet exiled, boolean outside) {
+    super(address, loop.node, exiled);
+    this.node = loop.node;
     this.world = node.world;
     this.loop = loop;
-    this.address = address;
-    this.facts = new KnowledgeSet(address, node, exiled);
+    life = outside ? null : new ActorLife(this);
+  }
+
+  @Override
+  protected Loop loop() {
+    return life == null ? null : loop;
+  }
+
+  @Override
+  public boolean isStopping() {
+    return life == null ? stopped : life.cause() != null;
+  }
+
+  @Override
+  protected boolean awaitsAnswer(long ask) {
+    return pendingAsks.containsKey(ask);
+  }
+
+  @Override
+  protected boolean needsSenders() {
+    return bounded;
+  }
+
+  @Override
+  public void settle() {
+    if (life != null) {
+      life.settle();
+      world.oracle.settled(this);
+    }
   }
 
   boolean isRoot() {
-    return address.isRoot();
+    return address().isRoot();
   }
 
+  /** Whether its code may yet run and use its references, with no further message. */
   boolean isAwake() {
-    return isRoot() || held || mailbox > 0 || pins > 0 || !pendingAsks.isEmpty();
-  }
-
-  /** Whether it makes deferred refobs for another actor, or to it. */
-  boolean defersWith(Actor other) {
-    return world.deferring && !outside && other.node == node && other.loop == loop;
+    if (stopped) {
+      return stoppedAwake && life != null && life.mayStillAct();
+    }
+    return isRoot() || life.hasWork();
   }
 
   // ---- What user code can do while the actor is awake
 
   Ref self() {
-    return keep(bound(facts.self(0)));
+    Ref ref = new Ref(this, 0);
+    ref.self(this);
+    return keep(ref);
   }
 
   /** Spawns a child on a loop of this node, with copies of some refobs as its argument. */
   Ref spawn(int childLoop, List<Ref> argument) {
-    Actor child = node.newActor(childLoop, false);
-    Transfer transfer = Transfer.create(this, argument, child);
+    Actor child = node.newActor(childLoop, false, false);
     world.trace(this, "spawns", child);
-    Ref ref = new Ref(child, 0);
-    if (defersWith(child)) {
-      child.facts.addDeferred();
-      ref.deferred = true;
-      world.totals.deferred++;
-    } else {
-      ref.owned = facts.spawn(child.facts);
+    if (child.life.restarts) {
+      child.life.argument = child.give(argument);
+      child.hidden.addAll(child.life.argument);
     }
-    transfer.bind(child);
+    child.give(argument).forEach(child::keep);
+    Ref ref = new Ref(child, 0);
+    ref.spawn(this, child);
+    child.loop.post(child.life::start);
     return keep(ref);
   }
 
-  /** Gives outside code on this node its own copy of a refob. */
-  Ref share(Ref using) {
-    return node.root.activate(create(using, node.root));
+  /** Gives this actor copies with no message, as for a spawn argument. */
+  List<Ref> give(List<Ref> sources) {
+    Refs transfer = Refs.of(sources);
+    transfer.deliverTo(this, transfer.create(address()));
+    transfer.copies().forEach(copy -> world.oracle.acquired(this, copy));
+    return transfer.copies();
+  }
+
+  /** Gives the root of this node its own copy of a refob. */
+  void share(Ref using) {
+    node.root.activate(using.create(node.root.address()));
   }
 
   /** A refob to a root, which takes nothing but its address. */
   Ref reach(Actor root) {
-    return keep(bound(facts.activate(Refob.untracked(address, root.address, 0))));
-  }
-
-  void tell(Ref via, List<Ref> carried) {
-    send(via, carried, MessageRecord.Purpose.PLAIN, null);
-  }
-
-  /** Sends a message of the runtime's, whose handler gets the refobs that it carries. */
-  void tell(Ref via, List<Ref> carried, Consumer<List<Ref>> handler) {
-    send(via, carried, MessageRecord.Purpose.PLAIN, handler);
-  }
-
-  void ask(Ref via, List<Ref> carried, MessageRecord.Purpose purpose) {
-    ask(via, carried, purpose, null);
-  }
-
-  /** Makes an ask of the runtime's, whose handler gets the reply refob, and returns its number. */
-  long ask(Ref via, Consumer<List<Ref>> handler) {
-    ask(via, List.of(), MessageRecord.Purpose.PLAIN, handler);
-    return asks;
-  }
-
-  private void ask(
-      Ref via, List<Ref> carried, MessageRecord.Purpose purpose, Consumer<List<Ref>> handler) {
-    pendingAsks.add(++asks);
-    Ref replyTo = bound(facts.self(asks));
-    List<Ref> all = new ArrayList<>(carried);
-    all.add(0, replyTo);
-    send(via, all, purpose, handler);
-    facts.sendRelease(replyTo.owned);
-  }
-
-  /** A second call does nothing. */
-  void release(Ref ref) {
-    world.trace(this, "releases", ref);
-    refs.remove(ref);
-    ref.dropDeferred();
-    if (ref.owned != null) {
-      facts.releaseCopies(ref.owned, 1);
-      ref.owned = null;
-      changed = true;
-    }
-  }
-
-  void endAsk(long ask) {
-    pendingAsks.remove(Long.valueOf(ask));
-  }
-
-  void stop() {
-    leave();
-    if (world.deferring) {
-      post(() -> undeployed = true);
-    }
-  }
-
-  /** Stops for a failure, after which its facts go on counting while a refob to it exists. */
-  void fail() {
-    leave();
-    undeployed = true;
-    failedActors().add(facts);
-  }
-
-  FailedActors failedActors() {
-    return node.failed.get(loop);
-  }
-
-  private void leave() {
-    world.trace(this, "stops", "");
-    node.watches.stopping(this);
-    node.requests.stopping(this);
-    node.holder.stopping(this);
-    stopped = true;
-    node.living.remove(this);
-    withdraw();
-    refs.forEach(Ref::dropDeferred);
-    refs.clear();
-    hidden.clear();
-    pendingAsks.clear();
-    // The runtime also releases in portions.
-    boolean done = false;
-    while (!done) {
-      done = facts.releaseAll(3, refob -> false);
-    }
-  }
-
-  // ---- What the runtime does
-
-  /** Posts a task to its loop. That is no message, and nothing counts it. */
-  void post(Runnable task) {
-    node.loops.get(loop).post(task);
+    return activate(Refob.untracked(address(), root.address(), 0));
   }
 
   Ref activate(Refob refob) {
-    return activate(new Ref(world.actor(refob.target()), refob.ask()), refob);
+    Ref ref = new Ref(world.actor(refob.target()), refob.ask());
+    world.oracle.acquired(this, ref);
+    ref.activate(this, refob);
+    return keep(ref);
   }
 
-  Ref activate(Ref copy, Refob refob) {
-    world.oracle.acquired(this, copy);
-    copy.owned = facts.activate(refob);
-    return keep(copy);
+  void tell(Ref via, List<Ref> carried) {
+    tell(via, carried, null);
   }
 
-  void activateDeferred(Ref copy) {
-    world.oracle.acquired(this, copy);
-    keep(copy);
-    if (outside) {
-      list(copy);
+  /** Sends a message. A handler is the library's code at the receiver, and gets the copies. */
+  void tell(Ref via, List<Ref> using, Consumer<List<Ref>> handler) {
+    Refs carried = Refs.of(using);
+    MessageRecord message = new MessageRecord(this, via.actor, via.askId(), carried, handler);
+    world.trace(this, "sends", message);
+    Payload payload = world.oracle.sent(message);
+    Party receiver = life != null && life.isAwake() ? via.deferredReceiver(this) : null;
+    if (receiver != null && using.isEmpty()) {
+      via.sendDeferred(receiver, payload);
+    } else if (receiver != null && using.size() == 1 && using.get(0).isDeferrableBy(this)) {
+      via.sendDeferred(receiver, payload, using.get(0), carried.copy(0));
+    } else {
+      via.send(payload, using.isEmpty() ? null : carried);
+    }
+    if (via.isReply()) {
+      release(via);
     }
   }
 
-  /** Makes an ordinary refob for another owner. */
-  Refob create(Ref using, Actor owner) {
-    list(using);
-    return facts.create(using.owned, owner.address);
+  /** Asks, and returns the ask's number. The reply refob is the first that the request carries. */
+  long ask(Ref via, List<Ref> carried, Consumer<List<Ref>> handler, Runnable unanswered) {
+    pendingAsks.put(++asks, unanswered);
+    Ref replyTo = new Ref(this, asks);
+    replyTo.self(this);
+    List<Ref> all = new ArrayList<>(carried);
+    all.add(0, replyTo);
+    tell(via, all, handler);
+    replyTo.releaseNow();
+    return asks;
   }
 
-  /** Gives a refob its facts if it is deferred, and says whether it was. Allowed while idle. */
-  boolean list(Ref ref) {
-    if (!ref.deferred) {
-      return false;
+  void ask(Ref via, List<Ref> carried, Consumer<List<Ref>> handler) {
+    ask(via, carried, handler, () -> {});
+  }
+
+  /** Also stands for the JVM's finding a handle unreachable. A second call does nothing. */
+  void release(Ref ref) {
+    world.trace(this, "releases", ref);
+    refs.remove(ref);
+    (ref.heir != null && world.random.percent(50) ? ref.heir : ref).releaseNow();
+  }
+
+  /** Ends an ask without its answer, if it is pending. */
+  void failAsk(long ask) {
+    Runnable unanswered = pendingAsks.remove(ask);
+    if (unanswered != null) {
+      loop.post(
+          () -> {
+            unanswered.run();
+            settle();
+          });
     }
-    world.trace(this, "lists", ref);
-    world.totals.listed++;
-    ref.deferred = false;
-    ref.owned = facts.listDeferred(ref.target.facts);
+  }
+
+  /** Stands for {@code stopSelf()}, and for an undeployment. */
+  void stop() {
+    life.stop(StopCause.STOPPED);
+  }
+
+  Ref keep(Ref ref) {
     world.oracle.keeping(this, ref);
-    ref.target.factsChanged();
-    changed = true;
-    return true;
-  }
-
-  /** Lists every deferred refob that it holds, and says whether there was any. */
-  boolean listAll() {
-    boolean any = false;
-    for (int i = 0; i < refs.size(); i++) {
-      any |= list(refs.get(i));
-    }
-    return any;
-  }
-
-  /** Another actor on the loop has changed this one's facts, with no envelope. */
-  void factsChanged() {
-    changed = true;
-    if (stopped) {
-      failedActors().apply(address, same -> {});
-    }
+    world.totals.deferred += ref.isDeferred() ? 1 : 0;
+    refs.add(ref);
+    return ref;
   }
 
   /** Takes one copy away from user code. */
@@ -271,64 +246,52 @@ final class Actor {
     return ref;
   }
 
-  /** Takes a hidden copy back, to use it up in the same step. */
   Ref reveal(Ref ref) {
     hidden.remove(ref);
-    refs.add(ref);
-    return ref;
+    return keep(ref);
   }
 
-  void arrive(Envelope envelope) {
-    world.trace(this, stopped ? "is too late for" : "gets", envelope);
-    if (envelope instanceof Envelope.App app) {
-      arrive(app, world.oracle.arrived(app));
-      return;
+  // ---- What the runtime's timers do
+
+  /** Lists a refob if it is deferred, and says whether it was. */
+  boolean list(Ref ref) {
+    boolean deferred = ref.isDeferred();
+    if (deferred) {
+      world.trace(this, "lists", ref);
+      world.totals.listed++;
+      ref.list();
+      world.oracle.keeping(this, ref);
     }
-    if (envelope instanceof Envelope.Watch request) {
-      node.watches.watchedFromAfar(request);
-      return;
+    return deferred;
+  }
+
+  /** Lists every deferred refob that it holds, and says whether there was any. */
+  boolean listAll() {
+    boolean any = false;
+    for (int i = 0; i < refs.size(); i++) {
+      any |= list(refs.get(i));
     }
-    if (envelope instanceof Envelope.Stopped notice) {
-      node.watches.remoteStopped(this, world.actor(notice.actor()));
-      return;
+    for (int i = 0; i < hidden.size(); i++) {
+      any |= list(hidden.get(i));
     }
-    if (stopped) {
-      failedActors().apply(address, same -> same.apply(envelope));
-      return;
-    }
-    changed = true;
-    if (envelope instanceof Envelope.Info info) {
-      facts.info(info);
-    } else if (envelope instanceof Envelope.Release release) {
-      facts.release(release);
-    } else {
-      facts.adopt((Envelope.Adopt) envelope);
+    return any;
+  }
+
+  /** Has an heir take the place of a deferred copy, as for a busy spawner's child. */
+  void move(Ref ref) {
+    if (ref.isDeferred() && ref.heir == null) {
+      world.totals.moved++;
+      ref.heir = new Copy(ref.target);
+      ref.moveTo(ref.heir);
     }
   }
 
-  void purge(NodeSet lost) {
-    facts.purge(lost);
-    changed = true;
-  }
-
-  /** Stops an idle actor that is simple garbage, and says whether it was. */
-  boolean collectIfSimple() {
-    if (facts.isSimpleGarbage()) {
-      collect();
-    }
-    return stopped;
-  }
-
-  /** Whether it may take a snapshot while idle, for the aggregator or for a trial. */
-  boolean maySnapshot() {
-    return !facts.hasDeferred();
-  }
-
-  /** Takes a snapshot, or withdraws the last if it may take none. */
-  void snapshot() {
-    if (maySnapshot()) {
+  /** Publishes a snapshot, or withdraws the last if it takes none. */
+  void publish() {
+    Snapshot snapshot = snapshot();
+    if (snapshot != null) {
       hasSnapshot = true;
-      node.detector.put(facts.snapshot());
+      node.detector.put(snapshot);
     } else {
       withdraw();
     }
@@ -339,136 +302,67 @@ final class Actor {
   void withdraw() {
     if (hasSnapshot) {
       hasSnapshot = false;
-      changed = true;
-      node.detector.withdraw(address);
+      node.detector.withdraw(address());
     }
   }
 
+  /** The runtime would only log a verdict that is turned down, but no such verdict may come. */
   void verdict(long handled) {
-    if (stopped) {
+    if (!isStopping() && !life.collect(handled)) {
+      throw new Violation(Violation.Kind.UNSAFE, this + " has changed since its fatal snapshot");
+    }
+  }
+
+  // ---- Messages
+
+  /** The record is null for the notice of a watch. */
+  void arrive(App app, MessageRecord message, Refs carried) {
+    if (!wants(app)) {
+      refuse(app, carried);
+    } else {
+      pendingAsks.remove(app.via().ask());
+      receive(app, carried);
+      accept(message != null ? message : app.payload());
+    }
+    settle();
+  }
+
+  void arrive(DeferredApp app) {
+    world.trace(this, "gets", app);
+    MessageRecord message = world.oracle.arrived(app.payload());
+    if (receive(app)) {
+      accept(message);
+      settle();
+    }
+  }
+
+  private void accept(Object item) {
+    for (DeathWatch.Notice kept : watches.takeKept()) {
+      world.totals.noticesKept++;
+      life.add(kept);
+    }
+    world.watchOracle.woken(this);
+    if (!(item instanceof MessageRecord message)) {
+      world.totals.noticesCounted++;
+      life.add(item);
       return;
     }
-    if (handled != facts.handled()) {
-      throw new Violation(Violation.Kind.UNSAFE, this + " was woken after its fatal snapshot");
-    }
-    // The runtime would turn this verdict down, but no such verdict may come at all.
-    if (facts.hasDeferred()) {
-      throw new Violation(Violation.Kind.UNSAFE, this + " was condemned with deferred refobs");
-    }
-    collect();
-  }
-
-  private void collect() {
-    world.oracle.collecting(this);
-    collected = true;
-    // All that stop() may do: tell a reply reference or a root, with no references.
-    for (Ref each : List.copyOf(refs)) {
-      if ((each.isReply() || each.target.isRoot()) && world.random.percent(30)) {
-        tell(each, List.of());
-      }
-    }
-    stop();
-  }
-
-  private void arriveDeferred(Envelope.App app) {
-    world.trace(this, stopped ? "is too late for the deferred" : "gets the deferred", app);
-    MessageRecord message = world.oracle.arrived(app);
-    if (stopped || watches) {
-      facts.removeDeferred();
-      arrive(app, message);
-    } else {
-      facts.receiveDeferred();
-      handle(message);
-    }
-  }
-
-  private void arrive(Envelope.App app, MessageRecord message) {
-    if (stopped) {
-      message.carried.dropDeferred();
-      if (!failedActors().apply(address, same -> same.receiveLate(app))) {
-        KnowledgeSet.discard(app, node);
-      }
-    } else if (app.via().isReply() && !pendingAsks.contains(app.via().ask())) {
-      changed = true;
-      facts.receiveLate(app);
-      message.carried.dropDeferred();
-    } else {
-      endAsk(app.via().ask());
-      facts.receive(app);
-      handle(message);
-    }
-  }
-
-  private void handle(MessageRecord message) {
-    changed = true;
-    mailbox++;
-    node.watches.woken(this);
-    message.carried.bind(this);
-    if (message.handler != null) {
-      message.handler.accept(message.carried.copies());
-    } else if (message.purpose != MessageRecord.Purpose.PLAIN) {
-      serve(message.purpose, message.carried.copies());
-    }
-  }
-
-  private void serve(MessageRecord.Purpose purpose, List<Ref> request) {
-    Ref replyTo = request.get(0);
-    if (purpose == MessageRecord.Purpose.LOOKUP) {
-      tell(replyTo, List.of(world.random.pick(refs)));
-    } else {
-      Ref child = spawn(world.random.below(node.loops.size()), request.subList(1, request.size()));
-      tell(replyTo, List.of(child));
-      release(child);
-    }
-    request.forEach(this::release);
-  }
-
-  private void send(
-      Ref via, List<Ref> using, MessageRecord.Purpose purpose, Consumer<List<Ref>> handler) {
-    Actor target = via.target;
-    Transfer carried = Transfer.create(this, using, target);
-    boolean deferred =
-        via.deferred
-            || (!via.isReply() && defersWith(target) && !target.stopped && !target.watches);
-    Refob refob = deferred ? Refob.untracked(target.address, target.address, 0) : via.owned.refob();
-    MessageRecord message = new MessageRecord(this, target, refob, carried, purpose);
-    message.handler = handler;
-    world.trace(this, "sends", message);
-    Payload payload = world.oracle.sent(message);
-    if (deferred) {
-      world.totals.deferredMessages++;
-      Envelope.App app = new Envelope.App(refob, carried.refobs(), payload);
-      post(() -> target.arriveDeferred(app));
-      if (via.deferred) {
-        target.facts.addDeferred();
-      } else {
-        facts.createDeferred(via.owned, target.facts);
+    List<Ref> copies = message.carried.copies();
+    copies.forEach(copy -> world.oracle.acquired(this, copy));
+    if (life == null || message.ask != 0 || (isRoot() && message.handler != null)) {
+      copies.forEach(this::keep);
+      held |= !stopped; // for the callback of the ask
+      if (message.handler != null) {
+        message.handler.accept(copies);
       }
     } else {
-      facts.send(via.owned, carried.refobs(), payload);
+      hidden.addAll(copies);
+      life.add(message);
     }
-    if (via.isReply()) {
-      release(via);
-    }
-  }
-
-  private Ref bound(OwnedRefob owned) {
-    Ref ref = new Ref(world.actor(owned.refob().target()), owned.refob().ask());
-    ref.owned = owned;
-    return ref;
-  }
-
-  private Ref keep(Ref ref) {
-    if (!ref.deferred) {
-      world.oracle.keeping(this, ref);
-    }
-    refs.add(ref);
-    changed = true;
-    return ref;
   }
 
   @Override
   public String toString() {
-    return address.toString();
+    return address().toString();
   }
 }

@@ -12,6 +12,8 @@ final class Application {
   private final int asking;
   private final int releasing;
   private final int stopping;
+  private final int failing;
+  private final int cycling;
   private final int watching;
 
   /** How many keys there are. */
@@ -26,6 +28,8 @@ final class Application {
     asking = random.oneOf(0, 5, 15);
     releasing = random.oneOf(10, 25, 40);
     stopping = random.oneOf(0, 1, 4);
+    failing = random.oneOf(0, 3, 15);
+    cycling = random.oneOf(0, 40, 90);
     watching = random.oneOf(0, 4, 12);
     keys = random.oneOf(0, 0, 2, 5);
   }
@@ -38,17 +42,19 @@ final class Application {
     Actor root = random.pick(world.running).root;
     Node busiest = random.pick(world.running);
     for (int count = random.between(4, 12); count > 0; count--) {
-      Ref spawner = root.reach((random.percent(35) ? busiest : random.pick(world.running)).root);
-      root.ask(spawner, List.of(), MessageRecord.Purpose.SPAWN);
+      Node home = random.percent(35) ? busiest : random.pick(world.running);
+      Ref spawner = root.reach(home.root);
+      root.ask(spawner, List.of(), home::serveSpawn);
       root.release(spawner);
     }
     for (int name = random.below(keys + 1); name > 0; name--) {
       Node first = random.percent(60) ? busiest : random.pick(world.running);
       if (first != root.node) {
-        first.requests.getOrSpawn(first.root, name - 1);
+        first.system.getOrSpawn(first.root, name - 1);
+        world.deliverEverything();
         forget(first.root);
       }
-      root.node.requests.getOrSpawn(root, name - 1);
+      root.node.system.getOrSpawn(root, name - 1);
     }
     world.deliverEverything();
     List<Ref> actors = List.copyOf(root.refs);
@@ -62,8 +68,8 @@ final class Application {
     }
     world.deliverEverything();
     for (int count = random.below(2 * actors.size()); count > 0; count--) {
-      Actor actor = random.pick(actors).target;
-      if (!actor.refs.isEmpty()) {
+      Actor actor = random.pick(actors).actor;
+      if (!actor.refs.isEmpty() && mayAct(actor)) {
         if (random.percent(2 * watching)) {
           watch(actor);
         }
@@ -78,23 +84,39 @@ final class Application {
     }
   }
 
-  /** One callback of an awake actor. */
+  /** Whether the code of an actor can run now, and use its references. */
+  static boolean mayAct(Actor actor) {
+    return actor.isAwake() && (actor.life == null || actor.life.instance().isRunning());
+  }
+
+  /** One callback of an actor that may act. */
   void turn(Actor actor) {
-    actor.mailbox = Math.max(0, actor.mailbox - 1);
     for (int deeds = random.below(4); deeds > 0; deeds--) {
       act(actor);
     }
-    actor.held = random.percent(holding);
     if (!actor.pendingAsks.isEmpty() && random.percent(10)) {
-      actor.endAsk(random.pick(actor.pendingAsks));
+      actor.failAsk(random.pick(List.copyOf(actor.pendingAsks.keySet())));
     }
-    if (actor != actor.node.root && random.percent(stopping)) {
-      if (random.percent(50)) {
-        actor.fail();
-      } else {
+    if (actor.life == null) {
+      return;
+    }
+    actor.held = random.percent(holding);
+    if (!actor.isRoot()) {
+      if (actor.life.inTurn && random.percent(actor.life.restarts ? failing : stopping)) {
+        actor.life.fail();
+      } else if (random.percent(stopChance(actor))) {
         actor.stop();
       }
     }
+    actor.life.finishTurn();
+  }
+
+  /** The stops that matter most are those that a watcher or a request for a key waits for. */
+  private int stopChance(Actor actor) {
+    boolean awaited =
+        !actor.watchedBy.isEmpty()
+            || actor.node.holder.keys.stream().anyMatch(key -> key.actor == actor);
+    return awaited ? 5 + 3 * stopping : stopping / 2;
   }
 
   /** The JVM finds a reference unreachable, which needs no awake owner. */
@@ -104,9 +126,9 @@ final class Application {
     }
   }
 
-  /** What befalls an idle actor: it loses a reference, or someone undeploys it. */
+  /** What befalls an actor from outside: it loses a reference, or someone undeploys it. */
   void disturb(Actor actor) {
-    if (random.percent(4 * stopping)) {
+    if (!actor.isRoot() && random.percent(4 * stopChance(actor))) {
       actor.stop();
     } else {
       forget(actor);
@@ -114,15 +136,14 @@ final class Application {
   }
 
   private void watch(Actor actor) {
-    Watches watches = actor.node.watches;
-    List<Watch> open = watches.of(actor);
+    List<Watch> open = actor.node.watchesOf(actor);
     if (!open.isEmpty() && random.percent(30)) {
-      watches.unwatch(random.pick(open));
-    } else if (!actor.refs.isEmpty()) {
-      Actor target = random.pick(actor.refs).target;
+      random.pick(open).unwatch();
+    } else if (!actor.refs.isEmpty() && actor.isActor()) {
+      Actor target = random.pick(actor.refs).actor;
       // Many watches on other nodes would keep everything awake.
       if ((target.node == actor.node && target != actor) || random.percent(30)) {
-        watches.watch(actor, target);
+        Watch.begin(actor, target);
       }
     }
   }
@@ -133,7 +154,7 @@ final class Application {
       return;
     }
     if (keys > 0 && random.percent(actor.isRoot() ? 10 : 3)) {
-      actor.node.requests.getOrSpawn(actor, random.below(keys));
+      actor.node.system.getOrSpawn(actor, random.below(keys));
       return;
     }
     // A root that hoards would leave nothing to collect.
@@ -151,13 +172,13 @@ final class Application {
       handOn(actor);
     } else if (roll < 33) {
       Ref via = random.pick(actor.refs);
-      if (!via.deferred) {
-        actor.facts.sendInfo(via.owned);
+      if (via.refob() != null) {
+        actor.facts.sendInfo(via.refob());
       }
     } else if (roll < 35) {
       actor.share(random.pick(actor.refs));
     } else if (roll < 35 + asking) {
-      actor.ask(random.pick(actor.refs), some(actor), MessageRecord.Purpose.PLAIN);
+      actor.ask(random.pick(actor.refs), some(actor), null);
     } else if (roll < 65) {
       handOn(actor);
     } else if (roll < 88) {
@@ -184,22 +205,26 @@ final class Application {
     Node home = actor.node;
     // Any node will do, even one that is long gone or that this one has never heard of.
     Node other = random.pick(random.percent(10) ? world.everyNode : world.running);
-    boolean room = home.living.size() <= Math.max(2, crowd / world.running.size());
+    boolean room = home.application().size() <= Math.max(2, crowd / world.running.size());
     if (other != home) {
       Ref root = actor.reach(other.root);
       int roll = random.below(10);
       if (roll < 2) {
         actor.tell(root, some(actor));
       } else {
-        boolean spawn = roll < 7 && other.living.size() <= crowd;
-        actor.ask(
-            root, some(actor), spawn ? MessageRecord.Purpose.SPAWN : MessageRecord.Purpose.LOOKUP);
+        boolean spawn = roll < 7 && other.application().size() <= crowd;
+        actor.ask(root, some(actor), spawn ? other::serveSpawn : other::serveLookup);
       }
       if (random.percent(90)) {
         actor.release(root);
       }
     } else if (room) {
-      actor.spawn(random.below(home.loops.size()), some(actor));
+      // A child that knows its parent makes a cycle, which only a verdict can end.
+      List<Ref> argument = random.percent(cycling) ? List.of(actor.self()) : some(actor);
+      Actor child = actor.spawn(random.below(home.loops.size()), argument).actor;
+      if (actor.isActor() && random.percent(3 * watching)) {
+        Watch.begin(actor, child);
+      }
     }
   }
 

@@ -57,7 +57,8 @@ final class Detector {
       node.world.trace(node, "finds", verdict);
       node.world.totals.verdicts++;
       Actor actor = node.world.actor(verdict.actor());
-      node.loops.get(actor.loop).post(() -> actor.verdict(verdict.handled()));
+      actor.loop.post(actor::condemn);
+      actor.loop.post(() -> actor.verdict(verdict.handled()));
     }
     return !verdicts.isEmpty();
   }

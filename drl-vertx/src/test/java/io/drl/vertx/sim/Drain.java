@@ -76,9 +76,9 @@ final class Drain {
   private boolean cancelLastingWatches() {
     boolean any = false;
     for (Node node : world.running) {
-      for (Watch watch : List.copyOf(node.watches.open)) {
-        if (watch.isRemote() || watch.target.isRoot()) {
-          node.watches.unwatch(watch);
+      for (Watch watch : List.copyOf(node.openWatches)) {
+        if (watch.spansNodes() || watch.watched.isRoot()) {
+          watch.unwatch();
           any = true;
         }
       }
@@ -89,7 +89,13 @@ final class Drain {
   private boolean releaseAll(Predicate<Actor> owners, Predicate<Ref> refobs) {
     boolean any = false;
     for (Node node : world.running) {
-      for (Actor actor : node.living) {
+      for (Actor actor : node.application()) {
+        for (Ref kept : List.copyOf(actor.hidden)) { // the argument of an actor that restarts
+          if (owners.test(actor) && refobs.test(kept)) {
+            actor.release(actor.reveal(kept));
+            any = true;
+          }
+        }
         for (int i = actor.refs.size() - 1; i >= 0 && owners.test(actor); i--) {
           if (refobs.test(actor.refs.get(i))) {
             actor.release(actor.refs.get(i));

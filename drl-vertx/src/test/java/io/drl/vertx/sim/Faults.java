@@ -14,7 +14,11 @@ final class Faults {
   /** Whether running nodes are suspected too. Without that, a run checks that none is fenced. */
   private final boolean suspicion;
 
-  Faults(World world, int hosts, boolean suspicion) {
+  /** Whether the cluster manager's map loses entries and splits. */
+  private final boolean badMap;
+
+  Faults(World world, int hosts, boolean suspicion, boolean badMap) {
+    this.badMap = badMap;
     this.world = world;
     this.network = world.network;
     this.random = world.random;
@@ -33,7 +37,10 @@ final class Faults {
       case 2 -> split(random.below(1 << hosts), random.percent(70));
       case 3 -> random.pick(world.running).pausedUntil = step + random.below(200);
       case 4, 5 -> open(host);
-      default -> Arrays.stream(network.cut).forEach(row -> Arrays.fill(row, false));
+      default -> {
+        Arrays.stream(network.cut).forEach(row -> Arrays.fill(row, false));
+        world.map.merge();
+      }
     }
   }
 
@@ -42,7 +49,9 @@ final class Faults {
     Node node = random.pick(world.running);
     Node other = random.pick(world.everyNode);
     int roll = random.below(10);
-    if (roll < 4 && world.running.size() > 1) {
+    if (badMap && random.percent(30)) {
+      upsetMap(node);
+    } else if (roll < 4 && world.running.size() > 1) {
       crash(node);
       if (world.running.size() > 2 && random.percent(40)) {
         crash(random.pick(world.running));
@@ -60,8 +69,24 @@ final class Faults {
     }
   }
 
+  /** A member that runs no Vert.x is lost with its entries, or a node wakes from a long pause. */
+  private void upsetMap(Node node) {
+    if (random.percent(40)) {
+      world.map.lose(50);
+      return;
+    }
+    world.map.split(1 << node.host, random.oneOf(0, 50, 100));
+    for (int other = 0; other < hosts && suspicion; other++) {
+      network.list(node.host, other, other == node.host);
+      network.list(other, node.host, other == node.host);
+    }
+  }
+
   private void crash(Node node) {
     world.crash(node);
+    if (badMap) {
+      world.map.lose(30);
+    }
     if (random.percent(50)) {
       network.loseFramesFrom(node);
     }
@@ -102,6 +127,9 @@ final class Faults {
 
   private void split(int side, boolean bothWays) {
     boolean dropped = suspicion && random.percent(50);
+    if (dropped && badMap) {
+      world.map.split(side, 70);
+    }
     for (int one = 0; one < hosts; one++) {
       for (int other = 0; other < hosts; other++) {
         if ((side >> one & 1) == 1 && (side >> other & 1) == 0) {

@@ -20,17 +20,16 @@ class HeldMessagesTest {
     s.network.list(2, 1, true);
     s.pass(Script.HEARTBEAT);
     Ref spawner = s.root(1).reach(s.root(2));
-    s.root(1).ask(spawner, List.of(), MessageRecord.Purpose.SPAWN);
+    s.root(1).ask(spawner, List.of(), s.node(2)::serveSpawn);
     s.pass(Script.HEARTBEAT);
-    inbox = s.node(2).living.get(1);
+    inbox = s.node(2).application().get(1);
   }
 
   @Test
   void onlyLaterMessagesOfTheSameSenderAndTargetWait() {
     Actor other = s.spawn(s.root(1), 1);
     s.tell(s.root(1), other, inbox);
-    s.run(1);
-    other.held = true;
+    s.node(1).runAll();
     s.tell(s.root(1), inbox, unheard);
     s.tell(s.root(1), inbox);
     s.tell(s.root(1), s.root(2));

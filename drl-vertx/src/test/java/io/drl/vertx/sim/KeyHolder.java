@@ -1,56 +1,68 @@
 package io.drl.vertx.sim;
 
 import io.drl.vertx.codecs.Refob;
+import io.drl.vertx.impl.directory.Key;
 import io.drl.vertx.impl.protocol.HeldKey;
 import io.drl.vertx.impl.protocol.HeldKey.Lingered;
-import io.drl.vertx.impl.protocol.KnowledgeSet;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The owner of one node's keys. It is a root that runs no user code. */
+/** The table of one node's keys, whose refobs outside code owns. */
 final class KeyHolder {
-  final List<Key> keys = new ArrayList<>();
-  final KnowledgeSet facts;
+  final List<KeyEntry> keys = new ArrayList<>();
 
   private final Node node;
+  private final Actor owner;
   private final World world;
 
   KeyHolder(Node node) {
     this.node = node;
     this.world = node.world;
-    Actor owner = node.newActor(0, true);
-    node.living.remove(owner);
-    facts = owner.facts;
+    owner = node.newActor(0, true, true);
   }
 
   /** This node's key of that name, or null. */
-  Key find(int name) {
-    for (Key key : keys) {
-      if (key.name == name) {
+  KeyEntry find(Key name) {
+    for (KeyEntry key : keys) {
+      if (key.key.equals(name)) {
         return key;
       }
     }
     return null;
   }
 
-  /** For a name that this node has just claimed. */
-  Key spawn(int name) {
-    Actor actor = node.newActor(world.random.below(node.loops.size()), false);
-    Key key = new Key(name, actor, new HeldKey(facts, facts.spawn(actor.facts)));
+  /** For a key that this node has just claimed. */
+  void spawn(Key name, Runnable gone) {
+    Ref first = owner.spawn(world.random.below(node.loops.size()), List.of());
+    owner.refs.remove(first);
+    Actor actor = first.actor;
+    KeyEntry key = new KeyEntry(name, actor, new HeldKey(owner.facts, first.refob()));
     world.keyOracle.spawned(key);
     keys.add(key);
-    return key;
+    actor.loop.watch(
+        actor,
+        cause -> {
+          key.held.release();
+          keys.remove(key);
+          key.gone.complete();
+          gone.run();
+        });
   }
 
-  Refob handOut(Key key, Actor caller) {
+  /** A new reference for an awake caller, or null unless the key has a live actor here. */
+  Ref handOut(Key name, Actor caller) {
+    KeyEntry key = find(name);
+    if (key == null || key.held.isReleased() || key.actor.isStopping()) {
+      return null;
+    }
     world.trace(caller, "gets", key);
     key.lingered = false;
-    return key.held.handOut(caller.address);
+    return caller.activate(key.held.handOut(caller.address()));
   }
 
   /** What a trial asks. */
   Lingered lingered(Refob refob) {
-    for (Key key : keys) {
+    for (KeyEntry key : keys) {
       if (key.lingered && !key.held.isReleased() && key.held.refob().equals(refob)) {
         return key.held.linger();
       }
@@ -60,27 +72,13 @@ final class KeyHolder {
 
   /** Releases, in one step, the keys that a trial has found free. */
   void release(List<Lingered> free) {
-    List<Key> released = new ArrayList<>();
-    for (Key key : keys) {
+    List<KeyEntry> released = new ArrayList<>();
+    for (KeyEntry key : keys) {
       if (!key.held.isReleased() && free.stream().anyMatch(each -> each.key() == key.held)) {
         key.held.release();
         released.add(key);
       }
     }
     world.keyOracle.released(released);
-  }
-
-  /** The actor begins to stop. Its key, if it has one, goes when {@code stop()} has completed. */
-  void stopping(Actor actor) {
-    for (Key key : keys) {
-      if (key.actor == actor) {
-        actor.post(
-            () -> {
-              key.held.release();
-              keys.remove(key);
-              world.directory.remove(key.name, node);
-            });
-      }
-    }
   }
 }

@@ -11,25 +11,37 @@ final class KeyOracle {
     this.world = world;
   }
 
-  /** A predecessor counts until its {@code stop()} has completed. */
-  void spawned(Key key) {
-    world.trace(key.actor.node, "spawns", key);
+  /**
+   * A predecessor counts until it is undeployed. The library keeps this promise only while the map
+   * shows each holder's entry to every claimer: see {@link KnownKeyFaultsTest}.
+   */
+  void spawned(KeyEntry key) {
+    Node claimer = key.actor.node;
+    world.trace(claimer, "spawns", key);
     world.totals.keysSpawned++;
     for (Node node : world.running) {
-      Key other = node.holder.find(key.name);
-      if (other != null && Oracle.areLinked(node, key.actor.node)) {
-        throw new Violation(Kind.DUPLICATE, key + " was spawned beside " + other.actor);
+      KeyEntry other = node.holder.find(key.key);
+      if (other != null && Oracle.areLinked(node, claimer)) {
+        boolean known =
+            world.map.hasHidden(key.key.toName())
+                || node.member.isFenced()
+                || claimer.member.isFenced();
+        if (world.strictKeys || !known) {
+          // The claim would take an exception for a failure of the factory.
+          world.failure = new Violation(Kind.DUPLICATE, key + " was spawned beside " + other.actor);
+        }
+        world.totals.keysDoubled++;
       }
     }
   }
 
   /** These keys were released in one step. */
-  void released(List<Key> keys) {
+  void released(List<KeyEntry> keys) {
     if (keys.isEmpty()) {
       return;
     }
     world.oracle.markLive(false);
-    for (Key key : keys) {
+    for (KeyEntry key : keys) {
       world.trace(key.actor.node, "releases", key);
       world.totals.keysReleased++;
       if (!key.lingered || world.oracle.isMarked(key.actor)) {
@@ -42,8 +54,8 @@ final class KeyOracle {
 
   void checkRequests() {
     for (Node node : world.running) {
-      if (!node.requests.waiting.isEmpty()) {
-        throw new Violation(Kind.LEAK, node.requests.waiting.get(0) + " never completed");
+      if (node.system.unanswered > 0) {
+        throw new Violation(Kind.LEAK, "a request for a key never completed on " + node);
       }
     }
   }
@@ -57,9 +69,9 @@ final class KeyOracle {
       if (!node.holder.keys.isEmpty()) {
         world.oracle.markLive(true, other -> other != node);
       }
-      for (Key key : node.holder.keys) {
+      for (KeyEntry key : node.holder.keys) {
         if (!world.oracle.isMarked(key.actor)) {
-          throw new Violation(Kind.LEAK, key + " is not freed: " + key.actor.facts.snapshot());
+          throw new Violation(Kind.LEAK, key + " is not freed: " + Oracle.describe(key.actor));
         }
       }
     }
@@ -67,7 +79,7 @@ final class KeyOracle {
 
   void checkNoLeftovers() {
     for (Node node : world.running) {
-      if (node.holder.facts.size() != 0 || world.directory.lists(node)) {
+      if (!node.holder.keys.isEmpty() || (!world.map.hasFailed() && world.map.lists(node))) {
         throw new Violation(Kind.LEFTOVER, "keys are left on " + node);
       }
     }

@@ -1,17 +1,11 @@
 package io.drl.vertx.sim;
 
-import io.drl.vertx.codecs.Refob;
+import io.drl.vertx.codecs.Envelope.App;
 import java.util.List;
 import java.util.function.Consumer;
 
 /** The oracle's record of one application message. */
 final class MessageRecord {
-  /** What the receiver is to do. A node's root serves the last two. */
-  enum Purpose {
-    PLAIN,
-    SPAWN,
-    LOOKUP
-  }
 
   /** How far it has come. */
   enum Stage {
@@ -24,29 +18,31 @@ final class MessageRecord {
   final Actor sender;
   final Actor target;
 
-  /** Untracked if the message goes along a deferred refob. */
-  final Refob via;
+  /** The ask that it answers, or 0. */
+  final long ask;
 
-  final Transfer carried;
-  final Purpose purpose;
+  final Refs carried;
 
   /** The message before this one from the same sender to the same target, or null. */
   final MessageRecord previous;
 
-  /** What the receiver's runtime does with the carried refobs, or null for user code's message. */
-  Consumer<List<Ref>> handler;
+  /** What the library's code at a root does with the copies, or null for user code's message. */
+  final Consumer<List<Ref>> handler;
+
+  /** What was posted for it, or null if it goes along a deferred refob. */
+  App envelope;
 
   Stage stage;
 
   /** Whether either end has reported it as a dead letter. */
   boolean reported;
 
-  MessageRecord(Actor sender, Actor target, Refob via, Transfer carried, Purpose purpose) {
+  MessageRecord(Actor sender, Actor target, long ask, Refs carried, Consumer<List<Ref>> handler) {
     this.sender = sender;
     this.target = target;
-    this.via = via;
+    this.ask = ask;
     this.carried = carried;
-    this.purpose = purpose;
+    this.handler = handler;
     this.previous = sender.latestRecords.put(target, this);
     this.stage = sender.node == target.node ? Stage.ON_LOOP : Stage.ON_LINK;
   }

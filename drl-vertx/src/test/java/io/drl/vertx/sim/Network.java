@@ -112,6 +112,7 @@ final class Network {
   void heal() {
     packets.addAll(strays);
     strays.clear();
+    world.map.merge();
     for (int observer = 0; observer < HOSTS; observer++) {
       for (int host = 0; host < HOSTS; host++) {
         cut[observer][host] = false;
@@ -125,11 +126,17 @@ final class Network {
   void poll(int observer) {
     Node node = listener[observer];
     if (node != null && !node.down) {
-      node.link.post(() -> node.member.listed(listedAt(observer), world.now));
+      node.link.post(
+          () -> {
+            List<String> ids = listedAt(observer);
+            node.member.listed(ids, world.now);
+            node.members.listed(ids.size());
+            node.names.listed(ids);
+          });
     }
   }
 
-  private List<String> listedAt(int observer) {
+  List<String> listedAt(int observer) {
     List<String> ids = new ArrayList<>();
     for (int host = 0; host < HOSTS; host++) {
       if (lists[observer][host]) {

@@ -1,5 +1,6 @@
 package io.drl.vertx.sim;
 
+import io.drl.vertx.StopCause;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.codecs.Frame;
@@ -8,9 +9,12 @@ import io.drl.vertx.codecs.LossCause;
 import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.impl.cluster.ClusterMember;
 import io.drl.vertx.impl.cluster.Effects;
-import io.drl.vertx.impl.protocol.FailedActors;
+import io.drl.vertx.impl.directory.MemberDirectory;
+import io.drl.vertx.impl.directory.NameDirectory;
+import io.drl.vertx.impl.life.RemoteWatches;
 import io.drl.vertx.impl.protocol.KnowledgeSet;
 import io.drl.vertx.impl.protocol.ProtocolContext;
+import io.drl.vertx.impl.time.Scheduler;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -18,25 +22,46 @@ import java.util.Map;
 
 /** One incarnation of an actor system: its loops, its aggregator and its {@link ClusterMember}. */
 final class Node implements ProtocolContext, Effects {
+  static final int HIDDEN = 3;
+
   final World world;
   final long incarnation;
   final int host;
-  final List<TaskQueue> loops = new ArrayList<>();
-
-  /** For each loop. */
-  final List<FailedActors> failed = new ArrayList<>();
+  final List<EventLoop> loops = new ArrayList<>();
 
   /** The thread that owns the member. */
   final TaskQueue link = new TaskQueue();
 
+  /** The cluster manager's thread. */
+  final TaskQueue manager = new TaskQueue();
+
   final ClusterMember member;
+  final MemberDirectory members;
+  final NameDirectory names;
+  final RemoteWatches remoteWatches = new RemoteWatches(Runnable::run);
   final Detector detector;
   final List<Actor> everyActor = new ArrayList<>();
+  final List<Verticle> everyVerticle = new ArrayList<>();
+
+  /** The parties that are not gone. The first {@link #HIDDEN} run no user code. */
   final List<Actor> living = new ArrayList<>();
+
+  /** The calls of {@code start()} and {@code stop()} and the undeployments that have yet to end. */
+  final List<Runnable> slowCalls = new ArrayList<>();
+
+  /** The watches by its actors that have neither given a notice nor been cancelled. */
+  final List<Watch> openWatches = new ArrayList<>();
+
+  /** Outside code that sends the notices of watches. */
+  final Actor outside;
+
+  final SystemActor system;
+
+  /** An actor or outside code. It serves remote spawns and look-ups too. */
   final Actor root;
-  final Watches watches;
+
+  final boolean hostsKeys;
   final KeyHolder holder;
-  final KeyRequests requests;
   final Trials trials;
 
   boolean closing;
@@ -63,38 +88,110 @@ final class Node implements ProtocolContext, Effects {
     this.incarnation = incarnation;
     this.host = host;
     for (int i = 0; i < loopCount; i++) {
-      loops.add(new TaskQueue());
-      failed.add(new FailedActors());
+      loops.add(new EventLoop(this));
     }
     member =
         new ClusterMember(
             incarnation, Network.id(host), "node", world.settingsOfANewNode(), this, world.now);
     detector = new Detector(this);
-    root = newActor(0, true);
-    root.outside = world.outsidePercent > 0 && world.random.percent(world.outsidePercent);
-    watches = new Watches(this);
+    Scheduler scheduler = world.timers.on(link);
+    members = new MemberDirectory(incarnation, "node", scheduler);
+    names =
+        new NameDirectory(
+            world.map.seenBy(this), scheduler, incarnation, Network.id(host), member, members);
+    outside = newActor(0, true, true);
+    system = new SystemActor(this);
     holder = new KeyHolder(this);
-    requests = new KeyRequests(this);
+    root = newActor(0, true, world.random.percent(world.outsidePercent));
+    hostsKeys = host == 0 || !world.random.percent(world.keylessPercent);
+
     trials = new Trials(this);
   }
 
-  Actor newActor(int loop, boolean isRoot) {
+  /** A root starts at once. Any other actor's spawner has it started. */
+  Actor newActor(int loop, boolean isRoot, boolean isOutside) {
     Address address = new Address(incarnation, 2L * everyActor.size() + (isRoot ? 1 : 0));
-    Actor actor = new Actor(this, loop, address, purged);
+    Actor actor = new Actor(loops.get(loop), address, purged, isOutside);
     everyActor.add(actor);
     living.add(actor);
+    if (!isRoot) {
+      actor.life.restarts = world.random.percent(world.restartPercent);
+      actor.bounded = world.random.percent(world.boundedPercent);
+    } else if (!isOutside) {
+      actor.life.start();
+    }
     return actor;
+  }
+
+  /** The parties that run user code. */
+  List<Actor> application() {
+    return closing ? List.of() : living.subList(HIDDEN, living.size());
+  }
+
+  List<Watch> watchesOf(Actor watcher) {
+    return openWatches.isEmpty()
+        ? List.of()
+        : openWatches.stream().filter(watch -> watch.watcher == watcher).toList();
+  }
+
+  /** What the root does for a remote spawn. The reply refob comes first, and then the argument. */
+  void serveSpawn(List<Ref> request) {
+    Ref child = root.spawn(world.random.below(loops.size()), request.subList(1, request.size()));
+    root.tell(request.get(0), List.of(child));
+    root.release(child);
+    request.forEach(root::release);
+  }
+
+  void serveLookup(List<Ref> request) {
+    root.tell(request.get(0), List.of(world.random.pick(root.refs)));
+    request.forEach(root::release);
+  }
+
+  /** Ends every slow call, and says whether there was any. */
+  boolean finishSlowCalls() {
+    boolean any = !slowCalls.isEmpty();
+    while (!slowCalls.isEmpty()) {
+      slowCalls.remove(0).run();
+    }
+    return any;
+  }
+
+  /** An actor is undeployed, or outside code is cut off. */
+  void remove(Actor actor, StopCause cause) {
+    actor.gone = true;
+    living.remove(actor);
+    actor.watchers.toList().forEach(watcher -> watcher.accept(cause));
+    if (closing && actor.isActor() && living.stream().noneMatch(Actor::isActor)) {
+      for (Actor party : List.copyOf(living)) {
+        party.stopped = true;
+        party.releaseAll();
+        remove(party, StopCause.SHUTDOWN);
+      }
+      link.post(
+          () -> {
+            members.close();
+            member.leave(world.now);
+          });
+    }
   }
 
   boolean hasFenced(Node other) {
     return member.isLost(other.incarnation);
   }
 
-  /** Stops every actor, and leaves behind their Releases. */
+  /** Stops every actor, and then leaves behind their Releases. */
   void close() {
     closing = true;
-    List.copyOf(living).forEach(Actor::stop);
-    link.post(() -> member.leave(world.now));
+    for (Actor actor : living) {
+      if (actor.isActor()) {
+        actor.life.stop(StopCause.SHUTDOWN);
+        actor.loop.post(actor.life::finishTurn);
+      } else if (actor == root) {
+        actor.stopped = true;
+        actor.pendingAsks.clear();
+        actor.refs.clear();
+      }
+    }
   }
 
   /** Runs some of the member's inputs, and then flushes as its driver must. */
@@ -108,6 +205,7 @@ final class Node implements ProtocolContext, Effects {
 
   void flush() {
     member.flush(world.now);
+    members.wake();
     tickAt = member.nextTick();
   }
 
@@ -126,6 +224,7 @@ final class Node implements ProtocolContext, Effects {
     boolean any = false;
     for (boolean ran = true; ran; any |= ran) {
       ran = runLink(Integer.MAX_VALUE);
+      ran |= manager.runAll();
       ran |= detector.tasks.runAll();
       for (TaskQueue loop : loops) {
         ran |= loop.runAll();
@@ -148,6 +247,9 @@ final class Node implements ProtocolContext, Effects {
 
   @Override
   public void post(Envelope envelope) {
+    if (envelope instanceof Envelope.App app) {
+      world.oracle.posted(app);
+    }
     if (envelope.target().node() == incarnation) {
       queue(envelope);
     } else {
@@ -161,9 +263,9 @@ final class Node implements ProtocolContext, Effects {
   @Override
   public void unanswerable(KnowledgeSet asker, long ask) {
     Actor actor = world.actor(asker.address());
-    if (actor.pendingAsks.contains(ask)) {
+    if (actor.awaitsAnswer(ask)) {
       world.oracle.givingUp(actor, ask);
-      actor.endAsk(ask);
+      actor.failAsk(ask);
     }
   }
 
@@ -176,7 +278,10 @@ final class Node implements ProtocolContext, Effects {
 
   @Override
   public void deliver(Envelope envelope) {
-    if (envelope instanceof Envelope.App app) {
+    if (envelope instanceof Envelope.Stopped notice) {
+      remoteWatches.stopped(notice);
+      return;
+    } else if (envelope instanceof Envelope.App app) {
       world.oracle.delivered(app);
       link.post(
           () -> member.credit(app.via().owner().node(), app.target(), ClusterMember.weigh(app)));
@@ -219,8 +324,12 @@ final class Node implements ProtocolContext, Effects {
           .get(loop)
           .post(
               () -> {
-                failed.get(loop).purge(fenced);
-                actorsOn(loop).forEach(actor -> actor.purge(fenced));
+                loops.get(loop).failed.purge(fenced);
+                for (Actor actor : actorsOn(loop)) {
+                  actor.watchers.purge(fenced);
+                  actor.facts.purge(fenced);
+                  actor.settle();
+                }
               });
     }
   }
@@ -228,6 +337,7 @@ final class Node implements ProtocolContext, Effects {
   @Override
   public void reachable(NodeSet peers) {
     reachable = peers;
+    members.reachable(peers);
     detector.reachable(peers);
   }
 
@@ -239,17 +349,23 @@ final class Node implements ProtocolContext, Effects {
   @Override
   public void joined(long node, String name) {
     world.trace(this, "is joined by", world.node(node));
+    members.joined(node, name);
   }
 
   @Override
   public void lost(long node, String name, LossCause cause) {
     world.oracle.lost(this, world.node(node), cause);
-    watches.lost(world.node(node));
+    members.lost(node);
+    remoteWatches.endAll(other -> other == node, StopCause.NODE_LOST);
+    if (cause != LossCause.CLOSED) {
+      link.post(names::membersChanged);
+    }
   }
 
   @Override
   public void fenced() {
     world.totals.outcasts++;
+    members.close();
   }
 
   @Override
@@ -258,7 +374,7 @@ final class Node implements ProtocolContext, Effects {
     credited(message.target(), ClusterMember.weigh(message));
     if (!transmitted) {
       world.oracle.givenBack(message);
-      loops.get(0).post(() -> KnowledgeSet.discard(message, this));
+      loops.get(0).post(() -> KnowledgeSet.discard(message.carried(), this));
     }
   }
 
@@ -274,7 +390,8 @@ final class Node implements ProtocolContext, Effects {
 
   @Override
   public void ready() {
-    // Actors here do not wait for it, to show that safety does not depend on it.
+    // Only claims wait for it here, to show that safety does not depend on it.
+    members.ready();
   }
 
   @Override
@@ -284,13 +401,12 @@ final class Node implements ProtocolContext, Effects {
   }
 
   private void queue(Envelope envelope) {
-    Actor target = world.actor(envelope.target());
-    target.post(() -> target.arrive(envelope));
+    world.actor(envelope.target()).loop.enqueue(envelope);
   }
 
   private List<Actor> actorsOn(int loop) {
     List<Actor> actors = new ArrayList<>(living);
-    actors.removeIf(actor -> actor.loop != loop);
+    actors.removeIf(actor -> actor.loop != loops.get(loop));
     return actors;
   }
 

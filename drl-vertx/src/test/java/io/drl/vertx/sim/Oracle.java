@@ -3,7 +3,8 @@ package io.drl.vertx.sim;
 import io.drl.vertx.codecs.Envelope.App;
 import io.drl.vertx.codecs.LossCause;
 import io.drl.vertx.codecs.Payload;
-import io.drl.vertx.codecs.Refob;
+import io.drl.vertx.impl.protocol.KnowledgeSet;
+import io.drl.vertx.impl.protocol.OwnedRefob;
 import io.drl.vertx.sim.MessageRecord.Stage;
 import io.drl.vertx.sim.Violation.Kind;
 import java.nio.ByteBuffer;
@@ -41,9 +42,16 @@ final class Oracle {
     return new Payload(ByteBuffer.allocate(Integer.BYTES).putInt(records.size() - 1).array());
   }
 
+  void posted(App app) {
+    if (app.payload() instanceof Payload) {
+      record(app.payload()).envelope = app;
+    }
+  }
+
   void delivered(App app) {
-    MessageRecord record = record(app);
-    if (!app.via().equals(record.via) || !app.carried().equals(record.carried.refobs())) {
+    MessageRecord record = record(app.payload());
+    if (!app.via().equals(record.envelope.via())
+        || !app.carried().equals(record.envelope.carried())) {
       throw new Violation(Kind.DELIVERY, record + " came as " + app);
     }
     if (record.stage != Stage.ON_LINK || record.target.node.hasFenced(record.sender.node)) {
@@ -53,7 +61,7 @@ final class Oracle {
   }
 
   void givenBack(App app) {
-    MessageRecord record = record(app);
+    MessageRecord record = record(app.payload());
     if (record.stage != Stage.ON_LINK) {
       throw new Violation(Kind.DELIVERY, record + " was given back when " + record.stage);
     }
@@ -62,11 +70,15 @@ final class Oracle {
   }
 
   void deadLetter(App app) {
-    record(app).reported = true;
+    record(app.payload()).reported = true;
   }
 
-  MessageRecord arrived(App app) {
-    MessageRecord record = record(app);
+  /** Returns null for the notice of a watch. */
+  MessageRecord arrived(Object payload) {
+    if (!(payload instanceof Payload)) {
+      return null;
+    }
+    MessageRecord record = record(payload);
     MessageRecord previous = record.previous;
     while (previous != null && previous.stage == Stage.GIVEN_BACK) {
       previous = previous.previous;
@@ -74,7 +86,7 @@ final class Oracle {
     if (!world.reordered && previous != null && previous.stage != Stage.ARRIVED) {
       throw new Violation(Kind.DELIVERY, record + " overtook " + previous);
     }
-    if (record.target.collected && !record.via.isReply()) {
+    if (record.target.collected && record.ask == 0) {
       throw new Violation(Kind.UNSAFE, record + " reached a collected actor");
     }
     record.stage = Stage.ARRIVED;
@@ -83,26 +95,32 @@ final class Oracle {
   }
 
   void acquired(Actor owner, Ref copy) {
-    Actor target = copy.target;
+    Actor target = copy.actor;
     if (target.collected && !copy.isReply() && areLinked(owner.node, target.node)) {
       throw new Violation(Kind.UNSAFE, owner + " got a refob to the collected " + target);
     }
   }
 
-  /** For a copy that is not deferred. */
   void keeping(Actor owner, Ref copy) {
     for (Ref each : owner.refs) {
-      if (each.target == copy.target
-          && each.owned != copy.owned
-          && !each.deferred
+      if (each.actor == copy.actor
+          && each.refob() != copy.refob()
+          && each.refob() != null
+          && copy.refob() != null
           && !each.isReply()
           && !copy.isReply()) {
-        throw new Violation(Kind.LEFTOVER, owner + " has two refobs to " + copy.target);
+        throw new Violation(Kind.LEFTOVER, owner + " has two refobs to " + copy.actor);
       }
     }
   }
 
   // ---- Safety
+
+  void settled(Actor actor) {
+    if (actor.isIdle() && !actor.stopped && actor.isAwake()) {
+      throw new Violation(Kind.UNSAFE, actor + " is idle, but its code can still run");
+    }
+  }
 
   void collecting(Actor actor) {
     world.trace(actor, "is collected", "");
@@ -119,14 +137,15 @@ final class Oracle {
     for (Node node : world.running) {
       for (Actor owner : node.living) {
         if ((holdsAnswer(owner.refs, asker, ask) || holdsAnswer(owner.hidden, asker, ask))
-            && areLinked(node, asker.node)) {
+            && areLinked(node, asker.node)
+            && (owner.life == null || !owner.life.phase().hasLeft())) {
           throw new Violation(Kind.UNSAFE, asker + " gave up an ask that " + owner + " holds");
         }
       }
     }
     for (MessageRecord record : underWay) {
       if (canArrive(record)
-          && (answers(record.via, asker, ask)
+          && ((record.ask == ask && record.target == asker)
               || (holdsAnswer(record.carried.copies(), asker, ask) && passesOn(record, asker)))) {
         throw new Violation(Kind.UNSAFE, asker + " gave up an ask despite " + record);
       }
@@ -149,7 +168,7 @@ final class Oracle {
     for (Node node : world.running) {
       for (Actor actor : node.living) {
         if (actor.reachedIn != search) {
-          throw new Violation(Kind.LEAK, actor + " is garbage: " + actor.facts.snapshot());
+          throw new Violation(Kind.LEAK, actor + " is garbage: " + describe(actor));
         }
       }
     }
@@ -188,7 +207,7 @@ final class Oracle {
     for (Node node : world.running) {
       for (Actor actor : node.living) {
         if (!actor.pendingAsks.isEmpty()) {
-          throw new Violation(Kind.LEAK, "a hopeless ask waits: " + actor.facts.snapshot());
+          throw new Violation(Kind.LEAK, "a hopeless ask waits: " + describe(actor));
         }
       }
     }
@@ -197,16 +216,22 @@ final class Oracle {
   void checkNoLeftovers() {
     for (Node node : world.running) {
       for (Actor actor : node.living) {
-        if (actor.facts.size() != 0 || actor.pins != 0) {
-          throw new Violation(Kind.LEFTOVER, "facts are left: " + actor.facts.snapshot());
+        if (actor.facts.size() != 0
+            || (actor.life != null && !actor.life.instance().pins.isEmpty())) {
+          throw new Violation(Kind.LEFTOVER, "facts are left: " + describe(actor));
         }
       }
       for (Actor actor : node.everyActor) {
         if (actor.facts.hasDeferred()) {
           throw new Violation(Kind.LEFTOVER, actor + " still counts deferred refobs");
         }
-        if (actor.stopped && actor.failedActors().contains(actor.address)) {
-          throw new Violation(Kind.LEFTOVER, "a failure is remembered: " + actor.facts.snapshot());
+        if (actor.stopped && actor.loop.failed.contains(actor.address())) {
+          throw new Violation(Kind.LEFTOVER, "a failure is remembered: " + describe(actor));
+        }
+      }
+      for (Verticle each : node.everyVerticle) {
+        if (each.started && each.undeployed != each.stopCalled) {
+          throw new Violation(Kind.LIFE, each + " was not both stopped and undeployed");
         }
       }
       if (!node.detector.isEmpty()) {
@@ -233,14 +258,20 @@ final class Oracle {
   void markLive(boolean alongReplies, Predicate<Node> keysCount) {
     search++;
     for (Node node : world.running) {
-      for (Key key : node.holder.keys) {
+      for (KeyEntry key : node.holder.keys) {
         if (!key.held.isReleased() && keysCount.test(node)) {
           reach(key.actor);
         }
       }
       for (Actor actor : node.living) {
-        if (actor.isAwake()) {
-          reach(actor);
+        if (actor.isAwake() && actor.reachedIn != search) {
+          actor.reachedIn = search;
+          frontier.add(actor);
+        }
+      }
+      for (Watch watch : node.openWatches) {
+        if (watch.owed) {
+          reach(watch.watcher);
         }
       }
     }
@@ -248,8 +279,8 @@ final class Oracle {
       if (canArrive(record) && wakes(record)) {
         reach(record.target);
         for (Ref copy : record.carried.copies()) {
-          if (!copy.isReply() && passesOn(record, copy.target)) {
-            reach(copy.target);
+          if (!copy.isReply() && passesOn(record, copy.actor)) {
+            reach(copy.actor);
           }
         }
       }
@@ -258,12 +289,15 @@ final class Oracle {
       Actor owner = frontier.remove();
       follow(owner, owner.refs, alongReplies);
       follow(owner, owner.hidden, alongReplies);
+      for (Watch watch : owner.watchedBy) {
+        reach(watch.watcher);
+      }
     }
   }
 
   private void follow(Actor owner, List<Ref> copies, boolean alongReplies) {
     for (Ref each : copies) {
-      Actor target = each.target;
+      Actor target = each.actor;
       if (target.reachedIn != search
           && (alongReplies || !each.isReply())
           && areLinked(owner.node, target.node)) {
@@ -280,8 +314,9 @@ final class Oracle {
   }
 
   private static boolean wakes(MessageRecord record) {
-    return !record.target.stopped
-        && (!record.via.isReply() || record.target.pendingAsks.contains(record.via.ask()));
+    return record.ask == 0
+        ? !record.target.stopped
+        : record.target.pendingAsks.containsKey(record.ask);
   }
 
   private static boolean canArrive(MessageRecord record) {
@@ -305,18 +340,23 @@ final class Oracle {
 
   private static boolean holdsAnswer(List<Ref> copies, Actor asker, long ask) {
     for (Ref each : copies) {
-      if (each.ask == ask && each.target == asker) {
+      if (each.askId() == ask && each.actor == asker) {
         return true;
       }
     }
     return false;
   }
 
-  private static boolean answers(Refob refob, Actor asker, long ask) {
-    return refob.ask() == ask && refob.target().equals(asker.address);
+  static String describe(Actor actor) {
+    KnowledgeSet facts = actor.facts;
+    return actor
+        + " with "
+        + facts.inbound()
+        + " and "
+        + facts.owned().stream().map(OwnedRefob::outbound).toList();
   }
 
-  private MessageRecord record(App app) {
-    return records.get(ByteBuffer.wrap(((Payload) app.payload()).bytes()).getInt());
+  private MessageRecord record(Object payload) {
+    return records.get(ByteBuffer.wrap(((Payload) payload).bytes()).getInt());
   }
 }

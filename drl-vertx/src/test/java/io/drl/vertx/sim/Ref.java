@@ -1,40 +1,39 @@
 package io.drl.vertx.sim;
 
-import io.drl.vertx.impl.protocol.OwnedRefob;
+import io.drl.vertx.impl.protocol.Copy;
 
-/** One copy of a refob, as behind an {@code ActorRef}. */
-final class Ref {
-  final Actor target;
+/** A {@link Copy} as user code holds it, with what the oracle knows of it. */
+final class Ref extends Copy {
+  final Actor actor;
+  private final long ask;
 
-  /** The ask that it answers, or 0. */
-  final long ask;
+  /** What has taken its place, as for a busy spawner's child, or null. */
+  Copy heir;
 
-  /** Shared with the owner's other copies. Null while it is deferred, under way or released. */
-  OwnedRefob owned;
-
-  /** Whether it is only a count at its target. */
-  boolean deferred;
-
-  Ref(Actor target, long ask) {
-    this.target = target;
+  Ref(Actor actor, long ask) {
+    super(actor.address());
+    this.actor = actor;
     this.ask = ask;
+  }
+
+  @Override
+  public long askId() {
+    return ask;
   }
 
   boolean isReply() {
     return ask != 0;
   }
 
-  /** Releases this if it is deferred. */
-  void dropDeferred() {
-    if (deferred) {
-      deferred = false;
-      target.facts.removeDeferred();
-      target.factsChanged();
-    }
+  @Override
+  protected RuntimeException unusable() {
+    return new Violation(Violation.Kind.UNSAFE, owner() + " has lost its reference " + this);
   }
 
   @Override
   public String toString() {
-    return owned != null ? owned.refob().toString() : (deferred ? "deferred to " : "to ") + target;
+    return refob() != null
+        ? refob().refob().toString()
+        : (isDeferred() ? "deferred to " : "to ") + actor;
   }
 }

@@ -14,7 +14,7 @@ final class Run {
   private final boolean clustered;
   private final int steps;
   private final int trouble;
-  private final int simplePercent;
+  private final int longestTick;
   private final int listingPercent;
   private final int mishapsPerMille;
   private int step;
@@ -22,7 +22,7 @@ final class Run {
   /** Mishaps come in bursts, so that one strikes during the recovery from another. */
   private int stormUntil;
 
-  Run(Scenario scenario, long seed, RunTotals totals) {
+  Run(Scenario scenario, long seed, RunTotals totals, boolean strictKeys) {
     this.scenario = scenario;
     random = new SeededRandom(seed * Scenario.values().length + scenario.ordinal());
     clustered = scenario == Scenario.LOSSY || scenario == Scenario.FAULTS;
@@ -35,17 +35,24 @@ final class Run {
     world = new World(random, totals, settings, random.percent(40), random.percent(40));
     world.reordered = scenario == Scenario.REORDERED;
     world.deferring = random.percent(80);
+    world.clustered = clustered;
+    world.strictKeys = strictKeys;
     world.outsidePercent = 30;
+    world.restartPercent = random.oneOf(0, 30, 100);
+    world.boundedPercent = random.oneOf(0, 0, 30);
+    world.keylessPercent = random.oneOf(0, 0, 40);
+    world.slowPercent = random.oneOf(0, 10, 40);
+    world.lastWordsPercent = random.oneOf(5, 30);
     world.oldPercent = clustered ? random.oneOf(0, 0, 30, 70) : 0;
     world.calmPercent = random.oneOf(0, 0, 40);
     world.network.encoded = random.percent(10);
     int hosts = clustered ? random.oneOf(2, 2, 3, 3, 3, 4, 4, 4, 4, 4, 5, random.between(6, 8)) : 1;
     boolean suspicion = scenario == Scenario.FAULTS && random.percent(60);
-    faults = new Faults(world, hosts, suspicion);
+    faults = new Faults(world, hosts, suspicion, scenario == Scenario.FAULTS && random.percent(40));
     application = new Application(world);
     steps = random.between(20, random.percent(4) ? 3000 : 600);
     trouble = random.oneOf(0, 2, 10, 25);
-    simplePercent = random.oneOf(0, 50, 100);
+    longestTick = random.oneOf(5, 40, 400);
     listingPercent = world.deferring ? random.oneOf(0, 3, 15, 50) : 0;
     mishapsPerMille = clustered ? random.oneOf(8, 15, 30) : 0;
     for (int host = 0; host < hosts; host++) {
@@ -63,12 +70,14 @@ final class Run {
         application.weave();
       }
     }
+    world.failingPercent = random.oneOf(0, 0, 10, 50);
     for (; step < steps && !world.running.isEmpty(); step++) {
       if (random.below(1000) < (step < stormUntil ? 40 : mishapsPerMille)) {
         mishap();
       } else {
         step();
       }
+      world.checkNoFailure();
     }
     world.drain();
   }
@@ -83,6 +92,7 @@ final class Run {
   }
 
   private void step() {
+    world.timers.advance(random.below(longestTick));
     if (clustered) {
       for (int frames = 1 + world.network.backlog() / 8; frames > 0; frames--) {
         if (random.percent(35)) {
@@ -101,20 +111,21 @@ final class Run {
     if (clustered && random.percent(2)) {
       world.network.poll(node.host);
     }
-    if (!node.living.isEmpty()) {
-      stepActor(random.pick(node.living));
+    if (!node.closing) {
+      stepActor(random.pick(node.application()));
     }
-    if (!node.requests.waiting.isEmpty() && random.percent(20)) {
-      node.requests.retry();
+    if (!node.slowCalls.isEmpty() && random.percent(20)) {
+      node.slowCalls.remove(random.below(node.slowCalls.size())).run();
     }
     node.trials.step();
     TaskQueue loop = random.pick(node.loops);
     if (isScheduled(loop, 70)) {
       if (world.reordered) {
-        loop.runAny(random);
-        loop.runAny(random);
+        for (int tasks = 0; tasks < 3; tasks++) {
+          loop.runAny(random);
+        }
       } else {
-        loop.run(random.between(1, 6));
+        loop.run(random.between(1, 8));
       }
     }
     if (isScheduled(node.detector.tasks, 40)) {
@@ -126,6 +137,9 @@ final class Run {
         node.detector.gossip();
       }
     }
+    if (!node.manager.isEmpty() && isScheduled(node.manager, 80)) {
+      node.manager.run(random.between(1, 4));
+    }
     if (clustered && isScheduled(node.link, 60)) {
       node.runLink(random.between(1, 12));
     }
@@ -133,22 +147,24 @@ final class Run {
 
   private void stepActor(Actor actor) {
     if (listingPercent > 0 && !actor.refs.isEmpty() && random.percent(listingPercent)) {
-      if (random.percent(50)) {
-        actor.listAll();
-      } else {
-        actor.list(random.pick(actor.refs));
+      switch (random.below(3)) {
+        case 0 -> actor.listAll();
+        case 1 -> actor.list(random.pick(actor.refs));
+        default -> actor.move(random.pick(actor.refs));
       }
     }
-    if (actor.isAwake()) {
+    if (Application.mayAct(actor)) {
       if (random.percent(actor.isRoot() ? 35 : 70)) {
         application.turn(actor);
       } else if (random.percent(10)) {
         actor.withdraw();
+      } else if (random.percent(10)) {
+        application.disturb(actor);
       }
     } else if (random.percent(6)) {
       application.disturb(actor);
-    } else if (actor.changed && !(random.percent(simplePercent) && actor.collectIfSimple())) {
-      actor.snapshot();
+    } else if (actor.changed) {
+      actor.publish();
     }
   }
 

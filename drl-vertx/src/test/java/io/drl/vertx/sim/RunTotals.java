@@ -5,7 +5,11 @@ final class RunTotals {
   long messages;
   long deferred;
   long listed;
+  long moved;
   long deferredMessages;
+  long restarts;
+  long slowStops;
+  long timeouts;
   long collected;
   long verdicts;
   long asksGivenUp;
@@ -17,6 +21,13 @@ final class RunTotals {
   long noticesKept;
   long keysSpawned;
   long keysReleased;
+  long entriesLost;
+  long merges;
+
+  /** Second actors for a key, by one of the known faults, and those that a repair then stopped. */
+  long keysDoubled;
+
+  long keysGivenUp;
 
   /** Keys that a trial decided on, and that {@code stillFree} then took out. */
   long keysRevived;
@@ -32,7 +43,9 @@ final class RunTotals {
     return ("%,d messages (%,d deferred), %,d deferred refobs (%,d listed),"
             + " %,d actors collected (%,d verdicts), %,d asks failed early, %,d frames,"
             + " %,d pieces of gossip, %,d purges, %,d nodes put out, %,d notices counted and %,d kept,"
-            + " %,d keys (%,d released, %,d revived, %,d stuck), %,d waits for a successor")
+            + " %,d keys (%,d released, %,d revived, %,d stuck), %,d waits for a successor,"
+            + " %,d restarts, %,d slow stops, %,d timeouts, %,d map entries lost, %,d merges,"
+            + " %,d keys doubled and %,d given up")
         .formatted(
             messages,
             deferredMessages,
@@ -51,6 +64,13 @@ final class RunTotals {
             keysReleased,
             keysRevived,
             keysStuck,
-            keyWaits);
+            keyWaits,
+            restarts,
+            slowStops,
+            timeouts,
+            entriesLost,
+            merges,
+            keysDoubled,
+            keysGivenUp);
   }
 }

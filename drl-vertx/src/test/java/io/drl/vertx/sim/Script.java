@@ -1,6 +1,7 @@
 package io.drl.vertx.sim;
 
 import io.drl.vertx.impl.cluster.Settings;
+import io.vertx.core.Future;
 import java.util.Arrays;
 import java.util.List;
 
@@ -17,6 +18,7 @@ final class Script {
     Settings settings = new Settings(HEARTBEAT, GRACE, true, 1 << 20);
     world = new World(new SeededRandom(1), new RunTotals(), settings, false, false);
     network = world.network;
+    world.clustered = nodes > 1;
     for (int host = 0; host < nodes; host++) {
       world.open(host, 1);
     }
@@ -41,18 +43,23 @@ final class Script {
   /** Spawns a child for a root, by a remote spawn if it is to live on another node. */
   Actor spawn(Actor root, int index) {
     if (root.node == node(index)) {
-      return root.spawn(0, List.of()).target;
+      return root.spawn(0, List.of()).actor;
     }
     Ref spawner = root.reach(root(index));
-    root.ask(spawner, List.of(), MessageRecord.Purpose.SPAWN);
+    root.ask(spawner, List.of(), node(index)::serveSpawn);
     root.release(spawner);
     world.settle();
     return node(index).everyActor.get(node(index).everyActor.size() - 1);
   }
 
-  /** The keyed actor that a caller gets at once, because its node holds the key or claims it. */
+  /**
+   * The keyed actor that a caller gets from its own node's threads, or null if that is not enough.
+   */
   Actor getOrSpawn(Actor caller, int key) {
-    return caller.node.requests.getOrSpawn(caller, key).result;
+    Future<Actor> actor = caller.node.system.getOrSpawn(caller, key);
+    caller.node.runAll();
+    world.checkNoFailure();
+    return actor.result();
   }
 
   /** Lets a node's keys linger, and takes a trial of them as far as its last snapshot. */
@@ -65,7 +72,7 @@ final class Script {
 
   Ref ref(Actor owner, Actor target) {
     return owner.refs.stream()
-        .filter(ref -> ref.target == target)
+        .filter(ref -> ref.actor == target)
         .findFirst()
         .orElseGet(() -> target == owner ? owner.self() : reachRoot(owner, target));
   }
@@ -83,11 +90,10 @@ final class Script {
   /** Runs each node's threads until they have no work, and lets its actors go idle. */
   void run(int... indexes) {
     for (int index : indexes) {
-      node(index).runAll();
-      for (Actor actor : node(index).living) {
-        actor.held = false;
-        actor.mailbox = 0;
-      }
+      do {
+        node(index).runAll();
+      } while (world.endWork(node(index)));
+      world.checkNoFailure();
     }
   }
 
@@ -101,13 +107,15 @@ final class Script {
   /** Has every idle actor of a node take a snapshot, and acts on the verdicts. */
   void collect(int index) {
     run(index);
-    for (Actor actor : List.copyOf(node(index).living)) {
-      if (!actor.isAwake()) {
-        actor.snapshot();
-      }
-    }
+    node(index).living.forEach(Actor::publish);
     node(index).detector.work();
     run(index);
+  }
+
+  /** Has a root wake an actor, which then stays in that turn. */
+  void wake(Actor root, Actor actor) {
+    tell(root, actor);
+    actor.node.runAll();
   }
 
   /** Crashes a node, with the frames that it has on their way. */
@@ -133,6 +141,7 @@ final class Script {
    */
   void pass(long millis) {
     for (long end = world.now + millis; world.now < end; world.now += HEARTBEAT / 10) {
+      world.timers.advance(HEARTBEAT / 10);
       do {
         for (Node node : List.copyOf(world.running)) {
           collect(world.everyNode.indexOf(node));

@@ -26,7 +26,7 @@ public final class Simulator {
 
   static void play(Scenario scenario, long seed, RunTotals totals) {
     try {
-      new Run(scenario, seed, totals).play();
+      new Run(scenario, seed, totals, Boolean.getBoolean("sim.strictKeys")).play();
     } catch (RuntimeException | AssertionError e) {
       throw new AssertionError(
           ("%s seed %d: %s%nReplay it with: mvn -q test -pl drl-vertx -am"

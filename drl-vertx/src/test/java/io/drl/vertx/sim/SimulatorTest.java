@@ -58,7 +58,13 @@ class SimulatorTest {
               first.noticesCounted,
               first.noticesKept,
               first.keysReleased,
-              first.keyWaits
+              first.keyWaits,
+              first.moved,
+              first.restarts,
+              first.slowStops,
+              first.timeouts,
+              first.entriesLost,
+              first.merges
             })
         .doesNotContain(0);
   }

@@ -1,9 +1,14 @@
 package io.drl.vertx.sim;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
 
 /** The task queue of one simulated thread. */
-final class TaskQueue {
+class TaskQueue {
+  /** The delivery of an envelope or a message, which the rules allow to overtake anything. */
+  interface Delivery extends Runnable {}
+
   private final ArrayDeque<Runnable> tasks = new ArrayDeque<>();
 
   /** The step until which the random scheduler leaves this thread alone. */
@@ -11,6 +16,10 @@ final class TaskQueue {
 
   void post(Runnable task) {
     tasks.add(task);
+  }
+
+  void postFirst(Runnable task) {
+    tasks.addFirst(task);
   }
 
   boolean isEmpty() {
@@ -35,13 +44,21 @@ final class TaskQueue {
     return tasks.remove();
   }
 
-  /** Runs any one task. */
+  /** Runs any one delivery, or the oldest of the other tasks, which keep their order. */
   void runAny(SeededRandom random) {
     if (!tasks.isEmpty()) {
-      for (int turns = random.below(tasks.size()); turns > 0; turns--) {
-        tasks.add(tasks.remove());
+      List<Runnable> all = new ArrayList<>(tasks);
+      int index = random.below(all.size());
+      if (!(all.get(index) instanceof Delivery)) {
+        index = 0;
+        while (all.get(index) instanceof Delivery) {
+          index++;
+        }
       }
-      tasks.remove().run();
+      Runnable chosen = all.remove(index);
+      tasks.clear();
+      tasks.addAll(all);
+      chosen.run();
     }
   }
 }

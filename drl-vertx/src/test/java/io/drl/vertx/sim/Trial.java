@@ -7,7 +7,7 @@ import io.drl.vertx.impl.protocol.HeldKey.Lingered;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What the runtime does around one {@link KeyTrial}, in steps with anything between them. */
+/** Brings snapshots to one {@link KeyTrial}, in steps with anything between them. */
 final class Trial {
   private final Node node;
   private final World world;
@@ -20,13 +20,13 @@ final class Trial {
   private List<Lingered> decided;
 
   /** Begins with some keys that have lingered. */
-  Trial(Node node, List<Key> keys) {
+  Trial(Node node, List<KeyEntry> keys) {
     this.node = node;
     this.world = node.world;
     world.trace(node, "tries", keys);
     keys.forEach(key -> key.held.linger());
     trial =
-        new KeyTrial(keys.stream().map(key -> key.actor.address).toList(), node.holder::lingered);
+        new KeyTrial(keys.stream().map(key -> key.actor.address()).toList(), node.holder::lingered);
     wanted.addAll(trial.takeWanted());
   }
 
@@ -87,8 +87,9 @@ final class Trial {
   }
 
   private void take(Actor actor) {
-    if (!actor.node.down && !actor.stopped && !actor.isAwake() && actor.maySnapshot()) {
-      taken.add(actor.facts.snapshot());
+    Snapshot snapshot = actor.node.down ? null : actor.snapshot();
+    if (snapshot != null) {
+      taken.add(snapshot);
     }
   }
 

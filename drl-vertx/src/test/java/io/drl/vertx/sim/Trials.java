@@ -17,11 +17,11 @@ final class Trials {
   /** Takes one random step. */
   void step() {
     SeededRandom random = node.world.random;
-    List<Key> keys = node.holder.keys;
+    List<KeyEntry> keys = node.holder.keys;
     if (!keys.isEmpty() && random.percent(25)) {
       random.pick(keys).lingered = true;
       if (underWay.size() < MOST_AT_ONCE && random.percent(50)) {
-        List<Key> some = new ArrayList<>(keys);
+        List<KeyEntry> some = new ArrayList<>(keys);
         some.removeIf(key -> !key.lingered || key.held.isReleased() || random.percent(20));
         underWay.add(new Trial(node, some));
       }
@@ -44,7 +44,7 @@ final class Trials {
 
   /** Lets every key linger, and begins a trial of them all. */
   Trial beginWithEveryKey() {
-    List<Key> keys = new ArrayList<>(node.holder.keys);
+    List<KeyEntry> keys = new ArrayList<>(node.holder.keys);
     keys.removeIf(key -> key.held.isReleased());
     keys.forEach(key -> key.lingered = true);
     return new Trial(node, keys);

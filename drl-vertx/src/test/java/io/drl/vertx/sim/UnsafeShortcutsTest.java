@@ -2,6 +2,8 @@ package io.drl.vertx.sim;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.drl.vertx.impl.life.Phase;
+import io.vertx.core.Future;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -41,8 +43,7 @@ class UnsafeShortcutsTest {
     s.tell(actor, s.root(0), actor);
     s.drop(s.root(0), actor);
     s.run(0);
-
-    assertThat(actor.collectIfSimple()).isFalse();
+    assertThat(actor.stopped).isFalse();
     s.world.drain();
   }
 
@@ -54,9 +55,8 @@ class UnsafeShortcutsTest {
     s.node(0).runAll();
     s.tell(actor, actor);
     s.drop(actor, actor);
-    actor.held = false;
-
-    assertThat(actor.collectIfSimple()).isFalse();
+    s.world.endWork(s.node(0));
+    assertThat(actor.stopped).isFalse();
     s.world.drain();
   }
 
@@ -70,15 +70,16 @@ class UnsafeShortcutsTest {
     s.tell(root, sender, target);
     s.tell(root, target, sender);
     s.drop(root, sender, target);
-    s.run(0);
+    s.node(0).runAll();
     s.tell(sender, sender, target);
-    s.run(0);
+    s.node(0).runAll();
     s.tell(sender, target);
     TaskQueue loop = s.node(0).loops.get(0);
     Runnable slowMessage = loop.take();
-    sender.snapshot();
+    s.world.endWork(s.node(0));
+    sender.publish();
     loop.runAll();
-    target.snapshot();
+    target.publish();
     s.node(0).detector.work();
     loop.runAll();
 
@@ -95,7 +96,7 @@ class UnsafeShortcutsTest {
     Actor partner = s.spawn(root, 1);
     Actor used = s.spawn(root, 0);
     Actor user = s.spawn(root, 1);
-    Actor shared = s.root(0).spawn(0, List.of()).target;
+    Actor shared = s.root(0).spawn(0, List.of()).actor;
     s.tell(root, s.root(0), dead, used);
     s.world.settle();
     s.tell(s.root(0), dead, shared);
@@ -168,7 +169,7 @@ class UnsafeShortcutsTest {
     Script s = new Script(4);
     Actor target = s.spawn(s.root(3), 0);
     s.tell(s.root(3), s.root(1), target);
-    s.root(3).facts.sendInfo(s.ref(s.root(3), target).owned);
+    s.root(3).facts.sendInfo(s.ref(s.root(3), target).refob());
     s.deliver(3, 0);
     s.lose(3);
     s.world.settle();
@@ -255,7 +256,7 @@ class UnsafeShortcutsTest {
 
     s.cut(0, 2, false);
     s.pass(3 * Script.HEARTBEAT);
-    assertThat(s.root(2).refs).map(ref -> ref.target).containsExactly(target);
+    assertThat(s.root(2).refs).map(ref -> ref.actor).containsExactly(target);
     s.world.drain();
   }
 
@@ -320,6 +321,8 @@ class UnsafeShortcutsTest {
   void aTrialWaitsForTheInfoOfItsKey() {
     Script s = new Script(1);
     Actor cart = s.getOrSpawn(s.root(0), 0);
+    s.drop(s.root(0), cart);
+    s.getOrSpawn(s.root(0), 0);
     s.run(0);
     s.node(0).trials.beginWithEveryKey().finish();
 
@@ -327,18 +330,105 @@ class UnsafeShortcutsTest {
     s.world.drain();
   }
 
-  /** Node 1 takes node 0 for lost, claims its key, and crashes before anyone hears of that. */
+  /**
+   * Node 1 takes node 0 for lost, replaces its entry, and crashes before anyone hears of that. So
+   * the map no longer leads node 2 to the holder.
+   */
   @Test
-  void aClaimLeavesAFencedHolderInTheDirectory() {
+  void aClaimFindsAHolderWhoseEntryWasReplaced() {
     Script s = new Script(3);
     Actor cart = s.getOrSpawn(s.root(0), 0);
+    s.cut(1, 0, true);
+    s.cut(1, 2, true);
+    s.pass(4 * Script.HEARTBEAT);
     s.declare(1, 0);
     assertThat(s.getOrSpawn(s.root(1), 0).node).isSameAs(s.node(1));
     s.lose(1);
-    KeyRequests.Request request = s.node(2).requests.getOrSpawn(s.root(2), 0);
+    s.declare(2, 1);
+    Future<Actor> found = s.node(2).system.getOrSpawn(s.root(2), 0);
+    s.run(2);
     s.world.settle();
+    assertThat(found.result()).isSameAs(cart);
+    s.world.drain();
+  }
 
-    assertThat(request.result).isSameAs(cart);
+  @Test
+  void aClaimLeavesALinkedHolderInTheMap() {
+    Script s = new Script(2);
+    Actor cart = s.getOrSpawn(s.root(0), 0);
+    Future<Actor> found = s.node(1).system.getOrSpawn(s.root(1), 0);
+    s.world.settle();
+    assertThat(found.result()).isSameAs(cart);
+    s.world.drain();
+  }
+
+  @Test
+  void aWatcherOutlivesATargetThatStopsAwake() {
+    Script s = new Script(1);
+    Actor watcher = s.spawn(s.root(0), 0);
+    Actor child = watcher.spawn(0, List.of()).actor;
+    Watch watch = Watch.begin(watcher, child);
+    s.drop(s.root(0), watcher);
+    s.node(0).runAll();
+    watcher.held = false;
+    watcher.settle();
+    child.stop();
+    s.world.drain();
+    assertThat(watch.notices).isOne();
+  }
+
+  @Test
+  void aRestartKeepsTheReferencesOfWaitingMessages() {
+    Script s = new Script(1);
+    Actor root = s.root(0);
+    Actor failing = s.spawn(root, 0);
+    Actor carried = s.spawn(root, 0);
+    failing.life.restarts = true;
+    s.wake(root, failing);
+    failing.life.fail();
+    s.tell(root, failing, carried);
+    s.drop(root, carried);
+    s.world.settle();
+    assertThat(s.world.totals.restarts).isOne();
+    assertThat(carried.stopped).isFalse();
+    s.world.drain();
+  }
+
+  @Test
+  void aSlowStopKeepsItsAcquaintancesWhileItHoldsAFuture() {
+    Script s = new Script(1);
+    Actor stopping = s.spawn(s.root(0), 0);
+    Actor acquaintance = stopping.spawn(0, List.of()).actor;
+    s.node(0).runAll();
+    acquaintance.held = false;
+    acquaintance.settle();
+    s.world.slowPercent = 100;
+    stopping.stop();
+    s.node(0).runAll();
+    s.node(0).slowCalls.remove(0).run();
+    s.node(0).runAll();
+    assertThat(stopping.life.phase()).isEqualTo(Phase.HELD_IN_STOP);
+    assertThat(acquaintance.stopped).isFalse();
+    stopping.held = false;
+    stopping.settle();
+    s.node(0).runAll();
+    assertThat(stopping.gone).isFalse();
+    assertThat(acquaintance.collected).isTrue();
+    s.world.drain();
+  }
+
+  /** The two are garbage together, so a message from one could reach the other after its end. */
+  @Test
+  void theStopOfACollectedActorTellsNoAcquaintance() {
+    Script s = new Script(1);
+    s.world.lastWordsPercent = 100;
+    Actor one = s.spawn(s.root(0), 0);
+    Actor other = s.spawn(s.root(0), 0);
+    s.tell(s.root(0), one, other);
+    s.tell(s.root(0), other, one);
+    s.drop(s.root(0), one, other);
+    s.collect(0);
+    assertThat(List.of(one, other)).allMatch(actor -> actor.collected);
     s.world.drain();
   }
 
@@ -347,12 +437,12 @@ class UnsafeShortcutsTest {
   void theNoticeOfAnIdleTargetWakesNoWatcher() {
     Script s = new Script(1);
     Actor supervisor = s.spawn(s.root(0), 0);
-    Actor child = supervisor.spawn(0, List.of()).target;
-    Watch watch = s.node(0).watches.watch(supervisor, child);
+    Actor child = supervisor.spawn(0, List.of()).actor;
+    Watch watch = Watch.begin(supervisor, child);
     s.drop(s.root(0), supervisor);
     s.run(0);
-    supervisor.snapshot();
-    child.snapshot();
+    supervisor.publish();
+    child.publish();
     s.node(0).detector.tasks.runAll();
     child.stop();
     s.node(0).detector.detect();
@@ -369,22 +459,22 @@ class UnsafeShortcutsTest {
     Script s = Script.deferring();
     Actor root = s.root(0);
     Actor creator = s.spawn(root, 0);
-    Actor target = creator.spawn(0, List.of()).target;
-    creator.listAll();
+    Actor target = creator.spawn(0, List.of()).actor;
+    s.tell(creator, target, creator);
     s.run(0);
-    target.snapshot();
+    creator.listAll();
+    target.listAll();
+    target.publish();
     s.tell(root, creator);
     s.drop(root, creator);
     s.node(0).runAll();
     s.tell(creator, root, target);
     s.run(0);
-    assertThat(s.ref(root, target).deferred).isTrue();
-    creator.snapshot();
+    assertThat(s.ref(root, target).isDeferred()).isTrue();
+    creator.publish();
     s.node(0).detector.work();
     s.run(0);
-
-    assertThat(creator.collected).isTrue();
-    assertThat(target.stopped).isFalse();
+    assertThat(List.of(creator, target)).noneMatch(actor -> actor.stopped);
     s.world.drain();
   }
 
@@ -406,7 +496,7 @@ class UnsafeShortcutsTest {
     s.tell(root, root, cart);
     s.drop(root, cart);
     Trial trial = s.gather(0);
-    assertThat(s.ref(root, cart).deferred).isTrue();
+    assertThat(s.ref(root, cart).isDeferred()).isTrue();
     trial.finish();
 
     assertThat(s.getOrSpawn(root, 0)).isSameAs(cart);
@@ -419,13 +509,12 @@ class UnsafeShortcutsTest {
     Script s = Script.deferring();
     Actor child = s.spawn(s.root(0), 0);
     s.run(0);
-    assertThat(child.collectIfSimple()).isFalse();
+    assertThat(child.stopped).isFalse();
     s.tell(s.root(0), child);
     s.drop(s.root(0), child);
-    assertThat(child.collectIfSimple()).isFalse();
+    assertThat(child.stopped).isFalse();
     s.run(0);
-
-    assertThat(child.collectIfSimple()).isTrue();
+    assertThat(child.collected).isTrue();
     s.world.drain();
   }
 
@@ -434,14 +523,15 @@ class UnsafeShortcutsTest {
     Script s = Script.deferring();
     Actor failed = s.spawn(s.root(0), 0);
     Actor carried = s.spawn(s.root(0), 0);
-    failed.fail();
+    s.wake(s.root(0), failed);
+    failed.life.fail();
     s.tell(s.root(0), failed, carried);
     s.run(0);
-    assertThat(failed.failedActors().contains(failed.address)).isTrue();
+    assertThat(failed.loop.failed.contains(failed.address())).isTrue();
     s.drop(s.root(0), failed, carried);
 
-    assertThat(failed.failedActors().contains(failed.address)).isFalse();
-    assertThat(carried.collectIfSimple()).isTrue();
+    assertThat(failed.loop.failed.contains(failed.address())).isFalse();
+    assertThat(carried.collected).isTrue();
     s.world.drain();
   }
 }

@@ -10,6 +10,8 @@ final class Violation extends RuntimeException {
     UNSAFE,
     /** A key had two live actors on linked nodes. */
     DUPLICATE,
+    /** An actor's code was called out of turn, or not at all. */
+    LIFE,
     /** Garbage or a hopeless ask was left. */
     LEAK,
     /** A fact or a snapshot outlived what it was about. */

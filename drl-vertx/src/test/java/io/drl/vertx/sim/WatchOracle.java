@@ -13,24 +13,30 @@ final class WatchOracle {
   /** A notice has reached the watcher, which has yet to handle it. */
   void noticed(Watch watch) {
     Actor watcher = watch.watcher;
-    world.trace(watcher, "hears of", watch.target);
+    world.trace(watcher, "hears of", watch.watched);
     if (++watch.notices > 1) {
       throw new Violation(Kind.DELIVERY, watch + " gave a second notice");
     }
     // A root can be named on a node never heard from, which a link gives up on without fencing it.
-    boolean mayBeUnheard = watch.isRemote() && watch.target.isRoot();
-    if (!watch.target.stopped && !watcher.node.hasFenced(watch.target.node) && !mayBeUnheard) {
+    boolean mayBeUnheard = watch.spansNodes() && watch.watched.isRoot();
+    if (!watch.watched.stopped && !watcher.node.hasFenced(watch.watched.node) && !mayBeUnheard) {
       throw new Violation(Kind.DELIVERY, watch + " gave a notice of a running actor");
     }
-    if (!watcher.stopped && !watcher.isAwake()) {
-      throw new Violation(Kind.UNSAFE, watch + " woke an idle watcher");
+  }
+
+  /** A message has woken an actor. The notices that were kept go before it. */
+  void woken(Actor watcher) {
+    for (Watch watch : watcher.node.watchesOf(watcher)) {
+      if (watch.cameUncounted && watch.notices == 0) {
+        throw new Violation(Kind.DELIVERY, "a message overtook the notice of " + watch);
+      }
     }
   }
 
   /** The live actors must have just been marked. */
   void collecting(Actor watcher) {
-    for (Watch watch : watcher.node.watches.of(watcher)) {
-      if (watch.isRemote() || watch.owed || world.oracle.isMarked(watch.target)) {
+    for (Watch watch : watcher.node.watchesOf(watcher)) {
+      if (watch.spansNodes() || watch.owed || world.oracle.isMarked(watch.watched)) {
         throw new Violation(Kind.UNSAFE, watcher + " was collected despite " + watch);
       }
     }
@@ -39,10 +45,9 @@ final class WatchOracle {
   /** Once the world has settled, a notice may wait only for an idle watcher of an idle target. */
   void checkNotices() {
     for (Node node : world.running) {
-      for (Watch watch : node.watches.open) {
-        boolean due = watch.target.stopped || node.hasFenced(watch.target.node);
-        boolean mayWait =
-            !watch.owed && !watch.watcher.isAwake() && node.watches.kept.contains(watch);
+      for (Watch watch : node.openWatches) {
+        boolean due = watch.watched.stopped || node.hasFenced(watch.watched.node);
+        boolean mayWait = !watch.owed && !watch.watcher.isAwake() && watch.cameUncounted;
         if (due && !mayWait) {
           throw new Violation(Kind.DELIVERY, watch + " gave no notice");
         }
@@ -52,8 +57,7 @@ final class WatchOracle {
 
   void checkNoLeftovers() {
     for (Node node : world.running) {
-      Watches watches = node.watches;
-      if (!watches.open.isEmpty() || !watches.kept.isEmpty() || !watches.installed.isEmpty()) {
+      if (!node.openWatches.isEmpty() || !node.root.watchers.deathWatches().isEmpty()) {
         throw new Violation(Kind.LEFTOVER, "watches are left on " + node);
       }
     }

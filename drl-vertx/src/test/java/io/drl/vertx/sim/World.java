@@ -11,7 +11,7 @@ final class World {
   private static final boolean TRACE = Boolean.getBoolean("sim.trace");
 
   /** Far more rounds than any settling needs. */
-  private static final int MOST_ROUNDS = 2_000;
+  private static final int MOST_ROUNDS = 20_000;
 
   final SeededRandom random;
   final RunTotals totals;
@@ -22,12 +22,34 @@ final class World {
   final Oracle oracle = new Oracle(this);
   final WatchOracle watchOracle = new WatchOracle(this);
   final KeyOracle keyOracle = new KeyOracle(this);
-  final KeyDirectory directory = new KeyDirectory();
+  final ClusterMap map = new ClusterMap(this);
+  final Timers timers = new Timers();
   final List<Node> everyNode = new ArrayList<>();
   final List<Node> running = new ArrayList<>();
 
   /** Whether the loops run their tasks in any order. */
   boolean reordered;
+
+  /** Whether nodes claim their keys in the cluster manager's map. */
+  boolean clustered;
+
+  /** Whether the key faults that the library is known to have fail a run too. */
+  boolean strictKeys = true;
+
+  /** What went wrong inside a future's callback, where it cannot be thrown. */
+  RuntimeException failure;
+
+  /** The shares of actors that restart or have a capacity, and of nodes that host no keys. */
+  int restartPercent;
+
+  int boundedPercent;
+  int keylessPercent;
+
+  /** The chances that a call is slow, that a start fails, and that stop() uses a reference. */
+  int slowPercent;
+
+  int failingPercent;
+  int lastWordsPercent;
 
   /** Whether actors defer refobs as the runtime does. If not, all refobs are ordinary. */
   boolean deferring;
@@ -66,6 +88,20 @@ final class World {
         settings.nodeLossRecovery(),
         settings.linkBufferSize(),
         old ? 1 : settings.format());
+  }
+
+  boolean isSlow() {
+    return slowPercent > 0 && random.percent(slowPercent);
+  }
+
+  boolean startFails() {
+    return failingPercent > 0 && random.percent(failingPercent);
+  }
+
+  void checkNoFailure() {
+    if (failure != null) {
+      throw failure;
+    }
   }
 
   /** Opens a system on a host that has none running. */
@@ -108,6 +144,7 @@ final class World {
   /** Heals the network, lets every actor go idle, and runs until nothing more happens. */
   void settle() {
     network.heal();
+    failingPercent = 0;
     for (int round = 0; round < MOST_ROUNDS; round++) {
       boolean busy = false;
       for (Node node : List.copyOf(running)) {
@@ -118,10 +155,11 @@ final class World {
           busy |= node.trials.finish();
         }
       }
+      checkNoFailure();
       if (!network.deliverAll() && !busy) {
         if (!isAtRest()) {
           letTimePass();
-        } else if (!retryRequests()) {
+        } else if (!timers.skipAhead()) {
           return;
         }
       }
@@ -142,30 +180,28 @@ final class World {
     }
   }
 
-  private boolean restActors(Node node) {
-    boolean any = false;
+  /** Ends the turns and the holds of a node's actors, and says whether there was any. */
+  boolean endWork(Node node) {
+    boolean any = node.finishSlowCalls();
     for (int i = node.living.size() - 1; i >= 0; i--) {
       Actor actor = node.living.get(i);
-      actor.held = false;
-      actor.mailbox = 0;
-      any |= deferring && actor.listAll();
-      if (actor.changed && !actor.isAwake()) {
+      if (actor.isActor() && (actor.held || actor.life.inTurn)) {
         any = true;
-        if (!(random.percent(50) && actor.collectIfSimple())) {
-          actor.snapshot();
-        }
-      } else if (actor.isAwake() && actor.hasSnapshot) {
-        any = true;
-        actor.withdraw();
+        actor.held = false;
+        actor.life.finishTurn();
       }
     }
     return any;
   }
 
-  private boolean retryRequests() {
-    boolean any = false;
-    for (Node node : running) {
-      any |= node.requests.retry();
+  private boolean restActors(Node node) {
+    boolean any = endWork(node);
+    for (Actor actor : node.living) {
+      any |= deferring && actor.listAll();
+      if (actor.changed) {
+        any = true;
+        actor.publish();
+      }
     }
     return any;
   }
@@ -183,6 +219,7 @@ final class World {
     }
     // Timers fire late as well, which gathers the ticks of several nodes into one round.
     now = Math.max(now, next) + settings.heartbeatInterval() / 4;
+    timers.advance(settings.heartbeatInterval());
   }
 
   /** Whether any two running nodes are linked both ways or fenced both ways, with all said. */

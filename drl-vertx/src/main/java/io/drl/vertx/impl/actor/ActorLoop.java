@@ -8,20 +8,22 @@ import io.drl.vertx.codecs.Envelope.Release;
 import io.drl.vertx.codecs.Envelope.Watch;
 import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.codecs.Payload;
-import io.drl.vertx.codecs.Refob;
 import io.drl.vertx.impl.cleaner.AnchorPhantom;
-import io.drl.vertx.impl.cleaner.DeferredChildren;
 import io.drl.vertx.impl.cleaner.RefCleaner;
 import io.drl.vertx.impl.cleaner.YoungRefs;
 import io.drl.vertx.impl.host.OutOfLine;
+import io.drl.vertx.impl.life.Watchers;
 import io.drl.vertx.impl.loop.Addresses;
 import io.drl.vertx.impl.loop.Dispatcher;
 import io.drl.vertx.impl.monitoring.Backlog;
 import io.drl.vertx.impl.monitoring.BacklogWarning;
+import io.drl.vertx.impl.protocol.DeferredApp;
 import io.drl.vertx.impl.protocol.FailedActors;
 import io.drl.vertx.impl.protocol.KeyedTable;
 import io.drl.vertx.impl.protocol.KnowledgeSet;
+import io.drl.vertx.impl.protocol.Loop;
 import io.drl.vertx.impl.protocol.ProtocolContext;
+import io.drl.vertx.impl.protocol.Transfer;
 import io.vertx.core.Future;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -37,7 +39,7 @@ import org.jspecify.annotations.Nullable;
  * The actors of one event loop, and the way of envelopes to and from them. Owned by that loop,
  * except where a method says otherwise.
  */
-public final class ActorLoop extends Dispatcher implements ProtocolContext {
+public final class ActorLoop extends Dispatcher implements ProtocolContext, Loop {
 
   public final Node node;
 
@@ -46,14 +48,14 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
   public final SnapshotSchedule snapshots;
   public final YoungRefs<ActorRefImpl<?>> youngRefs;
 
-  final DeferredChildren deferredChildren = new DeferredChildren();
+  final Anchoring anchoring = new Anchoring();
 
   private NodeSet exiled = NodeSet.EMPTY;
 
   /** Messages in the mailboxes of starting and worker actors. Only {@link Mailbox} changes it. */
   int waiting;
 
-  /** Turns and stops that are under way. Only {@link ActorCell} changes it. */
+  /** Turns and stops that are under way. Only a cell and its life change it. */
   int unfinished;
 
   /** How many envelopes this loop has handled. */
@@ -61,7 +63,7 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
 
   private final KeyedTable<RefobOwner> owners = new KeyedTable<>();
 
-  /** The actors that have a mailbox now. Only {@link ActorCell} changes it. */
+  /** The actors that have a mailbox now. */
   final Set<ActorCell> withMailbox = new LinkedHashSet<>();
 
   private final BacklogWarning backlogWarning;
@@ -76,7 +78,7 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
     this.node = node;
     serials = node.addresses.new Serials();
     snapshots = new SnapshotSchedule(this);
-    youngRefs = new YoungRefs<>(executor, this::queued, new DeferredHandles());
+    youngRefs = new YoungRefs<>(executor, this::queued, anchoring);
     outside = OutsideOwner.on(this, node.addresses.make(serials.next(), index, true));
     owners.add(outside);
     backlogWarning = new BacklogWarning(executor, () -> backlogs(cell -> cell.capacity() == 0));
@@ -99,7 +101,7 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
     List<Backlog> backlogs = new ArrayList<>();
     counts.forEach(
         (address, waiting) -> {
-          ActorCell cell = cellAt(address);
+          ActorCell cell = actorAt(address);
           if (cell != null && waiting > 0 && !cell.type.hidden && included.test(cell)) {
             backlogs.add(new Backlog(address, cell.type.name, waiting));
           }
@@ -108,9 +110,7 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
   }
 
   private static @Nullable Address receiverOf(Object work) {
-    if (work instanceof DeferredApp.Simple app) {
-      return app.target().address();
-    } else if (work instanceof DeferredApp app) {
+    if (work instanceof DeferredApp app) {
       return app.target().address();
     }
     return work instanceof App app ? app.target() : null;
@@ -186,57 +186,38 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
     }
   }
 
-  /** Whether an address is on this loop. */
-  boolean hosts(Address address) {
+  @Override
+  public boolean hosts(Address address) {
     return address.node() == node.id && node.addresses.loopOf(address) == index;
   }
 
-  /** Queues a message along a deferred refob, which the caller counts. */
-  void enqueue(DeferredApp message) {
+  @Override
+  public void enqueue(DeferredApp message) {
     addLast(message);
-  }
-
-  void enqueue(DeferredApp.Simple message) {
-    addLast(message);
-  }
-
-  /** An actor of this loop has changed another's facts, with no envelope. */
-  void factsChanged(KnowledgeSet target) {
-    if (target.actor instanceof ActorCell cell) {
-      cell.factsChanged();
-    } else {
-      failed.apply(target.address(), facts -> {});
-    }
   }
 
   /** Lists the deferred refobs that this loop's actors have now. Completes on the loop. */
   public Future<Void> listDeferred() {
     youngRefs.trackAll(); // first, or a child's handle could be deferred anew behind the listing
     List<Future<Void>> listings = new ArrayList<>();
-    return forEach(
-            deferredChildren.owners(), owner -> listings.add(listChildren((ActorCell) owner)))
+    return forEach(anchoring.spawners(), spawner -> listings.add(anchoring.listChildren(spawner)))
         .compose(begun -> Future.join(listings))
         .andThen(listed -> youngRefs.trackAll())
         .mapEmpty();
   }
 
-  /** Lists a spawner's deferred refobs to its children, a slice at a time. */
-  Future<Void> listChildren(ActorCell spawner) {
-    return jobs.repeat(() -> spawner.endDeferredChildren(true, SLICE));
-  }
-
   /**
    * Releases what the JVM has found on this loop, without waiting for it to be queued. The search
-   * is in one piece, since the heap is full. It is far shorter than the collection that came
+   * is in one piece, since the heap may be full. It is far shorter than the collection that came
    * before.
    */
-  void releaseFound() {
+  public Future<Void> releaseFound() {
     List<AnchorPhantom> found = new ArrayList<>();
-    deferredChildren.addFound(found);
+
     for (RefobOwner owner : owners.toList()) {
-      owner.perform(() -> RefCleaner.addFound(owner.facts, found));
+      owner.perform(() -> RefCleaner.addFound(owner, found));
     }
-    forEach(found, AnchorPhantom::releaseFound);
+    return forEach(found, AnchorPhantom::releaseFound);
   }
 
   Future<Void> forEachOwner(Consumer<RefobOwner> action) {
@@ -254,8 +235,8 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
     return owner;
   }
 
-  /** The actor at an address, if it is one of this loop's. */
-  @Nullable ActorCell cellAt(Address address) {
+  @Override
+  public @Nullable ActorCell actorAt(Address address) {
     return owners.get(address.node(), address.serial()) instanceof ActorCell cell ? cell : null;
   }
 
@@ -272,7 +253,14 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
   void remove(ActorCell cell) {
     catchUp(); // a watch that began while the actor lived must learn its cause
     owners.remove(cell);
-    if (cell.stopCause() == StopCause.FAILED) {
+    anchoring.remove(cell);
+    if (cell.mailbox() != null) {
+      withMailbox.remove(cell);
+    }
+    if (cell.capacity() > 0) {
+      node.capacities.remove(cell.address());
+    }
+    if (cell.life.cause() == StopCause.FAILED) {
       failed.add(cell.facts);
     }
     if (shutdown != null) {
@@ -291,6 +279,13 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
     }
   }
 
+  void unwatch(Address actor, Consumer<StopCause> watcher) {
+    RefobOwner owner = find(actor);
+    if (owner != null) {
+      owner.unwatch(watcher);
+    }
+  }
+
   /** Stops the actors that match, now or when they start, and completes when those are gone. */
   public Future<Void> shutDown(Predicate<ActorCell> included) {
     ShutdownStep step = ShutdownStep.begin(this, owners.toList(), included);
@@ -305,8 +300,8 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
         ? Future.succeededFuture()
         : forEachOwner(
                 owner -> {
-                  if (owner instanceof ActorCell cell && cell.hasMailbox()) {
-                    drained.add(cell.drainMailbox());
+                  if (owner instanceof ActorCell cell && cell.mailbox() != null) {
+                    drained.add(Patience.drainMailbox(cell));
                   }
                 })
             .compose(marked -> Future.join(drained).mapEmpty());
@@ -325,11 +320,10 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
 
   @Override
   protected void handle(Object work) {
-    if (work instanceof DeferredApp.Simple message) {
-      deliver(message);
+    if (work instanceof DeferredApp message) {
+      countDelivery();
+      ((ActorCell) message.target()).deliver(message);
     } else if (work instanceof App message) {
-      deliver(message);
-    } else if (work instanceof DeferredApp message) {
       deliver(message);
     } else if (work instanceof Release release) {
       control(release, release.target());
@@ -337,34 +331,9 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
       executor.leave();
       OutOfLine.run(task);
     } else if (work instanceof Watch watch) {
-      watch(watch.target(), new StopWatcher.Remote(node, watch));
+      watch(watch.target(), new Watchers.Remote(watch, this));
     } else {
       control((Envelope) work, ((Envelope) work).target());
-    }
-  }
-
-  private void deliver(DeferredApp.Simple message) {
-    ActorCell cell = message.target();
-    if (cell.takesDeferred() && cell.handlesAtOnce()) {
-      countDelivery();
-      cell.deliverAtOnce(message.message(), message.carried());
-    } else {
-      deliver(message.withTransfer());
-    }
-  }
-
-  private void deliver(DeferredApp message) {
-    ActorCell cell = message.target();
-    if (cell.takesDeferred()) {
-      countDelivery();
-      cell.deliverDeferred(message.carried(), message.payload());
-    } else {
-      cell.facts.removeDeferred();
-      deliver(
-          new App(
-              Refob.untracked(cell.address(), cell.address(), 0),
-              message.carried(),
-              message.payload()));
     }
   }
 
@@ -381,7 +350,7 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
     boolean queued = false;
     try {
       if (target == null) {
-        deadLetter(message, null);
+        deadLetter(message);
       } else {
         queued = target.deliver(message);
       }
@@ -392,15 +361,11 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
     }
   }
 
-  /** Takes a message for an actor that is stopping, or with none for one that is gone. */
-  void deadLetter(App message, @Nullable ActorCell stopping) {
-    RefTransfer.dropDeferred(message.payload());
-    if (stopping != null) {
-      stopping.facts.receiveLate(message); // the facts of one that has failed outlast it
-    } else if (!failed.apply(message.target(), facts -> facts.receiveLate(message))) {
-      KnowledgeSet.discard(message, this);
-    }
-    DeadLetters.report(node, message, "The actor has stopped.", false);
+  /** Takes a message for an actor that is gone. */
+  private void deadLetter(App message) {
+    failed.refuse(message);
+    Transfer.discard(RefTransfer.in(message.payload()), message.carried(), this);
+    DeadLetters.report(node, message, DeadLetters.STOPPED, false);
   }
 
   private void control(Envelope envelope, Address address) {
@@ -409,7 +374,7 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext {
     if (target != null) {
       target.control(envelope);
     } else {
-      failed.apply(address, facts -> facts.apply(envelope));
+      failed.control(envelope);
     }
   }
 }

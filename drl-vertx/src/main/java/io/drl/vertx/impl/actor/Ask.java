@@ -49,8 +49,8 @@ final class Ask {
     Ask ask = new Ask(via.target, held != null ? Promise.promise() : node.host.promise());
     Future<Object> result =
         held != null ? Hold.start(held, ask.answer.future(), Hold.Reason.ASK) : ask.answer.future();
-    ActorRefImpl<R> replyTo = new ActorRefImpl<>(node, asker.address(), ask.id);
-    replyTo.owner = asker;
+    ActorRefImpl<R> replyTo = new ReplyRef<>(node, asker.address(), ask.id);
+    replyTo.reserveFor(asker);
     asker.perform(() -> ask.open(asker, replyTo, timeoutMillis));
     try {
       SendSpan span = Send.along(via, request.apply(replyTo), 0);
@@ -65,12 +65,12 @@ final class Ask {
   }
 
   private void open(RefobOwner asker, ActorRefImpl<?> replyTo, long timeoutMillis) {
-    replyTo.bind(asker, asker.facts.self(id));
+    replyTo.self(asker);
     asker.addAsk(this);
     Throwable hopeless =
         asker instanceof OutsideOwner outside && outside.isClosed()
             ? new NoReplyException(CLOSED)
-            : asker.loop.node.remoting().lossOf(target.node());
+            : asker.loop.node.lossOf(target.node());
     if (hopeless != null) {
       asker.failAsk(id, hopeless);
     } else if (timeoutMillis > 0) {

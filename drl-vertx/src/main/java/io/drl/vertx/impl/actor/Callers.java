@@ -16,8 +16,9 @@ public final class Callers {
 
   /** The actor of this node that the calling code runs in, awake or not. */
   public @Nullable ActorCell currentActor() {
-    return ActorDeployment.currentActor() instanceof ActorCell cell && cell.loop.node == node
-        ? cell
+    return ActorDeployment.currentActor() instanceof VerticleInstance instance
+            && instance.cell.loop.node == node
+        ? instance.cell
         : null;
   }
 
@@ -57,8 +58,9 @@ public final class Callers {
 
   /** The calling actor if it is awake. It may belong to another Vert.x instance in this JVM. */
   static @Nullable ActorCell awakeActor() {
-    return ActorDeployment.currentActor() instanceof ActorCell cell && cell.isAwakeHere()
-        ? cell
+    return ActorDeployment.currentActor() instanceof VerticleInstance instance
+            && instance.cell.isAwakeHere()
+        ? instance.cell
         : null;
   }
 

@@ -1,8 +1,10 @@
 package io.drl.vertx.impl.actor;
 
 import io.drl.vertx.NoReplyException;
+import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope.App;
 import io.drl.vertx.impl.boundary.Remoting;
+import io.drl.vertx.impl.life.DeathWatch;
 import io.drl.vertx.impl.loop.Addresses;
 import io.drl.vertx.impl.monitoring.ThrottledLog;
 import io.drl.vertx.impl.payload.FailedAnswer;
@@ -12,6 +14,8 @@ import java.time.Duration;
 
 /** Reports the envelopes that no actor will handle. Thread-safe. */
 public final class DeadLetters {
+  static final String STOPPED = "The actor has stopped.";
+
   private static final ThrottledLog UNDECODABLE = new ThrottledLog(10, Duration.ofSeconds(10));
 
   private DeadLetters() {}
@@ -30,10 +34,9 @@ public final class DeadLetters {
             .formatted(cell, cell.capacity());
     cell.loop.node.monitor.deadLetter(cell.address(), RefTransfer.content(item), reason);
     if (item instanceof RefTransfer transfer) {
-      transfer
-          .openReplies()
+      ReplyRef.openAmong(transfer.handles())
           .forEach(replyTo -> replyTo.answer(new FailedAnswer(new NoReplyException(reason))));
-      transfer.handles().forEach(ActorRefImpl::discard);
+      transfer.handles().forEach(ActorRefImpl::releaseNow);
     }
   }
 
@@ -51,7 +54,7 @@ public final class DeadLetters {
    */
   public static void report(Node node, App message, String reason, boolean release) {
     if (release) {
-      KnowledgeSet.discard(message, node.loops.get(0).outside.context);
+      KnowledgeSet.discard(message.carried(), node.loops.get(0).outside.context);
     }
     if (isInternal(message.payload())) {
       return;
@@ -65,5 +68,13 @@ public final class DeadLetters {
       return; // the call behind it fails, and says why
     }
     node.monitor.deadLetter(message.target(), content, reason);
+  }
+
+  /** Reports a message that came from an actor of the target's loop. */
+  static void report(Node node, Address target, Object payload, String reason) {
+    Object content = RefTransfer.content(payload);
+    if (!isInternal(payload) && !(content instanceof Remoting.Exempt)) {
+      node.monitor.deadLetter(target, content, reason);
+    }
   }
 }

@@ -31,7 +31,7 @@ public record Hold(Reason reason, @Nullable CreationTrace origin) {
     ActorDeployment deployment = actor.deployment(); // a restart replaces it
     Context caller = deployment.callingContext();
     ReceiveSpan span = actor.loop.node.tracer == null ? null : ReceiveSpan.extend(caller);
-    HeldFuture<T> held = HeldFuture.create(caller, actor);
+    HeldFuture<T> held = HeldFuture.create(caller, actor.life.instance());
     deployment.pin(hold);
     work.onComplete(
         (result, failure) ->

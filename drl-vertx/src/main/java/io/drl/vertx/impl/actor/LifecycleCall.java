@@ -16,50 +16,54 @@ final class LifecycleCall {
   private LifecycleCall() {}
 
   /** Makes the call, and passes its result to {@code returned} on the loop. */
-  static void run(ActorCell cell, Call call, Consumer<Future<?>> returned) {
+  static void run(VerticleInstance instance, Call call, Consumer<Future<?>> returned) {
+    ActorCell cell = instance.cell;
     cell.beginTurn();
     if (cell.onEventLoop) {
       Future<?>[] result = new Future<?>[1];
-      cell.deployment()
-          .dispatch(cell.deployment().context(), call, same -> result[0] = invoke(cell, call));
+      instance.deployment.dispatch(
+          instance.deployment.context(), call, same -> result[0] = invoke(instance, call));
       cell.endTurn();
       returned.accept(result[0]);
       return;
     }
 
-    cell.deployment()
-        .later(
-            () -> {
-              Future<?> result = invoke(cell, call);
-              cell.loop.executor.execute(
-                  () -> {
-                    cell.endTurn();
-                    returned.accept(result);
-                  });
-            });
+    instance.deployment.later(
+        () -> {
+          Future<?> result = invoke(instance, call);
+          cell.loop.executor.execute(
+              () -> {
+                cell.endTurn();
+                returned.accept(result);
+              });
+        });
   }
 
   /** Passes the failure of a result, or null, to {@code ended} on the loop. */
-  static void await(ActorCell cell, Future<?> result, Consumer<@Nullable Throwable> ended) {
+  static void await(
+      VerticleInstance instance, Future<?> result, Consumer<@Nullable Throwable> ended) {
+    ActorCell cell = instance.cell;
     if (cell.onEventLoop
-        && (cell.isStarting() ? Contexts.isSettled(result) : result.isComplete())) {
+        && ((instance.isStarting() || instance.isRetired())
+            ? Contexts.isSettled(result)
+            : result.isComplete())) {
       ended.accept(result.cause());
     } else {
       // In a task of its own, so that the result's other callbacks find the actor still awake.
       result.onComplete(
           (ignored, failure) ->
-              cell.deployment().later(() -> cell.loop.run(() -> ended.accept(failure))));
+              instance.deployment.later(() -> cell.loop.run(() -> ended.accept(failure))));
     }
   }
 
-  private static Future<?> invoke(ActorCell cell, Call call) {
+  private static Future<?> invoke(VerticleInstance instance, Call call) {
     try {
-      Future<?> result = call.on(cell.verticle());
+      Future<?> result = call.on(instance.verticle());
       return result != null
           ? result
           : Future.failedFuture(
               new NullPointerException(
-                  cell
+                  instance
                       + " returned null from start() or stop(). Return Future.succeededFuture() instead."));
     } catch (Throwable e) {
       return Future.failedFuture(e);

@@ -3,6 +3,7 @@ package io.drl.vertx.impl.actor;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope.App;
 import io.drl.vertx.codecs.Payload;
+import io.drl.vertx.impl.life.DeathWatch;
 import io.drl.vertx.impl.loop.MailboxLimit;
 import io.drl.vertx.impl.payload.Signal;
 import io.vertx.core.Future;
@@ -54,6 +55,7 @@ final class Mailbox {
   private volatile boolean inReceive;
   private volatile boolean awaiting;
   private volatile long handled;
+  private volatile boolean endsEarly;
 
   Mailbox(ActorCell cell) {
     this.cell = cell;
@@ -113,7 +115,7 @@ final class Mailbox {
       add(new Task(() -> answerUpTo(last.getAndSet(0))));
       lastAnswers = last;
     }
-    if (awaiting || cell.isOnVirtualThread()) {
+    if (awaiting || cell.life.instance().isOnVirtualThread()) {
       answerIfParked();
     }
   }
@@ -145,8 +147,14 @@ final class Mailbox {
 
   /** Gives all that waits to the actor's thread, as one turn. */
   void handleAll() {
+    endsEarly = false;
     cell.beginTurn();
     new Turn(counted).schedule();
+  }
+
+  /** Takes no further message in this turn, so that the loop can act on a failure. */
+  void endTurnEarly() {
+    endsEarly = true;
   }
 
   /** Continues, as a turn, a message that an event-loop actor has begun without a mailbox. */
@@ -227,7 +235,7 @@ final class Mailbox {
         return;
       }
       taken++;
-      if (item instanceof Task || cell.stopCause() != null) {
+      if (item instanceof Task || cell.isStopping()) {
         skip(item);
         proceed(null);
         return;
@@ -245,7 +253,7 @@ final class Mailbox {
     private @Nullable Future<?> receive(Object message) {
       handled++;
       inReceive = true;
-      if (!answers.isEmpty() && cell.isOnVirtualThread()) {
+      if (!answers.isEmpty() && cell.life.instance().isOnVirtualThread()) {
         answerIfParked();
       }
       Future<?>[] work = new Future<?>[1];
@@ -272,7 +280,7 @@ final class Mailbox {
       if (remote != null) {
         cell.loop.node.remoting().handled(remote);
       }
-      if (taken < most && !cell.isRestartDue()) {
+      if (taken < most && !endsEarly) {
         schedule();
       } else {
         cell.loop.run(this::ended);
@@ -287,13 +295,12 @@ final class Mailbox {
   }
 
   /** Turns away a message that does not fit, and tells a write stream of those that did not. */
-  static boolean admits(ActorCell cell, MailboxLimit limit, Object message, App envelope) {
-    RefTransfer transfer = message instanceof RefTransfer carrier ? carrier : null;
-    Address sender = envelope.via().owner();
+  static boolean admits(ActorCell cell, MailboxLimit limit, Object message, Address sender) {
+    RefTransfer transfer = RefTransfer.in(message);
     if (transfer != null && transfer.message() instanceof Signal.Flush flush) {
       int refused = limit.takeRefusedWrites(sender, flush.batch());
       if (refused > 0) {
-        ((ActorRefImpl<?>) flush.replyTo()).answer(new Signal.Receipt(refused, limit.capacity));
+        ((ReplyRef<?>) flush.replyTo()).answer(new Signal.Receipt(refused, limit.capacity));
       }
       return refused == 0;
     } else if (message instanceof DeathWatch.Notice || !limit.isReached(cell.mailboxSize())) {

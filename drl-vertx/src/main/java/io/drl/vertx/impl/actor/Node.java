@@ -4,6 +4,7 @@ import io.drl.vertx.DrlOptions;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.codecs.Payload;
+import io.drl.vertx.impl.boundary.RemoteSpawning;
 import io.drl.vertx.impl.boundary.Remoting;
 import io.drl.vertx.impl.boundary.SnapshotSink;
 import io.drl.vertx.impl.boundary.SystemState;
@@ -41,6 +42,7 @@ public final class Node {
   public final SystemState state = new SystemState();
   public final Callers callers = new Callers(this);
   public final RefCleaner refCleaner;
+  public final SendCounts sendCounts = new SendCounts();
 
   /** Guards the facts of all outside code, so that one step can use references of several. */
   final Object outsideLock = new Object();
@@ -48,8 +50,10 @@ public final class Node {
   /** The mailbox capacities of the actors that have one. */
   final Map<Address, Integer> capacities = new ConcurrentHashMap<>();
 
+  private @Nullable Remoting remoting;
+
   @SuppressWarnings("NullAway.Init") // see connect()
-  private Remoting remoting;
+  private RemoteSpawning remoteSpawning;
 
   @SuppressWarnings("NullAway.Init")
   private SnapshotSink snapshotSink;
@@ -68,14 +72,33 @@ public final class Node {
     loops = new ActorLoops(this);
   }
 
-  /** Gives the node its ways out, which need the node to be made. Called once, before any work. */
-  public void connect(Remoting remoting, SnapshotSink snapshotSink) {
+  /**
+   * Gives the node its ways out, which need the node to be made. Called once, before any work.
+   *
+   * @param remoting null if the Vert.x instance is in no cluster
+   */
+  public void connect(
+      @Nullable Remoting remoting, RemoteSpawning remoteSpawning, SnapshotSink snapshotSink) {
     this.remoting = remoting;
+    this.remoteSpawning = remoteSpawning;
     this.snapshotSink = snapshotSink;
   }
 
-  Remoting remoting() {
+  /** For callers that have an address on another node. */
+  public Remoting remoting() {
+    if (remoting == null) {
+      throw new IllegalStateException("This Vert.x instance is not clustered.");
+    }
     return remoting;
+  }
+
+  /** Why asks to a node fail, or null if it is not lost. */
+  public @Nullable Throwable lossOf(long node) {
+    return remoting == null ? null : remoting.lossOf(node);
+  }
+
+  RemoteSpawning remoteSpawning() {
+    return remoteSpawning;
   }
 
   SnapshotSink snapshotSink() {
@@ -108,7 +131,7 @@ public final class Node {
     if (target.node() == id) {
       loops.of(target).accept(envelope);
     } else {
-      remoting.send(envelope);
+      remoting().send(envelope);
     }
   }
 

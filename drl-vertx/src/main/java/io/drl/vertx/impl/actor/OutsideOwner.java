@@ -13,7 +13,7 @@ import io.drl.vertx.codecs.Refob;
 import io.drl.vertx.impl.loop.Addresses;
 import io.drl.vertx.impl.protocol.HeldKey;
 import io.drl.vertx.impl.protocol.KnowledgeSet;
-import io.drl.vertx.impl.protocol.OwnedRefob;
+import io.drl.vertx.impl.protocol.Loop;
 import io.drl.vertx.impl.protocol.ProtocolContext;
 import io.vertx.core.Future;
 import java.util.Objects;
@@ -56,7 +56,7 @@ public final class OutsideOwner extends RefobOwner {
   public <M> HeldKey spawnKeyed(
       SpawnOptions options, Function<Object, ActorVerticle<M>> factory, String key) {
     ActorRefImpl<M> ref = (ActorRefImpl<M>) Spawner.spawn(this, options, factory, key);
-    return new HeldKey(facts, Objects.requireNonNull(ref.owned));
+    return new HeldKey(facts, Objects.requireNonNull(ref.refob()));
   }
 
   /**
@@ -72,13 +72,13 @@ public final class OutsideOwner extends RefobOwner {
             true,
             () -> {
               Refob refob =
-                  caller instanceof ActorCell actor && !actor.isAwake()
+                  caller instanceof ActorCell actor && !actor.life.isAwake()
                       ? null
                       : create.apply(caller.address());
               if (refob == null) {
                 return Optional.empty();
               }
-              ActorRefImpl<M> ref = new ActorRefImpl<>(loop.node, refob.target(), 0);
+              ActorRefImpl<M> ref = new ActorRefImpl<>(loop.node, refob.target());
               ref.activate(caller, refob);
               return Optional.of(ref);
             });
@@ -87,8 +87,8 @@ public final class OutsideOwner extends RefobOwner {
 
   /** A reference to a root on any node, which takes only its address. */
   public <M> ActorRef<M> refTo(Address root) {
-    ActorRefImpl<M> ref = new ActorRefImpl<>(loop.node, root, 0);
-    perform(() -> ref.bind(this, facts.activate(Refob.untracked(address(), root, 0))));
+    ActorRefImpl<M> ref = new ActorRefImpl<>(loop.node, root);
+    perform(() -> ref.activate(this, Refob.untracked(address(), root, 0)));
     return ref;
   }
 
@@ -107,7 +107,7 @@ public final class OutsideOwner extends RefobOwner {
   @Override
   void track(ActorRefImpl<?> ref) {
     if (keyOf == null) {
-      ref.anchor();
+      Anchoring.track(ref);
     }
   }
 
@@ -117,14 +117,33 @@ public final class OutsideOwner extends RefobOwner {
   }
 
   @Override
-  public void release(OwnedRefob refob, long copies) {
-    facts.releaseCopies(refob, copies);
+  protected @Nullable Loop loop() {
+    return null;
+  }
+
+  @Override
+  public boolean isStopping() {
+    return false;
+  }
+
+  @Override
+  protected boolean needsSenders() {
+    return false;
+  }
+
+  @Override
+  public void settle() {
+    // It is never idle, so nothing follows from a change.
   }
 
   @Override
   boolean deliver(App message) {
     Runnable completion;
     synchronized (loop.node.outsideLock) {
+      if (!wants(message)) {
+        deadLetter(message, Ask.OVER);
+        return false;
+      }
       completion = acceptAnswer(message);
     }
     completion.run();
@@ -150,7 +169,7 @@ public final class OutsideOwner extends RefobOwner {
     perform(
         () -> {
           closed = true;
-          facts.releaseAll(Integer.MAX_VALUE, refob -> false);
+          releaseAll();
         });
     failAsks(target -> true, new NoReplyException(Ask.CLOSED));
     tellWatchers(StopCause.SHUTDOWN);

@@ -2,6 +2,7 @@ package io.drl.vertx.impl.actor;
 
 import io.drl.vertx.NoReplyException;
 import io.drl.vertx.impl.host.Contexts;
+import io.drl.vertx.impl.life.DeathWatch;
 import io.drl.vertx.impl.payload.FailedAnswer;
 import io.drl.vertx.impl.payload.Signal;
 import io.drl.vertx.impl.tracing.ReceiveSpan;
@@ -22,17 +23,17 @@ final class ReceiveCall {
    * @return what the next message must wait for, if anything
    */
   static @Nullable Future<?> run(ActorCell cell, Object item) {
-    RefTransfer transfer = item instanceof RefTransfer carrier ? carrier : null;
+    RefTransfer transfer = RefTransfer.in(item);
     ReceiveSpan span = transfer == null || transfer.headers == null ? null : trace(cell, transfer);
     try {
       Object message =
           transfer != null
               ? transfer.message()
-              : item instanceof DeathWatch.Notice notice ? notice.toMessage() : item;
+              : item instanceof DeathWatch.Notice notice ? CellWatch.toMessage(notice) : item;
       if (message instanceof Signal.Flush flush) {
         answer(cell, flush);
       } else if (message != null) {
-        VerticleAccess.get().receive(cell.verticle(), message);
+        VerticleAccess.get().receive(cell.life.instance().verticle(), message);
         Future<?> work = cell.takeAwaited();
         return work == null ? null : await(cell, work, transfer, span);
       }
@@ -86,7 +87,7 @@ final class ReceiveCall {
             cell.address(),
             transfer.message(),
             Objects.requireNonNull(transfer.headers));
-    for (ActorRefImpl<?> replyTo : transfer.openReplies()) {
+    for (ReplyRef<?> replyTo : ReplyRef.openAmong(transfer.handles())) {
       span.extend();
       replyTo.whenDone(span::end);
     }
@@ -101,7 +102,7 @@ final class ReceiveCall {
     if (span != null) {
       span.failed(failure);
     }
-    if (cell.isGone() && failure instanceof InterruptedException) {
+    if (cell.life.phase().hasLeft() && failure instanceof InterruptedException) {
       return; // Vert.x ends an await this way when the actor is undeployed
     }
     cell.deployment().report(failure);
@@ -116,11 +117,11 @@ final class ReceiveCall {
   /** Fails the asks behind those of some handles that are open reply references. On the loop. */
   static void failAsks(
       ActorCell cell, List<ActorRefImpl<?>> handles, String what, Throwable failure) {
-    for (ActorRefImpl<?> replyTo : handles) {
-      if (replyTo.isOpenReply() && cell.isAwake()) {
+    for (ReplyRef<?> replyTo : ReplyRef.openAmong(handles)) {
+      if (cell.life.isAwake()) {
         Signal answer =
             new FailedAnswer(new NoReplyException(cell + " " + what + ": " + failure, failure));
-        Contexts.guarded(replyTo.takesFailures() ? () -> replyTo.answer(answer) : replyTo::discard);
+        Contexts.guarded(() -> replyTo.answer(answer));
       }
     }
   }

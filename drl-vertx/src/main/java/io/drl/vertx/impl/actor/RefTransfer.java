@@ -6,8 +6,11 @@ import io.drl.vertx.codecs.Envelope.App;
 import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.codecs.Refob;
 import io.drl.vertx.impl.message.RefRewriter;
+import io.drl.vertx.impl.monitoring.UsageLog;
 import io.drl.vertx.impl.payload.Payloads;
 import io.drl.vertx.impl.payload.Trailer;
+import io.drl.vertx.impl.protocol.Copy;
+import io.drl.vertx.impl.protocol.Transfer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -21,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * A message rebuilt around new handles for its receiver. The sender makes it, which changes no
  * count, and then creates the refobs; the receiver binds them. Owned by each in turn.
  */
-final class RefTransfer extends RefRewriter {
+final class RefTransfer extends RefRewriter implements Transfer {
   /** Keeps the largest envelope for another node well within one frame. */
   private static final int MOST_CARRIED = 100_000;
 
@@ -75,7 +78,7 @@ final class RefTransfer extends RefRewriter {
   }
 
   /** Another transfer of the message that this one has delivered. On the receiver's loop. */
-  RefTransfer copy() {
+  RefTransfer again() {
     return Objects.requireNonNullElse(examine(node, message, true), this);
   }
 
@@ -88,7 +91,7 @@ final class RefTransfer extends RefRewriter {
     try {
       transfer.message = transfer.rewrite(message);
     } catch (IllegalArgumentException refused) {
-      throw UsageErrors.logged(refused);
+      throw UsageLog.logged(refused);
     }
     return transfer.count == 0 ? null : transfer;
   }
@@ -104,7 +107,7 @@ final class RefTransfer extends RefRewriter {
       throw UsageErrors.otherSystem("The reference in " + place());
     }
     usesOutside |= !trusted && source.usableOwner(false, this) instanceof OutsideOwner;
-    return add(source, new ActorRefImpl<>(node, source.target, source.ask));
+    return add(source, ActorRefImpl.of(node, source.target, source.askId()));
   }
 
   String place() {
@@ -119,56 +122,29 @@ final class RefTransfer extends RefRewriter {
     return message;
   }
 
-  /**
-   * Makes the receiver's refobs, all or none. Inside a step that covers every source's owner.
-   *
-   * @return those that are not deferred
-   */
-  List<Refob> create(Address receiver) {
-    ActorRefImpl<?> only = count == 1 ? firstSource : null;
-    if (only == null) {
-      return createEach(receiver);
-    }
-    only.requireCopyable();
-    firstSource = null; // a message in flight must not keep the sender's handle reachable
-    return only.createDeferred(Objects.requireNonNull(firstCopy), receiver)
-        ? List.of()
-        : List.of(only.create(receiver));
+  @Override
+  public int size() {
+    return count;
   }
 
-  private List<Refob> createEach(Address receiver) {
-    for (int i = 0; i < count; i++) {
-      ref(2 * i).requireCopyable();
-    }
-    List<Refob> refobs = List.of();
-    for (int i = 0; i < count; i++) {
-      ActorRefImpl<?> source = ref(2 * i);
-      set(2 * i, null);
-      if (!source.createDeferred(ref(2 * i + 1), receiver)) {
-        refobs = refobs.isEmpty() ? new ArrayList<>(count - i) : refobs;
-        refobs.add(source.create(receiver));
-      }
-    }
-    return refobs;
+  @Override
+  public Copy source(int index) {
+    return ref(2 * index);
   }
 
-  /** Releases the deferred refobs in a payload that nobody will receive. On the target's loop. */
-  static void dropDeferred(Object payload) {
-    if (payload instanceof RefTransfer transfer) {
-      transfer.handles().forEach(ActorRefImpl::dropDeferred);
-    }
+  @Override
+  public void forgetSource(int index) {
+    set(2 * index, null);
   }
 
-  /** Gives the new handles to the receiver. */
-  void bind(RefobOwner receiver, List<Refob> refobs) {
-    for (int i = 0, next = 0; i < count; i++) {
-      ActorRefImpl<?> copy = ref(2 * i + 1);
-      if (copy.isDeferred()) {
-        copy.activateDeferred(receiver);
-      } else {
-        copy.activate(receiver, refobs.get(next++));
-      }
-    }
+  @Override
+  public Copy copy(int index) {
+    return ref(2 * index + 1);
+  }
+
+  /** The transfer that a payload is, if it is one. */
+  static @Nullable RefTransfer in(Object payload) {
+    return payload instanceof RefTransfer transfer ? transfer : null;
   }
 
   /** The receiver's handles. */
@@ -178,11 +154,6 @@ final class RefTransfer extends RefRewriter {
       handles.add(ref(2 * i + 1));
     }
     return handles;
-  }
-
-  /** The receiver's reply references that it has not answered, passed on or released. */
-  List<ActorRefImpl<?>> openReplies() {
-    return handles().stream().filter(ActorRefImpl::isOpenReply).toList();
   }
 
   /** Encodes a message, or its transfer if it has one, for another node. */
@@ -198,7 +169,7 @@ final class RefTransfer extends RefRewriter {
           ? payload
           : Trailer.with(payload, Trailer.TRACE, transfer.headers);
     } catch (IllegalArgumentException refused) {
-      throw UsageErrors.logged(refused);
+      throw UsageLog.logged(refused);
     }
   }
 
@@ -238,15 +209,16 @@ final class RefTransfer extends RefRewriter {
   static Object decode(Node node, Payload payload, List<Refob> carried) {
     Map<String, String> headers =
         node.tracer == null ? Map.of() : Trailer.read(payload, Trailer.TRACE);
-    if (carried.isEmpty() && headers.isEmpty() && Payloads.batchOf(payload) == 0) {
+    int batch = Payloads.batchOf(payload);
+    if (carried.isEmpty() && headers.isEmpty() && batch == 0) {
       return node.payloads().decode(payload, List.<ActorRef<?>>of()::get);
     }
     RefTransfer transfer = new RefTransfer(node, payload);
     transfer.headers = headers.isEmpty() ? null : headers;
-    transfer.batch = Payloads.batchOf(payload);
+    transfer.batch = batch;
     List<ActorRef<?>> refs = new ArrayList<>(carried.size());
     for (Refob refob : carried) {
-      refs.add(transfer.add(null, new ActorRefImpl<>(node, refob.target(), refob.ask())));
+      refs.add(transfer.add(null, ActorRefImpl.of(node, refob.target(), refob.ask())));
     }
     BitSet used = new BitSet(refs.size());
     transfer.message =

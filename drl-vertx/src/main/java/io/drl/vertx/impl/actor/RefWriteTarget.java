@@ -1,6 +1,7 @@
 package io.drl.vertx.impl.actor;
 
 import io.drl.vertx.ActorRef;
+import io.drl.vertx.impl.monitoring.UsageLog;
 import io.drl.vertx.impl.payload.Signal;
 import io.drl.vertx.impl.stream.WriteTarget;
 import io.drl.vertx.impl.tracing.SendSpan;
@@ -20,7 +21,7 @@ record RefWriteTarget<M>(ActorRefImpl<M> ref, int capacity) implements WriteTarg
   @Override
   public void write(M message, int batch) {
     if (isRemote() && ref.node.remoting().isOnFormatOne(ref.target.node())) {
-      throw UsageErrors.logged(
+      throw UsageLog.logged(
           new IllegalStateException(
               "The node of %s has only wire format 1, which has no write streams. Upgrade drl-vertx there, or pace the messages with ask()."
                   .formatted(ref.target)));

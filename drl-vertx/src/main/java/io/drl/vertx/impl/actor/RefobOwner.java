@@ -9,45 +9,34 @@ import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.impl.cleaner.CopyOwner;
 import io.drl.vertx.impl.cleaner.RefCleaner;
 import io.drl.vertx.impl.host.Contexts;
+import io.drl.vertx.impl.life.DeathWatch;
+import io.drl.vertx.impl.life.Watchers;
 import io.drl.vertx.impl.payload.FailedAnswer;
-import io.drl.vertx.impl.protocol.Keyed;
-import io.drl.vertx.impl.protocol.KnowledgeSet;
-import io.drl.vertx.impl.protocol.OwnedRefob;
+import io.drl.vertx.impl.protocol.Party;
 import io.drl.vertx.impl.protocol.ProtocolContext;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A party that owns refobs: an actor, or outside code. Envelopes reach it on its loop. Its facts
- * and asks may be touched only inside {@link #perform}, or on the loop if it is an actor.
+ * A {@link Party} of the runtime, with its asks and its watchers. Envelopes reach it on its loop.
+ * Its facts and asks may be touched only inside {@link #perform}, or on the loop if it is an actor.
  */
-public abstract sealed class RefobOwner extends Keyed implements CopyOwner
+public abstract sealed class RefobOwner extends Party implements CopyOwner
     permits ActorCell, OutsideOwner {
   public final ActorLoop loop;
-  public final KnowledgeSet facts;
-
-  /** Only {@link DeferredHandles} uses it. */
-  @Nullable ActorRefImpl<?> newestDeferred;
 
   private @Nullable Map<Long, Ask> asks;
-  private @Nullable Set<Consumer<StopCause>> watchers;
+  private @Nullable Watchers watchers;
 
   RefobOwner(ActorLoop loop, Address address, ProtocolContext context) {
-    super(address.node(), address.serial());
+    super(address, context, NodeSet.EMPTY);
     this.loop = loop;
-    this.facts = new KnowledgeSet(address, context, NodeSet.EMPTY);
-  }
-
-  public final Address address() {
-    return facts.address();
   }
 
   /** Notices when the JVM finds a handle of this owner's unreachable. */
@@ -63,23 +52,6 @@ public abstract sealed class RefobOwner extends Keyed implements CopyOwner
     loop.submitInBackground(() -> perform(step), references);
   }
 
-  @Override
-  public final OwnedRefob listDeferred(KnowledgeSet target) {
-    OwnedRefob listed = facts.listDeferred(target);
-    loop.factsChanged(target);
-    factsChanged();
-    return listed;
-  }
-
-  @Override
-  public final void dropDeferred(KnowledgeSet target) {
-    target.removeDeferred();
-    loop.factsChanged(target);
-  }
-
-  /** Its facts have changed on its loop, with no envelope. */
-  void factsChanged() {}
-
   /** Returns whether the message waits in a mailbox. */
   abstract boolean deliver(App message);
 
@@ -87,11 +59,6 @@ public abstract sealed class RefobOwner extends Keyed implements CopyOwner
   abstract void control(Envelope envelope);
 
   abstract void purge(NodeSet lost);
-
-  /**
-   * A message has been counted. This comes before its references, whose tracking can settle actors.
-   */
-  void wake() {}
 
   /**
    * Counts a message and gives this owner the references in it.
@@ -106,26 +73,21 @@ public abstract sealed class RefobOwner extends Keyed implements CopyOwner
       } catch (RuntimeException e) {
         String why = Objects.requireNonNullElse(e.getMessage(), e.toString());
         DeadLetters.undecodable(envelope, why);
-        refuse(envelope, why);
+        deadLetter(envelope, why);
         failAsk(envelope.via().ask(), e);
         return null;
       }
     }
-    facts.receive(envelope);
-    wake();
-    if (payload instanceof RefTransfer transfer) {
-      transfer.bind(this, envelope.carried());
-    }
+    receive(envelope, RefTransfer.in(payload));
     return payload;
   }
 
-  /** Takes an answer, and returns what completes its ask: code to run with no lock held. */
+  /**
+   * Takes an answer that it wants, and returns what completes its ask: code to run with no lock
+   * held.
+   */
   final Runnable acceptAnswer(App envelope) {
-    Ask ask = asks == null ? null : asks.get(envelope.via().ask());
-    if (ask == null) {
-      refuse(envelope, Ask.OVER);
-      return () -> {};
-    }
+    Ask ask = Objects.requireNonNull(pending(envelope.via().ask()));
     Object accepted = accept(envelope);
     removeAsk(ask.id);
     Object answer = accepted == null ? null : RefTransfer.content(accepted);
@@ -135,10 +97,18 @@ public abstract sealed class RefobOwner extends Keyed implements CopyOwner
     return answer == null ? () -> {} : () -> ask.succeed(answer);
   }
 
-  private void refuse(App envelope, String reason) {
-    facts.receiveLate(envelope);
-    RefTransfer.dropDeferred(envelope.payload());
+  final void deadLetter(App envelope, String reason) {
+    refuse(envelope, RefTransfer.in(envelope.payload()));
     DeadLetters.report(loop.node, envelope, reason, false);
+  }
+
+  @Override
+  protected final boolean awaitsAnswer(long ask) {
+    return pending(ask) != null;
+  }
+
+  private @Nullable Ask pending(long id) {
+    return asks == null ? null : asks.get(id);
   }
 
   final void addAsk(Ask ask) {
@@ -149,9 +119,9 @@ public abstract sealed class RefobOwner extends Keyed implements CopyOwner
   }
 
   final void unanswerable(long id) {
-    Ask ask = asks == null ? null : asks.get(id);
+    Ask ask = pending(id);
     if (ask != null) {
-      Throwable lost = loop.node.remoting().lossOf(ask.target.node());
+      Throwable lost = loop.node.lossOf(ask.target.node());
       failAsk(id, lost != null ? lost : ask.noReply());
     }
   }
@@ -195,33 +165,29 @@ public abstract sealed class RefobOwner extends Keyed implements CopyOwner
   /** Adds a watcher. On the loop only. */
   final void watch(Consumer<StopCause> watcher) {
     if (watchers == null) {
-      watchers = new LinkedHashSet<>(2);
+      watchers = new Watchers();
     }
     watchers.add(watcher);
   }
 
   /** Drops a watcher. On the loop only. */
   final void unwatch(Consumer<StopCause> watcher) {
-    if (watchers != null && watchers.remove(watcher) && watchers.isEmpty()) {
-      watchers = null;
+    if (watchers != null) {
+      watchers.remove(watcher);
+      watchers = watchers.isEmpty() ? null : watchers;
     }
   }
 
   /** The calls of {@code watch()} on this owner. On the loop only. */
   final List<DeathWatch> deathWatches() {
-    return watchers == null
-        ? List.of()
-        : watchers.stream()
-            .filter(DeathWatch.class::isInstance)
-            .map(DeathWatch.class::cast)
-            .toList();
+    return watchers == null ? List.of() : watchers.deathWatches();
   }
 
   /** Runs an action once an ask is over. On the loop only. */
   final void whenAskEnds(long id, Runnable action) {
     perform(
         () -> {
-          Ask ask = asks == null ? null : asks.get(id);
+          Ask ask = pending(id);
           if (ask == null) {
             action.run();
           } else {
@@ -230,21 +196,17 @@ public abstract sealed class RefobOwner extends Keyed implements CopyOwner
         });
   }
 
-  /** Forgets the watchers on lost nodes, which a long-lived actor would otherwise pile up. */
   final void dropWatchers(NodeSet lost) {
     if (watchers != null) {
-      watchers.removeIf(
-          each ->
-              each instanceof StopWatcher.Remote far
-                  && lost.contains(far.watch().watcher().node()));
+      watchers.purge(lost);
     }
   }
 
   final void tellWatchers(StopCause cause) {
-    Set<Consumer<StopCause>> told = watchers;
+    Watchers told = watchers;
     watchers = null;
     if (told != null) {
-      told.forEach(watcher -> Contexts.guarded(() -> watcher.accept(cause)));
+      told.toList().forEach(watcher -> Contexts.guarded(() -> watcher.accept(cause)));
     }
   }
 }

@@ -3,7 +3,10 @@ package io.drl.vertx.impl.actor;
 import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.impl.boundary.Remoting;
 import io.drl.vertx.impl.loop.Addresses;
+import io.drl.vertx.impl.message.Plan;
+import io.drl.vertx.impl.monitoring.UsageLog;
 import io.drl.vertx.impl.payload.Signal;
+import io.drl.vertx.impl.protocol.Party;
 import io.drl.vertx.impl.tracing.SendSpan;
 import java.lang.ref.Reference;
 import java.util.Objects;
@@ -23,7 +26,57 @@ final class Send {
    */
   static @Nullable SendSpan along(ActorRefImpl<?> via, Object message, int batch) {
     Objects.requireNonNull(message, "A message cannot be null");
-    return batch == 0 && DeferredApp.sendSimple(via, message) ? null : prepare(via, message, batch);
+    return batch == 0 && sendBare(via, message) ? null : prepare(via, message, batch);
+  }
+
+  /**
+   * Sends a message within a loop that has at most one reference, or else returns false and has
+   * changed nothing. Most are such, and are spared a {@link RefTransfer}, which would be 56 of a
+   * reference's 132 bytes.
+   */
+  private static boolean sendBare(ActorRefImpl<?> via, Object message) {
+    if (!(via.owner() instanceof ActorCell sender)
+        || !sender.loop.executor.inThread()
+        || via.node.tracer != null) {
+      return false;
+    }
+    Party receiver = via.deferredReceiver(sender);
+    if (receiver == null || !sender.isAwakeHere()) {
+      return false;
+    }
+    Plan plan = Plan.BY_CLASS.get(message.getClass());
+    if (plan != Plan.OPAQUE) {
+      return sendWithReference(sender, via, plan, message);
+    }
+    via.sendDeferred(receiver, message);
+    SendCounts.count(via.node, SendCounts.Way.DEFERRED_BARE);
+    return true;
+  }
+
+  private static boolean sendWithReference(
+      ActorCell sender, ActorRefImpl<?> via, Plan plan, Object message) {
+    ActorRefImpl<?> source;
+    ActorRefImpl<?> copy;
+    Object rebuilt;
+    try {
+      if (!(plan.soleHolder(message) instanceof ActorRefImpl<?> held)
+          || !held.isDeferrableBy(sender)) {
+        return false;
+      }
+      source = held;
+      copy = new ActorRefImpl<>(source.node, source.target);
+      rebuilt = plan.withSoleHolder(message, copy);
+    } catch (IllegalArgumentException refused) {
+      throw UsageLog.logged(refused);
+    }
+    // Again, since the record's constructor is the user's code.
+    Party receiver = via.deferredReceiver(sender);
+    if (receiver == null || !source.isDeferrableBy(sender)) {
+      return false;
+    }
+    via.sendDeferred(receiver, rebuilt, source, copy);
+    SendCounts.count(via.node, SendCounts.Way.DEFERRED_WITH_ONE_REFERENCE);
+    return true;
   }
 
   private static @Nullable SendSpan prepare(ActorRefImpl<?> via, Object message, int batch) {
@@ -52,7 +105,7 @@ final class Send {
   /** An answer belongs to the span of its ask, and the system actor's work to none. */
   private static @Nullable SendSpan trace(ActorRefImpl<?> via, Object message) {
     return via.node.tracer == null
-            || via.ask != 0
+            || via.askId() != 0
             || message instanceof Signal
             || via.target.equals(Addresses.systemActor(via.target.node()))
         ? null
@@ -71,10 +124,14 @@ final class Send {
     }
     boolean outside = actor != sender || (transfer != null && transfer.usesOutside);
     if (outside) {
+      SendCounts.count(
+          via.node,
+          actor == null ? SendCounts.Way.FROM_OUTSIDE_CODE : SendCounts.Way.WITH_OUTSIDE_REFERENCE);
       sendInStep(via, actor, sender, message, transfer, payload);
     } else if (sender.loop.executor.inThread()) {
-      via.post(sender, message, transfer, payload);
+      post(via, sender, message, transfer, payload);
     } else {
+      SendCounts.count(via.node, SendCounts.Way.FROM_ANOTHER_THREAD);
       sendLater(via, (ActorCell) sender, message, transfer, payload);
     }
     Reference.reachabilityFence(via);
@@ -91,7 +148,7 @@ final class Send {
       @Nullable RefTransfer transfer,
       @Nullable ActorCell borrower) {
     if (!(message instanceof Remoting.Exempt) && !(message instanceof Signal)) {
-      via.node.remoting().requireRoom(via.target, via.ask != 0);
+      via.node.remoting().requireRoom(via.target, via.askId() != 0);
     }
     Payload payload = RefTransfer.encode(via.node, via.target, message, transfer);
     return borrower == null
@@ -111,7 +168,7 @@ final class Send {
         true,
         () -> {
           via.node.refCleaner.paced.ownerRan();
-          via.post(sender, message, transfer, payload);
+          post(via, sender, message, transfer, payload);
           return via;
         });
   }
@@ -127,12 +184,30 @@ final class Send {
         () -> {
           try {
             via.requireState(sender, transfer == null || transfer.isBare(), null);
-            via.post(sender, message, transfer, payload);
+            post(via, sender, message, transfer, payload);
           } catch (IllegalStateException e) {
             via.node.monitor.deadLetter(
                 via.target, transfer == null ? message : transfer.message(), e.toString());
             sender.deployment().report(e);
           }
         });
+  }
+
+  /** Counts and posts a message that has been prepared. Inside a step of the owner. */
+  static void post(
+      ActorRefImpl<?> via,
+      RefobOwner sender,
+      Object message,
+      @Nullable RefTransfer transfer,
+      Object payload) {
+    if (via.isSpent() || (sender instanceof OutsideOwner outside && outside.isClosed())) {
+      String reason = via.isSpent() ? Ask.OVER : "The actor system is closed.";
+      if (!(message instanceof Signal)) {
+        via.node.monitor.deadLetter(
+            via.target, transfer == null ? message : transfer.message(), reason);
+      }
+    } else {
+      SendCounts.count(via, sender, via.send(payload, transfer));
+    }
   }
 }

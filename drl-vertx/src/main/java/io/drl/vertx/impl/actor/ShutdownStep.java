@@ -34,7 +34,7 @@ final class ShutdownStep {
       }
     }
     step.left = cells.size();
-    loop.forEach(cells, ActorCell::shutDown);
+    loop.forEach(cells, Patience::shutDown);
     if (step.left == 0) {
       step.done.tryComplete();
     }
@@ -48,7 +48,7 @@ final class ShutdownStep {
   void added(ActorCell cell) {
     if (included.test(cell)) {
       left++;
-      cell.stop(StopCause.SHUTDOWN);
+      cell.life.stop(StopCause.SHUTDOWN);
     }
   }
 

@@ -15,9 +15,8 @@ import org.jspecify.annotations.Nullable;
  * alive, so it takes none and its last is withdrawn. Each snapshot that a message soon spoils
  * doubles the delay, up to {@code maxSnapshotDelay}.
  *
- * <p>The first snapshot of a young actor whose one owner is a root or busy is put off, since it
- * could prove nothing yet. Most such actors are jobs that their owner has forgotten, and never need
- * one.
+ * <p>The first snapshot of a new actor whose one owner is a root or busy is put off, since it could
+ * prove nothing yet. Most such actors are jobs that their owner has forgotten, and never need one.
  */
 public final class SnapshotSchedule {
   private static final int NONE = -1;
@@ -37,8 +36,8 @@ public final class SnapshotSchedule {
   private static final long LONGEST_WAIT_MILLIS = 500;
   private static final int MOST_WAITING = 32_768;
 
-  /** An actor is young until it has had more messages than this. */
-  static final int YOUNG = 4;
+  /** An actor is new until it has had more messages than this. */
+  static final int FEW_MESSAGES = 4;
 
   private static final long PUT_OFF_MILLIS = 1_000;
 
@@ -92,12 +91,23 @@ public final class SnapshotSchedule {
     this.loop = loop;
   }
 
-  /** The actor is idle and its facts may have changed. */
-  void changed(ActorCell cell) {
-    Entry entry = cell.snapshot;
+  /** The actor has settled. If it is still awake after its delay, its snapshot is withdrawn. */
+  void review(ActorCell cell) {
+    if (isReady(cell) || (cell.schedule != null && cell.schedule.published != NONE)) {
+      changed(cell);
+    }
+  }
+
+  /** Whether it may take a snapshot, or might once it has listed its refobs to its children. */
+  private boolean isReady(ActorCell cell) {
+    return cell.maySnapshot() || (cell.isIdle() && cell.defersChildren);
+  }
+
+  private void changed(ActorCell cell) {
+    Entry entry = cell.schedule;
     if (entry == null) {
       entry = new Entry(cell);
-      cell.snapshot = entry;
+      cell.schedule = entry;
     }
     if (!entry.pending || hurry(entry)) {
       enqueue(cell, entry);
@@ -115,23 +125,16 @@ public final class SnapshotSchedule {
     return queued;
   }
 
-  /** The actor is awake. If it still is after its delay, its snapshot is withdrawn. */
-  void staysAwake(ActorCell cell) {
-    if (cell.snapshot != null && cell.snapshot.published != NONE) {
-      changed(cell);
-    }
-  }
-
   /** The verdict took the actor's snapshot with it, unless a newer one crossed it on the way. */
-  void condemned(ActorCell cell) {
-    if (cell.snapshot != null && !cell.snapshot.repeated) {
-      cell.snapshot.published = NONE;
+  public void condemned(ActorCell cell) {
+    if (cell.schedule != null && !cell.schedule.repeated) {
+      cell.schedule.published = NONE;
     }
   }
 
   /** The milliseconds since an actor's last snapshot. */
   public long age(ActorCell cell) {
-    return cell.snapshot == null ? 0 : Math.max(0, loop.now() - cell.snapshot.time);
+    return cell.schedule == null ? 0 : Math.max(0, loop.now() - cell.schedule.time);
   }
 
   /** How many snapshots this loop has taken. */
@@ -141,12 +144,12 @@ public final class SnapshotSchedule {
 
   /** The actor is stopping. */
   void remove(ActorCell cell) {
-    Entry entry = cell.snapshot;
+    Entry entry = cell.schedule;
     if (entry != null) {
       pending -= entry.next == entry ? 0 : 1;
       entry.unlink();
       withdraw(cell, entry);
-      cell.snapshot = null;
+      cell.schedule = null;
     }
   }
 
@@ -233,15 +236,15 @@ public final class SnapshotSchedule {
   private void look(Entry entry, boolean requested) {
     ActorCell cell = Objects.requireNonNull(entry.cell);
     entry.pending = false;
-    if (cell.isCondemned() || cell.stopCause() != null) {
+    if (cell.isCondemned() || cell.isStopping()) {
       return;
     }
-    boolean idle = cell.isIdle() && (!cell.facts.hasDeferred() || cell.defersChildren());
-    if (idle && (requested || entry.seen == messages(cell))) {
-      if (cell.defersChildren()) {
+    boolean ready = isReady(cell);
+    if (ready && (requested || entry.seen == messages(cell))) {
+      if (cell.defersChildren) {
         // It may be garbage, together with them. Its snapshot follows theirs.
         withdraw(cell, entry);
-        loop.listChildren(cell).onComplete(listed -> cell.factsChanged());
+        loop.anchoring.listChildren(cell).onComplete(listed -> cell.factsChanged());
         return;
       }
       if (!requested && !entry.putOff && isKeptForNow(cell, entry)) {
@@ -262,24 +265,26 @@ public final class SnapshotSchedule {
       taken++;
       entry.time = loop.now();
       loop.node.monitor.counters.snapshots.increment();
-      loop.node.snapshotSink().put(cell.facts.snapshot());
+      loop.node.snapshotSink().put(Objects.requireNonNull(cell.snapshot()));
       return;
     }
     withdraw(cell, entry);
-    if (idle) {
+    if (ready) {
       enqueue(cell, entry);
     }
   }
 
   private boolean isKeptForNow(ActorCell cell, Entry entry) {
-    boolean young =
-        entry.published == NONE && cell.facts.handled() <= YOUNG && cell.facts.size() <= 2 * YOUNG;
-    Address owner = young ? cell.facts.soleOwner() : null;
+    boolean isNew =
+        entry.published == NONE
+            && cell.facts.handled() <= FEW_MESSAGES
+            && cell.facts.size() <= 2 * FEW_MESSAGES;
+    Address owner = isNew ? cell.facts.soleOwner() : null;
     if (owner == null || owner.isRoot()) {
       return owner != null;
     }
-    ActorCell keeper = loop.cellAt(owner);
-    Entry its = keeper == null ? null : keeper.snapshot;
+    ActorCell keeper = loop.actorAt(owner);
+    Entry its = keeper == null ? null : keeper.schedule;
     if (keeper == null || its == null || (keeper.isIdle() && its.seen == messages(keeper))) {
       return false;
     }
@@ -290,9 +295,9 @@ public final class SnapshotSchedule {
   private void hurryAcquaintances(ActorCell owner, Entry entry) {
     entry.ownsPutOff = false;
     for (OwnedRefob refob : owner.facts.owned()) {
-      ActorCell target = loop.cellAt(refob.refob().target());
-      if (target != null && target.snapshot != null && hurry(target.snapshot)) {
-        enqueue(target, target.snapshot, 0, loop.now());
+      ActorCell target = loop.actorAt(refob.refob().target());
+      if (target != null && target.schedule != null && hurry(target.schedule)) {
+        enqueue(target, target.schedule, 0, loop.now());
       }
     }
   }

@@ -8,6 +8,7 @@ import io.drl.vertx.SpawnOptions;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Refob;
 import io.drl.vertx.impl.boundary.SystemState;
+import io.drl.vertx.impl.monitoring.UsageLog;
 import io.drl.vertx.impl.protocol.ProtocolContext;
 import io.drl.vertx.impl.verticle.ActorType;
 import io.drl.vertx.impl.verticle.VerticleAccess;
@@ -34,7 +35,7 @@ public final class Spawner {
       @Nullable A argument) {
     Node node = parent.loop.node;
     // An actor that the closing has yet to reach does nothing wrong. Its child stops at once.
-    if (!(parent instanceof ActorCell running) || running.stopCause() != null) {
+    if (!(parent instanceof ActorCell running) || running.isStopping()) {
       node.state.requireOpen("spawn()");
     }
     RefTransfer transfer = argument == null ? null : RefTransfer.examine(node, argument);
@@ -82,7 +83,7 @@ public final class Spawner {
       int capacity) {
     Node node = home.node;
     if (parent instanceof ActorCell actor) {
-      if (!actor.isAwake()) {
+      if (!actor.life.isAwake()) {
         throw UsageErrors.notAwake(actor, "spawn()");
       }
       actor.loop.youngRefs.spawning();
@@ -98,19 +99,14 @@ public final class Spawner {
             type,
             verticle,
             options.getThreadingModel() == ThreadingModel.EVENT_LOOP,
-            cell -> node.host.spawned(cell, home.executor, options));
+            instance -> node.host.spawned(instance, home.executor, options));
     child.configure(supervision, capacity);
-    ActorRefImpl<M> ref = new ActorRefImpl<>(node, address, 0);
-    if (parent instanceof ActorCell && parent.loop == home) {
-      child.facts.addDeferred();
-      ref.defer(child);
-      ref.activateDeferred(parent);
+    ActorRefImpl<M> ref = new ActorRefImpl<>(node, address);
+    ref.spawn(parent, child);
+    if (ref.isDeferred()) {
       home.youngRefs.lastWasSpawned();
-    } else {
-      ref.bind(parent, parent.facts.spawn(child.facts));
-      parent.track(ref);
     }
-    new StartSequence(child, argument, carried, null).announce(parent.loop);
+    new Arrival(child, argument, carried).announce(parent.loop);
     return ref;
   }
 
@@ -131,7 +127,7 @@ public final class Spawner {
             verticle,
             stock.isEventLoopContext(),
             actor -> node.host.root(actor, home.executor, stock, started));
-    new StartSequence(root, null, List.of(), started).announce(home);
+    new Arrival(root, null, List.of()).announce(home);
     return started.future();
   }
 
@@ -146,7 +142,7 @@ public final class Spawner {
             verticle,
             true,
             actor -> node.host.hidden(actor, home.executor));
-    new StartSequence(root, null, List.of(), null).announce(home);
+    new Arrival(root, null, List.of()).announce(home);
   }
 
   static ActorType admit(Node node, ActorVerticle<?> verticle) {
@@ -161,9 +157,9 @@ public final class Spawner {
     try {
       type.fields.check(
           verticle,
-          found -> found instanceof ActorRefImpl<?> ref && ref.owner instanceof ActorCell);
+          found -> found instanceof ActorRefImpl<?> ref && ref.owner() instanceof ActorCell);
     } catch (IllegalArgumentException captured) {
-      throw UsageErrors.logged(captured);
+      throw UsageLog.logged(captured);
     }
     return type;
   }

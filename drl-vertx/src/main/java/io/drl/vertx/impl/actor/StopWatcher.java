@@ -2,8 +2,6 @@ package io.drl.vertx.impl.actor;
 
 import io.drl.vertx.StopCause;
 import io.drl.vertx.codecs.Address;
-import io.drl.vertx.codecs.Envelope.Stopped;
-import io.drl.vertx.codecs.Envelope.Watch;
 import io.drl.vertx.impl.host.Contexts;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
@@ -38,7 +36,7 @@ final class StopWatcher implements Consumer<StopCause> {
   static Future<StopCause> watch(ActorRefImpl<?> ref) {
     Node node = ref.node;
     Address target = ref.target;
-    long ask = ref.ask;
+    long ask = ref.askId();
     Promise<StopCause> promise = node.host.promise();
     StopWatcher watcher = new StopWatcher(node, target, promise);
     watcher.tie(Contexts.whenUndeployed(node.host.vertx().getOrCreateContext(), watcher::abandon));
@@ -54,8 +52,8 @@ final class StopWatcher implements Consumer<StopCause> {
           });
     } else {
       node.remoting().watch(target, watcher);
-      if (ask != 0 && ref.owner != null) {
-        ref.owner.perform(() -> ref.whenDone(watcher::abandon));
+      if (ref instanceof ReplyRef<?> reply && ref.owner() instanceof RefobOwner owner) {
+        owner.perform(() -> reply.whenDone(watcher::abandon));
       }
     }
     return promise.future();
@@ -108,20 +106,6 @@ final class StopWatcher implements Consumer<StopCause> {
       return;
     }
     ActorLoop loop = node.loops.of(target);
-    loop.submit(
-        () -> {
-          RefobOwner owner = loop.find(target);
-          if (owner != null) {
-            owner.unwatch(this);
-          }
-        });
-  }
-
-  /** Answers another node's watch, unless that node is lost first. Owned by the target's loop. */
-  record Remote(Node node, Watch watch) implements Consumer<StopCause> {
-    @Override
-    public void accept(StopCause cause) {
-      node.post(new Stopped(watch.watcher(), watch.target(), cause.name()));
-    }
+    loop.submit(() -> loop.unwatch(target, this));
   }
 }

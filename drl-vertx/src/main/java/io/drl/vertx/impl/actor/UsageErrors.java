@@ -1,24 +1,16 @@
 package io.drl.vertx.impl.actor;
 
 import io.drl.vertx.StopCause;
-import io.drl.vertx.impl.monitoring.ThrottledLog;
+import io.drl.vertx.impl.monitoring.UsageLog;
 import io.vertx.core.Vertx;
-import java.time.Duration;
 
 /**
- * The errors for references used at the wrong time or by the wrong party. Each is also logged,
- * since Vert.x swallows what many callbacks throw. Thread-safe.
+ * The errors for references used at the wrong time or by the wrong party. Each is also logged.
+ * Thread-safe.
  */
 public final class UsageErrors {
-  private static final ThrottledLog LOG = new ThrottledLog(100, Duration.ofSeconds(1));
 
   private UsageErrors() {}
-
-  /** Logs an error that is about to be thrown. */
-  public static <E extends RuntimeException> E logged(E error) {
-    LOG.warn(String.valueOf(error.getMessage()), error);
-    return error;
-  }
 
   /** For code that may not act as this actor now. */
   static IllegalStateException notAwake(ActorCell actor, String what) {
@@ -30,12 +22,12 @@ public final class UsageErrors {
                   .formatted(actor, current == null ? "code outside any actor" : current)
               + " They travel in records and collections, not in a JsonObject, a lambda or another object."
               + " For code that runs elsewhere use share(), and for a callback hold(future).";
-    } else if (actor.isGone() && actor.stopCause() == StopCause.COLLECTED) {
+    } else if (actor.life.phase().hasLeft() && actor.life.cause() == StopCause.COLLECTED) {
       why =
           ("was used after %s had stopped. It was collected, since nothing kept it alive for this"
                   + " callback. Wrap the future that the callback waits for in hold(future).")
               .formatted(actor);
-    } else if (actor.isGone()) {
+    } else if (actor.life.phase().hasLeft()) {
       why =
           "was used after %s had stopped. A hold(future) keeps an actor from being collected, but not from stopSelf(), undeploy or close."
               .formatted(actor);
@@ -44,7 +36,7 @@ public final class UsageErrors {
           ("was used in a daemon callback of %s, which keeps nothing awake. Open the source outside"
                   + " daemon(), use hold(future), or give the callback a share().")
               .formatted(actor);
-    } else if (actor.isInStop()) {
+    } else if (actor.life.phase().isInStop()) {
       why =
           ("was used in the stop() of %s, which was idle, so its acquaintances may be gone. There it"
                   + " can only tell a reply reference or a root, with no references in the message."
@@ -55,11 +47,11 @@ public final class UsageErrors {
           "was used while %s was idle. Wrap the future that this callback waits for in hold(future)."
               .formatted(actor);
     }
-    return logged(new IllegalStateException(what + " " + why));
+    return UsageLog.logged(new IllegalStateException(what + " " + why));
   }
 
   static IllegalStateException released(String what, RefobOwner owner, boolean reply) {
-    return logged(
+    return UsageLog.logged(
         new IllegalStateException(
             "%s was used after release() by its owner, %s. Release a reference only after its last use."
                     .formatted(what, owner instanceof ActorCell ? owner : "outside code")
@@ -69,7 +61,7 @@ public final class UsageErrors {
   }
 
   static IllegalStateException releasedByStop(String what, RefobOwner owner) {
-    return logged(
+    return UsageLog.logged(
         new IllegalStateException(
             ("%s was used after %s had given it up, by release() or because its stop() returned. To use"
                     + " it in a callback of stop(), wrap the future in hold(future).")
@@ -77,7 +69,7 @@ public final class UsageErrors {
   }
 
   static IllegalStateException undelivered(String what) {
-    return logged(
+    return UsageLog.logged(
         new IllegalStateException(
             what
                 + " has no owner yet. A constructor may store references, but use them only from"

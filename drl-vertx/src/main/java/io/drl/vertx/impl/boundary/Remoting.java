@@ -3,6 +3,7 @@ package io.drl.vertx.impl.boundary;
 import io.drl.vertx.StopCause;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope;
+import io.drl.vertx.codecs.Gossip;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +18,9 @@ public interface Remoting {
   /** Throws unless the link to an actor's node can take another application message. */
   void requireRoom(Address target, boolean answer);
 
+  /** Whether {@link #requireRoom} would pass. */
+  boolean hasRoom(Address target, boolean answer);
+
   /** Tells the sender's node that a message from there has been handled, or never will be. */
   void handled(Envelope.App message);
 
@@ -28,6 +32,9 @@ public interface Remoting {
 
   /** Sends an envelope to the node of its target, in order with every earlier call. Never fails. */
   void send(Envelope envelope);
+
+  /** Sends the aggregator's gossip, once and in order. */
+  void gossip(long node, Gossip message);
 
   /**
    * Reports once when an actor on another node stops. The implementation sends a {@code Watch} and

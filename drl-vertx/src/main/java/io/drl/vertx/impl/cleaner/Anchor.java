@@ -2,7 +2,6 @@ package io.drl.vertx.impl.cleaner;
 
 import io.drl.vertx.impl.protocol.OwnedRefob;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What handles of one refob point to, so that the JVM tells of them all through one phantom
@@ -24,29 +23,6 @@ public final class Anchor {
     if (phantom.refob() == null) {
       phantom.attach(refob);
     }
-  }
-
-  /** Whether its refob is still one of {@link DeferredChildren}. */
-  public boolean isDeferred() {
-    return phantom.isDeferred();
-  }
-
-  /**
-   * Lists its refob if that is deferred, and returns it. Null if it was released while deferred.
-   */
-  public @Nullable OwnedRefob list() {
-    phantom.list();
-    return phantom.refob();
-  }
-
-  /** Null while it is deferred, and if it was released then. */
-  public @Nullable OwnedRefob refob() {
-    return phantom.refob();
-  }
-
-  /** Releases its refob if that is deferred. */
-  public void dropDeferred() {
-    phantom.dropDeferred();
   }
 
   /** One of the handles is released. */

@@ -39,17 +39,6 @@ public class AnchorPhantom extends PhantomReference<Anchor> implements OwnedRefo
     return refob;
   }
 
-  /** Whether the refob is deferred, which only that of a {@link ChildPhantom} can be. */
-  boolean isDeferred() {
-    return false;
-  }
-
-  /** Gives the refob its facts, if it is deferred. */
-  void list() {}
-
-  /** Releases the refob, if it is deferred. */
-  void dropDeferred() {}
-
   /** Where the reference was made, under the {@code debug} option. */
   public @Nullable CreationTrace origin() {
     return null;

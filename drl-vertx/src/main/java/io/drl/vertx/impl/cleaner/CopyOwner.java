@@ -1,6 +1,5 @@
 package io.drl.vertx.impl.cleaner;
 
-import io.drl.vertx.impl.protocol.KnowledgeSet;
 import io.drl.vertx.impl.protocol.OwnedRefob;
 
 /** An owner of refobs, as the cleaner sees it. */
@@ -18,10 +17,4 @@ public interface CopyOwner {
 
   /** Gives up some copies of a refob. Inside a step. */
   void release(OwnedRefob refob, long copies);
-
-  /** Gives a deferred refob of this owner's its facts. On the loop. */
-  OwnedRefob listDeferred(KnowledgeSet target);
-
-  /** Releases a deferred refob of this owner's. On the loop. */
-  void dropDeferred(KnowledgeSet target);
 }

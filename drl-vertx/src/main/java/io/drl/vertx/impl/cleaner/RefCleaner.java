@@ -3,8 +3,10 @@ package io.drl.vertx.impl.cleaner;
 import io.drl.vertx.DrlOptions;
 import io.drl.vertx.impl.host.Contexts;
 import io.drl.vertx.impl.pacer.PacedSystem;
+import io.drl.vertx.impl.protocol.Copy;
 import io.drl.vertx.impl.protocol.KnowledgeSet;
 import io.drl.vertx.impl.protocol.OwnedRefob;
+import io.drl.vertx.impl.protocol.Party;
 import io.vertx.core.Future;
 import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
@@ -86,15 +88,14 @@ public final class RefCleaner {
         : new AnchorPhantom(anchor, cleared, owner);
   }
 
-  /** Releases what {@link #addFound} would add. In a step. */
-  public static void sweep(KnowledgeSet facts) {
-    List<AnchorPhantom> found = new ArrayList<>();
-    addFound(facts, found);
-    found.forEach(AnchorPhantom::forgotten);
-  }
-
   /** Adds what the JVM has found of an owner's, without waiting for it to be queued. In a step. */
-  public static void addFound(KnowledgeSet facts, List<AnchorPhantom> found) {
+  public static void addFound(Party owner, List<AnchorPhantom> found) {
+    for (Copy deferred : owner.deferredCopies()) {
+      if (deferred instanceof ChildCopy child) {
+        child.addIfFound(found);
+      }
+    }
+    KnowledgeSet facts = owner.facts;
     for (OwnedRefob each = facts.ownedAfter(null); each != null; each = facts.ownedAfter(each)) {
       if (each.attachment instanceof AnchorPhantom newest) {
         newest.addFound(found);

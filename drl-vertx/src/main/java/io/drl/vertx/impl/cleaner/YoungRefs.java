@@ -3,6 +3,7 @@ package io.drl.vertx.impl.cleaner;
 import io.drl.vertx.impl.host.LoopExecutor;
 import io.drl.vertx.impl.host.OutOfLine;
 import io.drl.vertx.impl.host.StackRoom;
+import io.drl.vertx.impl.protocol.Copy;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -18,7 +19,7 @@ import java.util.function.IntSupplier;
  * old. Those that came through a long queue have aged there already, and are kept longer, which
  * halves the time of the bank benchmark.
  */
-public final class YoungRefs<T> {
+public final class YoungRefs<T extends Copy> {
   private static final int MOST = 512;
   private static final long DELAY_MILLIS = 5;
 
@@ -40,12 +41,6 @@ public final class YoungRefs<T> {
 
     /** The same for a spawner's handle to its child, which may stay deferred. */
     void anchorChild(T ref);
-
-    /** Takes the newest of an owner's young handles from that owner's list of them. */
-    void unlink(T ref);
-
-    /** Puts it back on that list if it is still deferred, and says whether it is. */
-    boolean relink(T ref);
   }
 
   private record Postponed<T>(List<T> refs, long due) {}
@@ -110,16 +105,13 @@ public final class YoungRefs<T> {
     List<T> taken = take();
     if (queue >= LONG_QUEUE || !postponed.isEmpty()) {
       longestQueue = Math.max(longestQueue, queue);
-      for (int i = taken.size() - 1; i >= 0; i--) {
-        steps.unlink(taken.get(i));
-      }
     }
     List<T> kept = new ArrayList<>();
     for (int i = 0; i < taken.size(); i++) {
       T ref = taken.get(i);
       if (children.get(i)) {
         steps.anchorChild(ref);
-      } else if (queue >= LONG_QUEUE && steps.relink(ref)) {
+      } else if (queue >= LONG_QUEUE && ref.isDeferred()) {
         kept.add(ref);
       } else {
         steps.anchor(ref);

@@ -1,7 +1,7 @@
 package io.drl.vertx.impl.collector;
 
+import io.drl.vertx.impl.actor.ActorLoop;
 import io.drl.vertx.impl.actor.Node;
-import io.drl.vertx.impl.cleaner.RefCleaner;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -103,11 +103,6 @@ public final class FullCollection {
                       quietSinceSweep = true;
                       collected.complete();
                     }));
-    return collected
-        .future()
-        .compose(
-            ignored ->
-                node.loops.forEachOwner(
-                    owner -> owner.perform(() -> RefCleaner.sweep(owner.facts))));
+    return collected.future().compose(ignored -> node.loops.onEach(ActorLoop::releaseFound));
   }
 }

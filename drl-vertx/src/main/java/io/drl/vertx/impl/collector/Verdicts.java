@@ -41,8 +41,7 @@ final class Verdicts {
         (loop, verdicts) -> {
           Consumer<Verdict> one =
               verdict -> {
-                if (loop.find(verdict.actor()) instanceof ActorCell cell
-                    && cell.stopCause() == null) {
+                if (loop.find(verdict.actor()) instanceof ActorCell cell && !cell.isStopping()) {
                   action.accept(cell, verdict);
                 }
               };
@@ -61,7 +60,8 @@ final class Verdicts {
     ActorLoop loop = cell.loop;
     Counters counters = loop.node.monitor.counters;
     long delay = loop.snapshots.age(cell);
-    if (cell.collect(verdict.handled())) {
+    if (cell.life.collect(verdict.handled())) {
+      loop.snapshots.condemned(cell);
       counters.verdicts.increment();
       counters.detectionDelay.add(delay);
       return;

@@ -49,6 +49,11 @@ public abstract class ActorDeployment {
   /** Makes the deployment and the context. Called on the actor's loop. */
   public abstract Future<?> open();
 
+  /** Passes on how {@code start()} ended, and says whether anybody waits for that. */
+  public boolean tellDeployer(@Nullable Throwable failure) {
+    return false;
+  }
+
   /** The actor has stopped, so whoever still waits for its start waits in vain. */
   void startEnded() {}
 

@@ -1,6 +1,5 @@
 package io.drl.vertx.impl.host;
 
-import io.drl.vertx.ActorVerticle;
 import io.netty.channel.EventLoop;
 import io.netty.util.concurrent.EventExecutor;
 import io.vertx.core.Closeable;
@@ -180,22 +179,24 @@ public final class Host {
     return clients.close();
   }
 
-  /** Undeploys the verticles that are no actors, as the closing of Vert.x is about to. */
-  public Future<?> undeployPlainVerticles() {
+  /**
+   * Undeploys the verticles that are not of the given class, as the closing of Vert.x is about to.
+   */
+  public Future<?> undeployPlainVerticles(Class<?> actors) {
     List<Future<Void>> undeployed = new ArrayList<>();
     for (DeploymentContext each : vertx.deploymentManager().deployments()) {
-      if (!each.isChild() && isPlain(each.deployment())) {
+      if (!each.isChild() && isPlain(each.deployment(), actors)) {
         undeployed.add(each.undeploy(executors.get(0).context).onFailure(Host::undeployFailed));
       }
     }
     return Future.join(undeployed).otherwiseEmpty();
   }
 
-  private static boolean isPlain(Deployment deployment) {
+  private static boolean isPlain(Deployment deployment, Class<?> actors) {
     return !(deployment instanceof ActorDeployment)
         && !(deployment instanceof DedicatedWorker)
         && deployment.instances().stream()
-            .noneMatch(each -> each instanceof ActorVerticle || each instanceof StockDeployment);
+            .noneMatch(each -> actors.isInstance(each) || each instanceof StockDeployment);
   }
 
   private static void undeployFailed(Throwable failure) {

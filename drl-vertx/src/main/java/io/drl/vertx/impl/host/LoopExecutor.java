@@ -1,5 +1,6 @@
 package io.drl.vertx.impl.host;
 
+import io.drl.vertx.impl.time.Scheduler;
 import io.netty.channel.EventLoop;
 import io.vertx.core.Context;
 import io.vertx.core.internal.ContextInternal;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * One event loop, with a context on it that belongs to no deployment. Thread-safe, but for {@link
  * #enter} and {@link #leave}.
  */
-public final class LoopExecutor {
+public final class LoopExecutor implements Scheduler {
   final EventLoop eventLoop;
   final ContextInternal context;
 
@@ -81,6 +82,17 @@ public final class LoopExecutor {
     OutOfLine.run(
         () -> timer[0] = eventLoop.schedule(dispatched, delayMillis, TimeUnit.MILLISECONDS));
     return timer[0];
+  }
+
+  @Override
+  public long nowMillis() {
+    return System.nanoTime() / 1_000_000;
+  }
+
+  @Override
+  public Runnable after(long millis, Runnable task) {
+    Future<?> timer = schedule(millis, task);
+    return () -> timer.cancel(false);
   }
 
   /** Runs a blocking call on Vert.x's own worker pool, and completes on this loop. */

@@ -66,6 +66,18 @@ final class StockDeployment extends ActorDeployment implements Deployable {
   }
 
   @Override
+  public boolean tellDeployer(@Nullable Throwable failure) {
+    if (started == null) {
+      return false;
+    } else if (failure == null) {
+      started.tryComplete();
+    } else {
+      started.tryFail(failure);
+    }
+    return true;
+  }
+
+  @Override
   void startEnded() {
     if (started != null) {
       Contexts.guarded(

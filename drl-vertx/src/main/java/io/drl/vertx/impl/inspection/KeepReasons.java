@@ -44,10 +44,10 @@ final class KeepReasons {
                       node.host.vertx().isClustered() ? ", on node " + node.name() + "," : ""),
           origin == null ? null : origin.frames());
     }
-    if (actor.verticle() instanceof NameHolder names) {
+    if (actor.life.instance().verticle() instanceof NameHolder names) {
       return kept == null ? new KeepReason(Keeper.NAME, "Registered names.") : named(names, kept);
     }
-    if (actor.stopCause() != null) {
+    if (actor.isStopping()) {
       return new KeepReason(Keeper.STOPPING, "It has begun to stop, and has not finished.");
     }
     if (actor.address().isRoot()) {
@@ -59,14 +59,14 @@ final class KeepReasons {
               Keeper.MESSAGE, "A message to it, or one with a reference to it, is on the way.")
           : null;
     }
-    if (actor.isRestarting()) {
+    if (actor.life.phase().isRestarting()) {
       return new KeepReason(Keeper.STARTING, "It is being restarted after a failure.");
     }
-    if (actor.isStarting()) {
+    if (actor.life.phase().isStarting()) {
       return new KeepReason(Keeper.STARTING, "Its start() has not completed.");
     }
     List<Object> pins = actor.deployment().pins();
-    if (pins.isEmpty() && actor.hasCallbackOnStack()) {
+    if (pins.isEmpty() && actor.life.instance().hasCallbackOnStack()) {
       return new KeepReason(
           Keeper.BUSY, "A callback of its own is running, or parked in an await.");
     }

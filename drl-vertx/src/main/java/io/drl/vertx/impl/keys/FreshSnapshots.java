@@ -2,9 +2,9 @@ package io.drl.vertx.impl.keys;
 
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Snapshot;
-import io.drl.vertx.impl.actor.ActorCell;
 import io.drl.vertx.impl.actor.ActorLoop;
 import io.drl.vertx.impl.actor.Node;
+import io.drl.vertx.impl.actor.RefobOwner;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import java.util.ArrayList;
@@ -35,11 +35,10 @@ public final class FreshSnapshots {
   }
 
   private static void take(ActorLoop loop, Address actor, Queue<Snapshot> taken) {
-    if (loop.find(actor) instanceof ActorCell cell
-        && cell.isIdle()
-        && cell.stopCause() == null
-        && !cell.facts.hasDeferred()) {
-      taken.add(cell.facts.snapshot());
+    RefobOwner owner = loop.find(actor);
+    Snapshot snapshot = owner == null ? null : owner.snapshot();
+    if (snapshot != null) {
+      taken.add(snapshot);
     }
   }
 }

@@ -11,6 +11,7 @@ import io.drl.vertx.impl.actor.Node;
 import io.drl.vertx.impl.actor.OutsideOwner;
 import io.drl.vertx.impl.actor.RefobOwner;
 import io.drl.vertx.impl.detection.KeyTrial;
+import io.drl.vertx.impl.directory.Key;
 import io.drl.vertx.impl.protocol.HeldKey;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
@@ -60,7 +61,7 @@ public final class KeyTable {
 
     boolean isLive() {
       ActorCell known = cell;
-      return !held.isReleased() && (known == null || known.stopCause() == null);
+      return !held.isReleased() && (known == null || !known.isStopping());
     }
   }
 
@@ -164,7 +165,7 @@ public final class KeyTable {
     guarded(
             Optional.<ActorCell>empty(),
             () -> Optional.ofNullable(byKey.get(key)).map(entry -> entry.cell))
-        .ifPresent(ActorCell::undeployRequested);
+        .ifPresent(cell -> cell.life.instance().undeployRequested());
   }
 
   private void remove(Entry entry) {

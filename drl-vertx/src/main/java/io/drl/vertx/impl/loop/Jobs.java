@@ -4,7 +4,6 @@ import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import java.util.ArrayDeque;
 import java.util.List;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /**
@@ -31,22 +30,6 @@ public final class Jobs {
     oldestFirst.add(job);
     job.run();
     return job.done.future();
-  }
-
-  /** Does a slice now, and another each time round the queue, until one returns true. */
-  public Future<Void> repeat(BooleanSupplier slice) {
-    Promise<Void> done = Promise.promise();
-    repeat(slice, done);
-    return done.future();
-  }
-
-  private void repeat(BooleanSupplier slice, Promise<Void> done) {
-    loop.endStride();
-    if (slice.getAsBoolean()) {
-      done.complete();
-    } else {
-      loop.enqueue(() -> repeat(slice, done));
-    }
   }
 
   /** An actor starts on this loop. */

@@ -1,7 +1,6 @@
 package io.drl.vertx.impl.message;
 
 import io.drl.vertx.ActorRef;
-import io.drl.vertx.ActorVerticle;
 import java.lang.reflect.Field;
 import java.util.Collection;
 import java.util.ConcurrentModificationException;
@@ -20,10 +19,11 @@ public final class FieldCheck {
   private final Class<?> type;
   private final List<Field> fields;
 
-  public FieldCheck(Class<?> type) {
+  /** Looks at the fields of a class and of its superclasses below {@code base}. */
+  public FieldCheck(Class<?> type, Class<?> base) {
     this.type = type;
     fields =
-        DeclaredTypes.instanceFields(type, ActorVerticle.class).stream()
+        DeclaredTypes.instanceFields(type, base).stream()
             .filter(field -> DeclaredTypes.mayHold(field.getGenericType()))
             .filter(Field::trySetAccessible)
             .toList();

@@ -1,6 +1,8 @@
 package io.drl.vertx.impl.protocol;
 
 import io.drl.vertx.codecs.Address;
+import io.drl.vertx.codecs.Envelope;
+import io.drl.vertx.codecs.Envelope.App;
 import io.drl.vertx.codecs.NodeSet;
 import java.util.function.Consumer;
 
@@ -9,20 +11,32 @@ import java.util.function.Consumer;
  * counting, so that whoever still has a reference learns the cause. Owned by that loop.
  */
 public final class FailedActors {
-  private static final class Entry extends Keyed {
+  private final class Entry extends Keyed implements FactsHolder {
     private final KnowledgeSet facts;
 
     Entry(KnowledgeSet facts) {
       super(facts.address().node(), facts.address().serial());
       this.facts = facts;
     }
+
+    @Override
+    public void factsChanged() {
+      if (facts.isSimpleGarbage()) {
+        facts.holder = null;
+        entries.remove(this);
+      }
+    }
   }
 
   private final KeyedTable<Entry> entries = new KeyedTable<>();
 
+  /** Keeps the facts of an actor that has {@linkplain Party#leave left}. */
   public void add(KnowledgeSet facts) {
+    assert facts.holder == null : facts.address() + " has not left";
     if (!facts.address().isRoot() && !facts.isSimpleGarbage()) {
-      entries.add(new Entry(facts));
+      Entry entry = new Entry(facts);
+      facts.holder = entry;
+      entries.add(entry);
     }
   }
 
@@ -30,17 +44,22 @@ public final class FailedActors {
     return entries.get(actor.node(), actor.serial()) != null;
   }
 
-  /** Applies a rule to an actor's facts, and returns whether they are here. */
-  public boolean apply(Address actor, Consumer<KnowledgeSet> rule) {
+  /** Applies an Info, a Release or an Adopt for an actor that is gone, whether it failed or not. */
+  public void control(Envelope envelope) {
+    apply(envelope.target(), facts -> facts.apply(envelope));
+  }
+
+  /** Takes a message for such an actor. The caller {@linkplain Transfer#discard discards} it. */
+  public void refuse(App message) {
+    apply(message.target(), facts -> facts.receiveLate(message));
+  }
+
+  private void apply(Address actor, Consumer<KnowledgeSet> rule) {
     Entry entry = entries.get(actor.node(), actor.serial());
-    if (entry == null) {
-      return false;
+    if (entry != null) {
+      rule.accept(entry.facts);
+      entry.factsChanged();
     }
-    rule.accept(entry.facts);
-    if (entry.facts.isSimpleGarbage()) {
-      entries.remove(entry);
-    }
-    return true;
   }
 
   public void purge(NodeSet lost) {

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One actor's knowledge set, with a method for each rule of DRL. Owned by the actor's thread.
  *
- * <p>Envelopes may arrive in any order. The caller knows whether the actor is awake, and must call
+ * <p>Envelopes may arrive in any order. The {@link Party} knows whether the actor is awake. Call
  * {@link #self}, {@link #spawn}, {@link #create} and {@link #send} only then, and {@link #snapshot}
  * and {@link #isSimpleGarbage} only when it is idle.
  */
@@ -32,7 +32,7 @@ public final class KnowledgeSet {
   private static final int FEW = 8;
 
   private final Address address;
-  private final ProtocolContext context;
+  final ProtocolContext context;
   private final KeyedTable<IncomingRefob> incoming = new KeyedTable<>();
   private NodeSet exiled;
   private long handled;
@@ -60,8 +60,8 @@ public final class KnowledgeSet {
   /** The listed refobs again, by ask. By the chain lemma, none listed means that none exists. */
   private @Nullable Map<Long, Integer> listedByAsk;
 
-  /** The runtime's object for the actor, until that has stopped. The rules never read it. */
-  public @Nullable Object actor;
+  /** Who has these facts: the {@link Party}, later {@link FailedActors} or nobody. */
+  @Nullable FactsHolder holder;
 
   /**
    * Starts an empty knowledge set.
@@ -196,6 +196,7 @@ public final class KnowledgeSet {
 
   /** Rule Send, for refobs that {@link #create} has made for the target of {@code via}. */
   public void send(OwnedRefob via, List<Refob> carried, Object payload) {
+    assert via.isActive() : "A message goes along the released " + via.refob();
     // Counted second, so that a stack overflow leaves no count without a message.
     context.post(new App(via.refob(), carried, payload));
     via.sent++;
@@ -322,7 +323,7 @@ public final class KnowledgeSet {
    * still be finalized, this is SendInfo and Info in one step, so that no later snapshot of the
    * sender agrees with it.
    */
-  public void createDeferred(OwnedRefob using, KnowledgeSet target) {
+  void createDeferred(OwnedRefob using, KnowledgeSet target) {
     if (target.deferred++ == 0 && target.snapshotStands) {
       using.sent++;
       target.count(using.refob());
@@ -330,18 +331,19 @@ public final class KnowledgeSet {
   }
 
   /** Counts a child's first refob, a copy of a deferred one, or a message along one. */
-  public void addDeferred() {
+  void addDeferred() {
     deferred++;
   }
 
   /** A deferred refob to this actor is released, or a message along one has arrived. */
-  public void removeDeferred() {
+  void removeDeferred() {
+    assert deferred > 0 : address + " counts no deferred refob";
     deferred--;
   }
 
   /** Rule Receive, for a message along a deferred refob. */
-  public void receiveDeferred() {
-    deferred--;
+  void receiveDeferred() {
+    removeDeferred();
     handled++;
     snapshotStands = false;
   }
@@ -352,7 +354,7 @@ public final class KnowledgeSet {
   }
 
   /** Turns a deferred refob of this actor's into a copy of an ordinary one. Allowed while idle. */
-  public OwnedRefob listDeferred(KnowledgeSet target) {
+  OwnedRefob listDeferred(KnowledgeSet target) {
     OwnedRefob known = find(target.address);
     if (known == null) {
       Refob refob = mint(address, target.address, 0);
@@ -361,8 +363,15 @@ public final class KnowledgeSet {
     } else {
       known.copies++;
     }
-    target.deferred--;
+    target.removeDeferred();
     return known;
+  }
+
+  /** Another party of this thread has changed these facts, with no envelope. */
+  void changed() {
+    if (holder != null) {
+      holder.factsChanged();
+    }
   }
 
   // ---- Rules for a target
@@ -374,15 +383,14 @@ public final class KnowledgeSet {
     count(message.via());
   }
 
-  /** Counts the answer to an ask that is over. It wakes nobody, so what it carries is released. */
-  public void receiveLate(App reply) {
-    count(reply.via());
-    discard(reply, context);
+  /** Counts a message that no actor will handle. It wakes nobody. */
+  void receiveLate(App message) {
+    count(message.via());
   }
 
-  /** Releases, on the target's behalf, the refobs of a message that no actor will handle. */
-  public static void discard(App message, ProtocolContext context) {
-    for (Refob refob : message.carried()) {
+  /** Releases, on their owner's behalf, refobs that will never reach it. */
+  public static void discard(List<Refob> refobs, ProtocolContext context) {
+    for (Refob refob : refobs) {
       if (refob.isTracked()) {
         context.post(new Release(refob, 0, List.of()));
       }
@@ -420,7 +428,8 @@ public final class KnowledgeSet {
   }
 
   /** Rule Snapshot. */
-  public Snapshot snapshot() {
+  Snapshot snapshot() {
+    assert deferred == 0 : address + " takes a snapshot that lacks its deferred refobs";
     snapshotStands = true;
     List<Snapshot.Outbound> outbound = new ArrayList<>(ownedCount);
     for (OwnedRefob each : owned()) {
@@ -547,6 +556,7 @@ public final class KnowledgeSet {
     if (!refob.owner().equals(address)) {
       listedForOthers += change;
     }
+    assert 0 <= listedForOthers && listedForOthers <= listed : address + " lists " + listed;
     if (refob.isReply()) {
       if (listedByAsk == null) {
         listedByAsk = new HashMap<>();

@@ -6,32 +6,32 @@ import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.codecs.Gossip;
 import io.drl.vertx.impl.actor.Node;
+import io.drl.vertx.impl.boundary.Remoting;
 import io.drl.vertx.impl.cluster.ClusterMember;
 import io.drl.vertx.impl.collector.AggregatorVerticle;
+import io.drl.vertx.impl.directory.Directory;
 import io.drl.vertx.impl.monitoring.ClusterTotals;
 import io.drl.vertx.impl.stream.ActorWriteStream;
 import io.vertx.core.Future;
-import io.vertx.core.Promise;
 import java.util.List;
-import java.util.Set;
-import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The rest of the cluster for a clustered Vert.x instance. Thread-safe: it queues for a driver. */
-public final class ClusterRemoting implements ClusterAccess {
+public final class ClusterRemoting implements Remoting, Members {
 
   private final long linkBufferSize;
-  private final long askTimeout;
+  public final Directory directory;
   private final MemberDriver driver;
   private final LinkQueue queue;
 
   public ClusterRemoting(Node node, AggregatorVerticle aggregator) {
     DrlOptions options = node.options;
     linkBufferSize = options.getLinkBufferSize();
-    askTimeout = options.getAskTimeout();
+
     driver = new MemberDriver(node, aggregator);
     queue = driver.queue;
+    directory = new QueuedDirectory(driver, options.getAskTimeout());
   }
 
   @Override
@@ -106,33 +106,8 @@ public final class ClusterRemoting implements ClusterAccess {
   }
 
   @Override
-  public Future<Long> claim(String name) {
-    return queue.call(() -> driver.names.claim(name));
-  }
-
-  @Override
-  public Future<List<Long>> unsettledPeers() {
-    return queue.call(driver.names::unsettledPeers);
-  }
-
-  @Override
-  public void whenNamesAreDoubted(Consumer<Set<String>> check) {
-    queue.run(() -> driver.names.whenDoubted(check));
-  }
-
-  @Override
   public boolean hasClosed(long node) {
     return driver.losses.hasClosed(node);
-  }
-
-  @Override
-  public Future<Void> unclaim(String name) {
-    return queue.call(() -> driver.names.unclaim(name));
-  }
-
-  @Override
-  public Future<Long> locate(String name) {
-    return queue.call(() -> inTime(driver.names.locate(name), name));
   }
 
   @Override
@@ -167,22 +142,5 @@ public final class ClusterRemoting implements ClusterAccess {
   @Override
   public Future<Void> close() {
     return queue.call(driver::leave);
-  }
-
-  /** A cluster manager can wait for a dead member for minutes. */
-  private Future<Long> inTime(Future<Long> holder, String name) {
-    if (holder.isComplete() || askTimeout == 0) {
-      return holder;
-    }
-    Promise<Long> answer = Promise.promise();
-    String late = "The cluster manager did not say within %d ms which node has the name '%s'.";
-    var timer =
-        driver.executor.schedule(
-            askTimeout,
-            () -> answer.tryFail(new TimeoutException(late.formatted(askTimeout, name))));
-    holder
-        .onComplete(ended -> timer.cancel(false))
-        .onComplete(answer::tryComplete, answer::tryFail);
-    return answer.future();
   }
 }

@@ -16,13 +16,17 @@ import io.drl.vertx.impl.cluster.ClusterMember;
 import io.drl.vertx.impl.cluster.Effects;
 import io.drl.vertx.impl.cluster.Settings;
 import io.drl.vertx.impl.collector.AggregatorVerticle;
+import io.drl.vertx.impl.directory.ClaimStore;
+import io.drl.vertx.impl.directory.MemberDirectory;
+import io.drl.vertx.impl.directory.NameDirectory;
+import io.drl.vertx.impl.host.Contexts;
 import io.drl.vertx.impl.host.Host;
 import io.drl.vertx.impl.host.LoopExecutor;
+import io.drl.vertx.impl.life.RemoteWatches;
 import io.drl.vertx.impl.monitoring.Log;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.eventbus.Message;
-import io.vertx.core.spi.cluster.ClusterManager;
 import java.lang.System.Logger.Level;
 import java.util.List;
 import java.util.function.Consumer;
@@ -52,11 +56,11 @@ final class MemberDriver implements Effects {
 
   private final Node node;
   private final AggregatorVerticle aggregator;
-  private final ClusterManager manager;
+  private final ClaimStore store;
   private final String nodeId;
   private final long heartbeatInterval;
   private final Endpoint endpoint;
-  final Watches watches = new Watches();
+  final RemoteWatches watches = new RemoteWatches(Contexts::guarded);
   private final Promise<Void> left = Promise.promise();
   private final long origin = System.nanoTime();
   private NodeSet joined = NodeSet.EMPTY;
@@ -68,8 +72,7 @@ final class MemberDriver implements Effects {
     this.aggregator = aggregator;
     Host host = node.host;
     DrlOptions options = node.options;
-    manager = host.clusterManager();
-    nodeId = manager.getNodeId();
+    nodeId = host.clusterManager().getNodeId();
     // A year is as good as for ever, and keeps sums of times from overflowing.
     heartbeatInterval = Math.min(options.getHeartbeatInterval(), 365L * 24 * 3_600_000);
     endpoint = Endpoint.of(host);
@@ -86,9 +89,8 @@ final class MemberDriver implements Effects {
     member = new ClusterMember(node.id, nodeId, node.name(), settings, this, 0);
     ledger = new CreditLedger(options.getLinkBufferSize());
     returns = new CreditReturns(queue, executor, member);
-    names =
-        new NameDirectory(
-            host.vertx(), executor, node.id, nodeId, member, members, this::readNodeIds);
+    store = new ManagerStore(host, executor);
+    names = new NameDirectory(store, executor, node.id, nodeId, member, members);
   }
 
   // ---- Inputs
@@ -165,7 +167,8 @@ final class MemberDriver implements Effects {
   /** Polls, because the manager has room for one listener only and Vert.x's HA needs it. */
   private void poll() {
     if (!left.future().isComplete()) {
-      readNodeIds()
+      store
+          .nodeIds()
           .onSuccess(
               nodeIds ->
                   queue.run(
@@ -178,11 +181,6 @@ final class MemberDriver implements Effects {
           .onFailure(failure -> Log.LOG.log(Level.DEBUG, "Cannot list the nodes", failure))
           .onComplete(ignored -> executor.schedule(heartbeatInterval, this::poll));
     }
-  }
-
-  /** Some cluster managers ask a server, and the application's workers may all be busy. */
-  private Future<List<String>> readNodeIds() {
-    return executor.executeBlockingInternal(manager::getNodes);
   }
 
   private void scheduleTick() {

@@ -5,7 +5,7 @@ import io.drl.vertx.impl.actor.ActorCell;
 import io.drl.vertx.impl.actor.Hold;
 import io.drl.vertx.impl.actor.Node;
 import io.drl.vertx.impl.actor.RefobOwner;
-import io.drl.vertx.impl.keys.Key;
+import io.drl.vertx.impl.directory.Key;
 import io.drl.vertx.impl.keys.KeyTable;
 import io.drl.vertx.impl.services.SystemMessages.Found;
 import io.drl.vertx.impl.services.SystemMessages.GetOrSpawn;

@@ -7,9 +7,10 @@ import io.drl.vertx.impl.actor.Hold;
 import io.drl.vertx.impl.actor.Node;
 import io.drl.vertx.impl.actor.RefobOwner;
 import io.drl.vertx.impl.actor.UsageErrors;
+import io.drl.vertx.impl.directory.Claims;
+import io.drl.vertx.impl.directory.Key;
 import io.drl.vertx.impl.host.Contexts;
-import io.drl.vertx.impl.keys.Key;
-import io.drl.vertx.impl.remote.ClusterAccess;
+import io.drl.vertx.impl.monitoring.UsageLog;
 import io.drl.vertx.impl.services.SystemMessages.Found;
 import io.drl.vertx.impl.services.SystemMessages.Lookup;
 import io.drl.vertx.impl.services.SystemMessages.Register;
@@ -24,11 +25,11 @@ import java.util.Objects;
  */
 public final class NameClient {
   private final Node node;
-  private final ClusterAccess cluster;
+  private final Claims claims;
   private final SystemActorClient client;
 
-  public NameClient(Node node, ClusterAccess cluster) {
-    this.cluster = cluster;
+  public NameClient(Node node, SystemActor systemActor) {
+    claims = systemActor.nameClaims;
     client = new SystemActorClient(node);
     this.node = node;
   }
@@ -37,7 +38,7 @@ public final class NameClient {
     check(name);
     if (!(Objects.requireNonNull(actor, "actor") instanceof ActorRefImpl<?> ref)
         || ref.node != node) {
-      throw UsageErrors.logged(UsageErrors.otherSystem("The reference to register"));
+      throw UsageLog.logged(UsageErrors.otherSystem("The reference to register"));
     }
     // The actor's own node holds the name, so the name lasts exactly as long as that node.
     return client.ask(ref.target.node(), replyTo -> new Register(name, actor, replyTo)).mapEmpty();
@@ -53,7 +54,7 @@ public final class NameClient {
   public <M> Future<ActorRef<M>> lookup(String name) {
     check(name);
     ActorCell current = node.callers.currentActor();
-    if (current != null && current.isIdle() && current.isInStop()) {
+    if (current != null && current.isIdle() && current.life.phase().isInStop()) {
       // A name keeps its actor, so unlike the caller's old references this one is safe to use.
       Context caller = current.deployment().context();
       return this.<M>lookup(node.callers.outside(), name)
@@ -70,13 +71,7 @@ public final class NameClient {
   }
 
   private Future<Long> locate(RefobOwner caller, String name) {
-    Future<Long> holder =
-        cluster
-            .locate(name)
-            .compose(
-                found ->
-                    found == 0 ? client.askAround(cluster, name) : Future.succeededFuture(found))
-            .map(found -> found == 0 ? node.id : found);
+    Future<Long> holder = claims.locate(name).map(found -> found == 0 ? node.id : found);
     return node.callers.forCaller(caller, holder, Hold.Reason.LOOKUP);
   }
 

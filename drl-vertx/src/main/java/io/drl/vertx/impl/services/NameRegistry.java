@@ -5,8 +5,8 @@ import io.drl.vertx.codecs.Address;
 import io.drl.vertx.impl.actor.ActorLoop;
 import io.drl.vertx.impl.actor.ActorRefImpl;
 import io.drl.vertx.impl.actor.Node;
+import io.drl.vertx.impl.directory.Claims;
 import io.drl.vertx.impl.monitoring.Log;
-import io.drl.vertx.impl.remote.ClusterAccess;
 import io.drl.vertx.impl.services.SystemMessages.Answer;
 import io.drl.vertx.impl.services.SystemMessages.Done;
 import io.drl.vertx.impl.services.SystemMessages.Found;
@@ -24,25 +24,18 @@ import java.util.stream.Collectors;
 /** The registered names of one node's actors. Owned by that node's {@link SystemActor}. */
 final class NameRegistry {
   private final Node node;
-  private final ClusterAccess cluster;
+
   private final SystemActor systemActor;
-  private final NameClaims claims;
+  private final Claims claims;
   private final Map<String, ActorRef<?>> actors = new HashMap<>();
 
   /** The names of each actor that is watched, by address. */
   private final Map<String, Set<String>> namesOf = new HashMap<>();
 
-  private final ChangeQueue<String> changes;
-
-  /** Names that wait for another node, which must then not be kept waiting about them. */
-  private final Set<String> repairing = new HashSet<>();
-
-  NameRegistry(Node node, ClusterAccess cluster, SystemActor systemActor) {
+  NameRegistry(Node node, Claims claims, SystemActor systemActor) {
     this.node = node;
-    this.cluster = cluster;
+    this.claims = claims;
     this.systemActor = systemActor;
-    changes = new ChangeQueue<>(systemActor);
-    claims = new NameClaims(node, cluster, systemActor);
   }
 
   Future<Answer> register(String name, ActorRef<?> actor) {
@@ -55,7 +48,7 @@ final class NameRegistry {
 
   /** Another node asks because of an entry in the map, which is stale if the name is unknown. */
   Future<Answer> lookup(String name, boolean fromOtherNode) {
-    if (fromOtherNode && (claims.isUnderWay(name) || repairing.contains(name))) {
+    if (fromOtherNode && claims.isUnderWay(name)) {
       return Future.succeededFuture(find(name));
     }
     return inOrder(
@@ -66,32 +59,24 @@ final class NameRegistry {
                 : Future.succeededFuture(find(name)));
   }
 
-  /** Makes the map agree with this node about a name, or else gives way to the node in the map. */
+  /** The map and this node differ about a name. */
   void repair(String name) {
-    inOrder(name, () -> actors.containsKey(name) ? restore(name) : remove(name));
+    inOrder(
+        name,
+        () -> claims.repair(name, actors.containsKey(name), () -> giveWay(name)).map(new Done()));
   }
 
-  private Future<Answer> restore(String name) {
-    repairing.add(name);
-    return claims
-        .enter(name)
-        .andThen(ended -> repairing.remove(name))
-        .compose(
-            holder -> {
-              if (holder != NameClaims.Holder.OTHER_NODE) {
-                return Future.succeededFuture(new Done());
-              }
-              Log.LOG.log(
-                  Level.WARNING,
-                  "The name '%s' was given to another actor while this node was cut off, and is no longer that of %s."
-                      .formatted(name, actors.get(name)));
-              return remove(name);
-            });
+  private Future<Answer> giveWay(String name) {
+    Log.LOG.log(
+        Level.WARNING,
+        "The name '%s' was given to another actor while this node was cut off, and is no longer that of %s."
+            .formatted(name, actors.get(name)));
+    return remove(name);
   }
 
   /** Gives every name back to the cluster. */
   Future<?> close() {
-    return Future.join(actors.keySet().stream().map(cluster::unclaim).toList()).otherwiseEmpty();
+    return Future.join(actors.keySet().stream().map(claims::unclaim).toList()).otherwiseEmpty();
   }
 
   Set<Address> namedActors() {
@@ -106,7 +91,7 @@ final class NameRegistry {
   }
 
   private Future<Answer> inOrder(String name, Supplier<Future<Answer>> change) {
-    return changes.inOrder(name, () -> freeIfStopped(name).transform(ignored -> change.get()));
+    return claims.inOrder(name, () -> freeIfStopped(name).transform(ignored -> change.get()));
   }
 
   /** Asks the holder's loop, since whoever saw it stop may be here before this actor's watch. */
@@ -166,14 +151,14 @@ final class NameRegistry {
   private Future<Answer> remove(String name) {
     ActorRef<?> actor = actors.remove(name);
     if (actor == null) {
-      return cluster.unclaim(name).otherwiseEmpty().map(unknown(name));
+      return claims.unclaim(name).otherwiseEmpty().map(unknown(name));
     }
     Set<String> names = namesOf.get(actor.address());
     if (names != null) {
       names.remove(name);
     }
     actor.release();
-    return cluster.unclaim(name).map(new Done());
+    return claims.unclaim(name).map(new Done());
   }
 
   private static Answer unknown(String name) {

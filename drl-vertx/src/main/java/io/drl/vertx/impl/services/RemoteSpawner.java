@@ -6,7 +6,7 @@ import io.drl.vertx.impl.actor.Node;
 import io.drl.vertx.impl.actor.Spawner;
 import io.drl.vertx.impl.loop.Addresses;
 import io.drl.vertx.impl.message.RefRewriter;
-import io.drl.vertx.impl.remote.ClusterAccess;
+import io.drl.vertx.impl.remote.Members;
 import io.drl.vertx.impl.services.SystemMessages.Answer;
 import io.drl.vertx.impl.services.SystemMessages.Dispatch;
 import io.drl.vertx.impl.services.SystemMessages.Done;
@@ -39,7 +39,7 @@ final class RemoteSpawner {
   private static final String CLOSING = "' is closing.";
 
   private final Node node;
-  private final ClusterAccess cluster;
+  private final Members cluster;
   private final ActorFactories factories;
   private final SystemActorClient client;
 
@@ -48,7 +48,7 @@ final class RemoteSpawner {
 
   private int turn;
 
-  RemoteSpawner(Node node, ClusterAccess cluster, ActorFactories factories) {
+  RemoteSpawner(Node node, Members cluster, ActorFactories factories) {
     this.node = node;
     this.cluster = cluster;
     this.factories = factories;
@@ -117,7 +117,7 @@ final class RemoteSpawner {
         .ask(host, replyTo -> new Spawn(request.type(), argument, replyTo))
         .recover(
             failure ->
-                failure instanceof NoReplyException && cluster.lossOf(host) == null
+                failure instanceof NoReplyException && node.lossOf(host) == null
                     ? whyUnanswered(host, request.type())
                     : Future.failedFuture(failure));
   }
@@ -183,7 +183,7 @@ final class RemoteSpawner {
                     inTurn(all),
                     0,
                     (host, next) ->
-                        cluster.isOnFormatOne(host) && released.add(host)
+                        host != node.id && node.remoting().isOnFormatOne(host) && released.add(host)
                             ? next.get()
                             : Future.succeededFuture(host)))
         .recover(
@@ -197,7 +197,7 @@ final class RemoteSpawner {
   }
 
   private boolean hasRoom(long host) {
-    return host == node.id || cluster.hasRoom(Addresses.systemActor(host), false);
+    return host == node.id || node.remoting().hasRoom(Addresses.systemActor(host), false);
   }
 
   /** Whether a spawn failed since its node closes, and so has left no actor behind. */
@@ -209,7 +209,7 @@ final class RemoteSpawner {
     if (offered.getOrDefault(host, Set.of()).contains(type)) {
       return Future.succeededFuture();
     }
-    offered.keySet().removeIf(other -> cluster.lossOf(other) != null);
+    offered.keySet().removeIf(other -> node.lossOf(other) != null);
     return client
         .ask(host, replyTo -> new Inquire(type, patient && host != node.id, replyTo))
         .onSuccess(done -> offered.computeIfAbsent(host, key -> new HashSet<>()).add(type));

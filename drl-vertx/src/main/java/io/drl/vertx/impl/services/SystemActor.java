@@ -5,14 +5,18 @@ import io.drl.vertx.codecs.Address;
 import io.drl.vertx.impl.actor.ActorRefImpl;
 import io.drl.vertx.impl.actor.Node;
 import io.drl.vertx.impl.actor.Spawner;
+import io.drl.vertx.impl.directory.Claimant;
+import io.drl.vertx.impl.directory.Claims;
+import io.drl.vertx.impl.directory.Directory;
+import io.drl.vertx.impl.directory.Key;
+import io.drl.vertx.impl.directory.Tenure;
 import io.drl.vertx.impl.inspection.NameHolder;
 import io.drl.vertx.impl.inspection.OwnerViewReader;
 import io.drl.vertx.impl.keys.FreshSnapshots;
-import io.drl.vertx.impl.keys.Key;
 import io.drl.vertx.impl.keys.KeyExpiry;
 import io.drl.vertx.impl.keys.KeyTable;
 import io.drl.vertx.impl.loop.Addresses;
-import io.drl.vertx.impl.remote.ClusterAccess;
+import io.drl.vertx.impl.remote.Members;
 import io.drl.vertx.impl.services.SystemMessages.Answer;
 import io.drl.vertx.impl.services.SystemMessages.Dispatch;
 import io.drl.vertx.impl.services.SystemMessages.Failed;
@@ -30,6 +34,7 @@ import io.drl.vertx.impl.services.SystemMessages.Spawn;
 import io.drl.vertx.impl.services.SystemMessages.TakeSnapshots;
 import io.drl.vertx.impl.services.SystemMessages.Taken;
 import io.drl.vertx.impl.services.SystemMessages.Unregister;
+import io.drl.vertx.impl.time.Scheduler;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import java.util.List;
@@ -40,9 +45,10 @@ import java.util.Set;
  * answers inspections. Other nodes reach it at a known address, so each of these is an ordinary
  * ask. Owned by the first loop.
  */
-public final class SystemActor extends ActorVerticle<Request> implements NameHolder {
+public final class SystemActor extends ActorVerticle<Request> implements NameHolder, Claimant {
+  final Claims nameClaims;
   private final Node node;
-  private final ClusterAccess cluster;
+  private final Directory directory;
   private final NameRegistry names;
   private final RemoteSpawner spawner;
   private final KeyExpiry expiry;
@@ -50,16 +56,18 @@ public final class SystemActor extends ActorVerticle<Request> implements NameHol
 
   public SystemActor(
       Node node,
-      ClusterAccess cluster,
+      Members members,
+      Directory directory,
       ActorFactories factories,
       KeyTable table,
       KeyExpiry expiry) {
     this.node = node;
-    this.cluster = cluster;
-    names = new NameRegistry(node, cluster, this);
-    spawner = new RemoteSpawner(node, cluster, factories);
+    this.directory = directory;
+    nameClaims = new Claims(directory, Tenure.WHILE_LISTED, this);
+    names = new NameRegistry(node, nameClaims, this);
+    spawner = new RemoteSpawner(node, members, factories);
     this.expiry = expiry;
-    keys = new KeyRegistry(node, cluster, this, factories, spawner, table, expiry);
+    keys = new KeyRegistry(node, directory, this, factories, spawner, table, expiry);
   }
 
   /** Starts this actor. */
@@ -109,9 +117,9 @@ public final class SystemActor extends ActorVerticle<Request> implements NameHol
     } else if (request instanceof Spawn spawn) {
       return Future.succeededFuture(spawner.spawn(spawn));
     } else if (request instanceof GetOrSpawn get) {
-      return keys.getOrSpawn(new Key(get.type(), get.key()));
+      return keys.answer(get);
     } else if (request instanceof Obtain obtain) {
-      return keys.obtain(new Key(obtain.type(), obtain.key()), !node.state.isShuttingDown());
+      return keys.answer(obtain);
     } else if (request instanceof TakeSnapshots take) {
       return FreshSnapshots.take(node, take.actors())
           .map(all -> new Taken(all.stream().map(PlainSnapshot::of).toList()));
@@ -120,7 +128,7 @@ public final class SystemActor extends ActorVerticle<Request> implements NameHol
     }
     String name = ((Lookup) request).name();
     return Key.isName(name)
-        ? keys.has(Key.ofName(name))
+        ? keys.lookup(Key.ofName(name))
         : names.lookup(name, isFromOtherNode(request));
   }
 
@@ -130,7 +138,7 @@ public final class SystemActor extends ActorVerticle<Request> implements NameHol
 
   @Override
   public Future<?> start() {
-    cluster.whenNamesAreDoubted(doubted -> later(() -> doubted.forEach(this::repair)));
+    directory.whenDoubted(doubted -> later(() -> doubted.forEach(this::repair)));
     return Future.succeededFuture();
   }
 
@@ -174,8 +182,28 @@ public final class SystemActor extends ActorVerticle<Request> implements NameHol
     return stopCause() == null;
   }
 
-  /** Moves a future's callbacks to this actor's context. */
-  <T> Future<T> held(Future<T> work) {
+  @Override
+  public <T> Future<T> held(Future<T> work) {
     return isOpen() ? hold(work) : work;
+  }
+
+  @Override
+  public long node() {
+    return node.id;
+  }
+
+  @Override
+  public Scheduler scheduler() {
+    return node.loops.get(0).executor;
+  }
+
+  @Override
+  public boolean isClosing() {
+    return node.state.isStopping();
+  }
+
+  @Override
+  public Future<Boolean> has(long host, String name) {
+    return new SystemActorClient(node).has(host, name);
   }
 }

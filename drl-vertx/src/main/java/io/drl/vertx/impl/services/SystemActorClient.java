@@ -7,7 +7,6 @@ import io.drl.vertx.impl.actor.Node;
 import io.drl.vertx.impl.inspection.OwnerView;
 import io.drl.vertx.impl.inspection.Query;
 import io.drl.vertx.impl.loop.Addresses;
-import io.drl.vertx.impl.remote.ClusterAccess;
 import io.drl.vertx.impl.services.SystemMessages.Answer;
 import io.drl.vertx.impl.services.SystemMessages.Failed;
 import io.drl.vertx.impl.services.SystemMessages.Found;
@@ -20,7 +19,6 @@ import io.drl.vertx.impl.services.SystemMessages.Seen;
 import io.drl.vertx.impl.services.SystemMessages.TakeSnapshots;
 import io.drl.vertx.impl.services.SystemMessages.Taken;
 import io.vertx.core.Future;
-import io.vertx.core.Promise;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -28,7 +26,7 @@ import java.util.function.Function;
 /** Asks the {@link SystemActor} of any node, on behalf of the calling code. Thread-safe. */
 public final class SystemActorClient {
   private static final int MOST_SNAPSHOTS = 1_024;
-  private static final long RETRY_MILLIS = 100;
+
   private static final long PATIENCE_MILLIS = 2_000;
 
   private final Node node;
@@ -43,10 +41,12 @@ public final class SystemActorClient {
         .map(answer -> ((Seen) answer).portraits());
   }
 
-  /** The snapshots of those of another node's actors that are idle. A released node gives none. */
-  public Future<List<Snapshot>> snapshots(ClusterAccess cluster, long host, List<Address> actors) {
+  /** The snapshots of those of another node's actors that are idle. One of 0.1.0 gives none. */
+  public Future<List<Snapshot>> snapshots(long host, List<Address> actors) {
     Future<List<Snapshot>> all = Future.succeededFuture(new ArrayList<>());
-    for (int i = 0; i < actors.size() && !cluster.isOnFormatOne(host); i += MOST_SNAPSHOTS) {
+    for (int i = 0;
+        i < actors.size() && !node.remoting().isOnFormatOne(host);
+        i += MOST_SNAPSHOTS) {
       List<Address> part =
           List.copyOf(actors.subList(i, Math.min(actors.size(), i + MOST_SNAPSHOTS)));
       all =
@@ -74,37 +74,6 @@ public final class SystemActorClient {
                 found.actor().release();
               }
               return !(answer instanceof Refused);
-            });
-  }
-
-  /**
-   * The node that says that it has a name which the map lacks, or 0. One that does not say is asked
-   * again for as long as it answers heartbeats and the map is unsettled.
-   */
-  Future<Long> askAround(ClusterAccess cluster, String name) {
-    return cluster
-        .unsettledPeers()
-        .compose(
-            peers -> {
-              Promise<Long> holder = Promise.promise();
-              List<Future<Boolean>> answers = new ArrayList<>();
-              for (long peer : peers) {
-                answers.add(has(peer, name).map(has -> has && holder.tryComplete(peer)));
-              }
-              Future.join(answers)
-                  .onComplete(
-                      all -> {
-                        if (all.succeeded() || node.state.isStopping()) {
-                          holder.tryComplete(0L);
-                        } else if (!holder.future().isComplete()) {
-                          node.loops
-                              .get(0)
-                              .executor
-                              .schedule(
-                                  RETRY_MILLIS, () -> askAround(cluster, name).onComplete(holder));
-                        }
-                      });
-              return holder.future();
             });
   }
 

@@ -17,7 +17,6 @@ import io.drl.vertx.impl.inspection.Inspection;
 import io.drl.vertx.impl.monitoring.Backlog;
 import io.drl.vertx.impl.services.KeyClient;
 import io.drl.vertx.impl.services.NameClient;
-import io.drl.vertx.impl.services.SpawnClient;
 import io.drl.vertx.impl.services.SystemActorClient;
 import io.drl.vertx.impl.verticle.VerticleAccess;
 import io.vertx.core.Future;
@@ -43,7 +42,7 @@ final class ActorSystemImpl implements ActorSystem {
   ActorSystemImpl(SystemAssembly parts) {
     this.parts = parts;
     node = parts.node;
-    names = new NameClient(node, parts.cluster);
+    names = new NameClient(node, parts.systemActor);
     keys = new KeyClient(node, parts.keys);
     inspection = new Inspection(node, new SystemActorClient(node)::inspect);
   }
@@ -129,12 +128,12 @@ final class ActorSystemImpl implements ActorSystem {
 
   @Override
   public <M, A> Future<ActorRef<M>> spawnOn(String nodeName, String type, A argument) {
-    return SpawnClient.request(node, Objects.requireNonNull(nodeName, "node"), type, argument);
+    return parts.spawning.spawn(Objects.requireNonNull(nodeName, "node"), type, argument);
   }
 
   @Override
   public <M, A> Future<ActorRef<M>> spawnAnywhere(String type, A argument) {
-    return SpawnClient.request(node, null, type, argument);
+    return parts.spawning.spawn(null, type, argument);
   }
 
   @Override

@@ -4,6 +4,7 @@ import io.drl.vertx.impl.actor.ActorCell;
 import io.drl.vertx.impl.actor.ActorLoops;
 import io.drl.vertx.impl.actor.Node;
 import io.drl.vertx.impl.services.SystemActor;
+import io.drl.vertx.impl.time.Deadline;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import java.util.concurrent.TimeUnit;
@@ -57,11 +58,13 @@ final class ClosingSequence {
   /** Completes with the work, or after the {@code stopTimeout}. */
   Future<Void> bounded(Future<?> work) {
     Promise<Void> over = Promise.promise();
-    var timer = loops.get(0).executor.schedule(node.options.getStopTimeout(), over::tryComplete);
+    Deadline deadline =
+        Deadline.after(loops.get(0).executor, node.options.getStopTimeout(), over::complete);
     work.onComplete(
         ended -> {
-          timer.cancel(false);
-          over.tryComplete();
+          if (deadline.meet()) {
+            over.complete();
+          }
         });
     return over.future();
   }

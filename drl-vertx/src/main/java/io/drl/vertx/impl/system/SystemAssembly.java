@@ -1,5 +1,6 @@
 package io.drl.vertx.impl.system;
 
+import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.DrlOptions;
 import io.drl.vertx.DrlStatistics;
 import io.drl.vertx.codecs.Gossip;
@@ -7,14 +8,17 @@ import io.drl.vertx.impl.actor.ActorLoop;
 import io.drl.vertx.impl.actor.Node;
 import io.drl.vertx.impl.collector.AggregatorVerticle;
 import io.drl.vertx.impl.collector.FullCollection;
+import io.drl.vertx.impl.directory.Directory;
+import io.drl.vertx.impl.directory.SoleDirectory;
 import io.drl.vertx.impl.host.Host;
 import io.drl.vertx.impl.keys.KeyExpiry;
 import io.drl.vertx.impl.keys.KeyTable;
 import io.drl.vertx.impl.monitoring.FlightRecording;
-import io.drl.vertx.impl.remote.ClusterAccess;
 import io.drl.vertx.impl.remote.ClusterRemoting;
-import io.drl.vertx.impl.remote.NoRemoting;
+import io.drl.vertx.impl.remote.Members;
+import io.drl.vertx.impl.remote.SoleMember;
 import io.drl.vertx.impl.services.ActorFactories;
+import io.drl.vertx.impl.services.SpawnClient;
 import io.drl.vertx.impl.services.SystemActor;
 import io.drl.vertx.impl.services.SystemActorClient;
 import io.vertx.core.Closeable;
@@ -26,12 +30,13 @@ import org.jspecify.annotations.Nullable;
 final class SystemAssembly {
   final Node node;
   final AggregatorVerticle aggregator;
-  final ClusterAccess cluster;
+  final Members cluster;
+  final SpawnClient spawning;
   final ActorFactories factories = new ActorFactories();
 
   final KeyTable keys;
   final KeyExpiry keyExpiry;
-  private final SystemActor systemActor;
+  final SystemActor systemActor;
   private final ClosingSequence closing;
   private final Runnable whenClosed;
   private final Closeable closeHook = done -> closeWithVertx().onComplete(done);
@@ -40,22 +45,21 @@ final class SystemAssembly {
     this.whenClosed = whenClosed;
     node = new Node(host, options);
     aggregator = new AggregatorVerticle(node, this::gossip, this::close);
-    cluster =
-        host.vertx().isClustered()
-            ? new ClusterRemoting(node, aggregator)
-            : new NoRemoting(node.id, node.name());
-    node.connect(cluster, aggregator);
+    ClusterRemoting remoting =
+        host.vertx().isClustered() ? new ClusterRemoting(node, aggregator) : null;
+    cluster = remoting != null ? remoting : new SoleMember(node.id, node.name());
+    Directory directory = remoting != null ? remoting.directory : new SoleDirectory(node.id);
+    spawning = new SpawnClient(node);
+    node.connect(remoting, spawning, aggregator);
     keys = new KeyTable(node);
-    SystemActorClient client = new SystemActorClient(node);
-    keyExpiry =
-        new KeyExpiry(
-            node, keys, aggregator, (peer, actors) -> client.snapshots(cluster, peer, actors));
-    systemActor = new SystemActor(node, cluster, factories, keys, keyExpiry);
+
+    keyExpiry = new KeyExpiry(node, keys, aggregator, new SystemActorClient(node)::snapshots);
+    systemActor = new SystemActor(node, cluster, directory, factories, keys, keyExpiry);
     closing = new ClosingSequence(node, systemActor);
   }
 
   private void gossip(long peer, Gossip message) {
-    cluster.gossip(peer, message);
+    node.remoting().gossip(peer, message);
   }
 
   void open() {
@@ -91,7 +95,7 @@ final class SystemAssembly {
   /** Vert.x runs its close hooks first, and would then undeploy all verticles at once. */
   private Future<Void> closeWithVertx() {
     node.state.beginShutdown();
-    Future<?> undeployed = node.host.undeployPlainVerticles();
+    Future<?> undeployed = node.host.undeployPlainVerticles(ActorVerticle.class);
     // Vert.x waits for a plain stop() however long it takes, but the actors do not.
     return closing.bounded(undeployed).eventually(this::close).eventually(() -> undeployed);
   }

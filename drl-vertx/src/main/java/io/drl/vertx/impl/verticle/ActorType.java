@@ -1,5 +1,6 @@
 package io.drl.vertx.impl.verticle;
 
+import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.SpawnOptions;
 import io.drl.vertx.impl.host.Host;
 import io.drl.vertx.impl.message.FieldCheck;
@@ -28,7 +29,7 @@ public final class ActorType {
     this.name = type.getName();
     this.snapshotDelay = snapshotDelay;
     this.hidden = hidden;
-    fields = new FieldCheck(type);
+    fields = new FieldCheck(type, ActorVerticle.class);
     plain = new DeploymentOptions().setClassLoader(type.getClassLoader());
   }
 

@@ -32,7 +32,7 @@ public abstract class VerticleAccess {
 
   public abstract boolean isTaken(ActorVerticle<?> verticle);
 
-  public abstract void attach(ActorVerticle<?> verticle, Actor actor);
+  public abstract void attach(ActorVerticle<?> verticle, ActorRuntime actor);
 
   public abstract void init(ActorVerticle<?> verticle, Context context);
 

@@ -6,8 +6,11 @@ import io.drl.vertx.DrlOptions;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.codecs.Refob;
-import io.drl.vertx.impl.protocol.KnowledgeSet;
+import io.drl.vertx.impl.protocol.Copy;
+import io.drl.vertx.impl.protocol.DeferredApp;
+import io.drl.vertx.impl.protocol.Loop;
 import io.drl.vertx.impl.protocol.OwnedRefob;
+import io.drl.vertx.impl.protocol.Party;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -15,39 +18,57 @@ import org.junit.jupiter.api.Test;
 /** An error can lose a new anchor before its handle has it. That must release nothing. */
 class AnchorTest {
   private final RefCleaner cleaner = new RefCleaner(new DrlOptions());
-  private final CopyOwner owner = new Owner();
-  private final KnowledgeSet facts = factsOf(1);
+  private final Owner owner = new Owner(1);
 
   @Test
   void onlyATrackedAnchorOfARefobIsFound() {
-    OwnedRefob refob = facts.activate(new Refob(1, 1, facts.address(), factsOf(2).address(), 0));
+    OwnedRefob refob = owner.facts.activate(new Refob(1, 1, owner.address(), new Address(1, 4), 0));
     cleaner.anchorFor(owner, refob, false).track(refob);
     cleaner.anchorFor(owner, refob, false);
     System.gc();
 
     List<AnchorPhantom> found = new ArrayList<>();
-    RefCleaner.addFound(facts, found);
+    RefCleaner.addFound(owner, found);
     assertThat(found).hasSize(1);
   }
 
   @Test
   void onlyATrackedAnchorOfAChildIsFound() {
-    DeferredChildren children = new DeferredChildren();
-    children.track(DeferredChildren.anchorFor(owner, factsOf(2)));
-    DeferredChildren.anchorFor(owner, factsOf(3));
+    Copy handle = spawn(2);
+    ChildCopy tracked = new ChildCopy(owner, handle.target);
+    tracked.newAnchor();
+    tracked.replace(handle);
+    new ChildCopy(owner, spawn(3).target).newAnchor();
     System.gc();
 
     List<AnchorPhantom> found = new ArrayList<>();
-    children.addFound(found);
+    RefCleaner.addFound(owner, found);
     assertThat(found).hasSize(1);
   }
 
-  private static KnowledgeSet factsOf(long serial) {
-    return new KnowledgeSet(new Address(1, 2 * serial), null, NodeSet.EMPTY);
+  private Copy spawn(long serial) {
+    Owner child = new Owner(serial);
+    Copy handle = new Copy(child.address());
+    handle.spawn(owner, child);
+    return handle;
   }
 
-  /** Nothing is released in these tests. */
-  private final class Owner implements CopyOwner {
+  /** Nothing is sent or released in these tests. */
+  private final class Owner extends Party implements CopyOwner, Loop {
+    Owner(long serial) {
+      super(new Address(1, 2 * serial), null, NodeSet.EMPTY);
+    }
+
+    @Override
+    protected Loop loop() {
+      return this;
+    }
+
+    @Override
+    public boolean hosts(Address address) {
+      return true;
+    }
+
     @Override
     public RefCleaner cleaner() {
       return cleaner;
@@ -69,17 +90,37 @@ class AnchorTest {
     }
 
     @Override
-    public void release(OwnedRefob refob, long copies) {
+    public boolean isStopping() {
       throw new AssertionError();
     }
 
     @Override
-    public OwnedRefob listDeferred(KnowledgeSet target) {
+    protected boolean awaitsAnswer(long ask) {
       throw new AssertionError();
     }
 
     @Override
-    public void dropDeferred(KnowledgeSet target) {
+    protected boolean needsSenders() {
+      throw new AssertionError();
+    }
+
+    @Override
+    public void settle() {
+      throw new AssertionError();
+    }
+
+    @Override
+    public Party actorAt(Address address) {
+      throw new AssertionError();
+    }
+
+    @Override
+    public void requestDrain() {
+      throw new AssertionError();
+    }
+
+    @Override
+    public void enqueue(DeferredApp message) {
       throw new AssertionError();
     }
   }

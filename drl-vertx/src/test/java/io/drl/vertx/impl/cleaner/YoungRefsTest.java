@@ -2,8 +2,10 @@ package io.drl.vertx.impl.cleaner;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.drl.vertx.codecs.Address;
 import io.drl.vertx.impl.host.Host;
 import io.drl.vertx.impl.host.LoopExecutor;
+import io.drl.vertx.impl.protocol.Copy;
 import io.vertx.core.Vertx;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,7 +16,7 @@ import org.junit.jupiter.api.Test;
 class YoungRefsTest {
   private final Vertx vertx = Vertx.vertx();
   private final LoopExecutor loop = new Host(vertx).executors().get(0);
-  private final List<Integer> anchored = new ArrayList<>();
+  private final List<Copy> anchored = new ArrayList<>();
 
   @AfterEach
   void close() {
@@ -23,15 +25,15 @@ class YoungRefsTest {
 
   @Test
   void handlesOfSlowSpawnsAreAnchoredBeforeAnyTimerCanRun() {
-    YoungRefs<Integer> young = new YoungRefs<>(loop, () -> 0, new Recorder());
+    YoungRefs<Copy> young = new YoungRefs<>(loop, () -> 0, new Recorder());
 
-    List<Integer> inOneTask =
+    List<Copy> inOneTask =
         CompletableFuture.supplyAsync(
                 () -> {
                   for (int child = 0; child < 20; child++) {
                     makeLargeState();
                     young.spawning();
-                    young.add(child);
+                    young.add(new Copy(new Address(1, 2L * child)));
                   }
                   return List.copyOf(anchored);
                 },
@@ -48,23 +50,15 @@ class YoungRefsTest {
     }
   }
 
-  private final class Recorder implements YoungRefs.Steps<Integer> {
+  private final class Recorder implements YoungRefs.Steps<Copy> {
     @Override
-    public void anchor(Integer ref) {
+    public void anchor(Copy ref) {
       anchored.add(ref);
     }
 
     @Override
-    public void anchorChild(Integer ref) {
+    public void anchorChild(Copy ref) {
       anchored.add(ref);
-    }
-
-    @Override
-    public void unlink(Integer ref) {}
-
-    @Override
-    public boolean relink(Integer ref) {
-      return false;
     }
   }
 }

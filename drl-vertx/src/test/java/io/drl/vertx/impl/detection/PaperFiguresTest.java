@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Snapshot;
+import io.drl.vertx.impl.protocol.BareFacts;
 import io.drl.vertx.impl.protocol.KnowledgeSet;
 import java.util.ArrayList;
 import java.util.List;
@@ -73,12 +74,12 @@ class PaperFiguresTest {
     execution.deliverAll();
     execution.tell(a, b, a);
     execution.deliverAll();
-    List<Snapshot> ofB = new ArrayList<>(List.of(b.snapshot()));
-    List<Snapshot> ofC = new ArrayList<>(List.of(c.snapshot()));
+    List<Snapshot> ofB = new ArrayList<>(List.of(BareFacts.snapshot(b)));
+    List<Snapshot> ofC = new ArrayList<>(List.of(BareFacts.snapshot(c)));
     Runnable cut =
         () -> {
-          ofB.add(b.snapshot());
-          ofC.add(c.snapshot());
+          ofB.add(BareFacts.snapshot(b));
+          ofC.add(BareFacts.snapshot(c));
         };
 
     // The Info overtakes the message, so C has counted one, and B once had sent one.
@@ -107,7 +108,9 @@ class PaperFiguresTest {
     int last = ofB.size() - 1;
     for (int i = 0; i <= last; i++) {
       for (int j = 0; j <= last; j++) {
-        assertThat(finalized(List.of(a.snapshot(), ofB.get(i), ofC.get(j))).contains(c.address()))
+        assertThat(
+                finalized(List.of(BareFacts.snapshot(a), ofB.get(i), ofC.get(j)))
+                    .contains(c.address()))
             .as("B at cut %d, C at cut %d", i, j)
             .isEqualTo(i == last && j == last);
       }
@@ -143,16 +146,17 @@ class PaperFiguresTest {
     KnowledgeSet other = execution.spawn(user, 1);
     execution.tell(user, other, target);
     execution.deliverAll();
-    Snapshot stale = user.snapshot();
+    Snapshot stale = BareFacts.snapshot(user);
     execution.drop(user, target);
     execution.drop(other, target);
     execution.deliverAll();
 
     for (boolean heuristic : new boolean[] {false, true}) {
       Aggregator aggregator = new Network(1, heuristic, false).node(1);
-      List.of(stale, other.snapshot(), target.snapshot()).forEach(aggregator::put);
+      List.of(stale, BareFacts.snapshot(other), BareFacts.snapshot(target))
+          .forEach(aggregator::put);
       assertThat(aggregator.detect()).hasSize(heuristic ? 0 : 1);
-      aggregator.put(user.snapshot());
+      aggregator.put(BareFacts.snapshot(user));
       assertThat(aggregator.detect()).hasSize(heuristic ? 1 : 0);
     }
   }
@@ -197,12 +201,12 @@ class PaperFiguresTest {
 
   private static Reason why(KnowledgeSet actor, KnowledgeSet... idle) {
     Aggregator aggregator = new Network(1, false, false).node(1);
-    List.of(idle).forEach(facts -> aggregator.put(facts.snapshot()));
+    List.of(idle).forEach(facts -> aggregator.put(BareFacts.snapshot(facts)));
     return aggregator.why(actor.address());
   }
 
   private static List<Address> finalized(KnowledgeSet... idle) {
-    return finalized(List.of(idle).stream().map(KnowledgeSet::snapshot).toList());
+    return finalized(List.of(idle).stream().map(BareFacts::snapshot).toList());
   }
 
   private static List<Address> finalized(List<Snapshot> snapshots) {

@@ -7,6 +7,7 @@ import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.codecs.Refob;
 import io.drl.vertx.codecs.Snapshot;
+import io.drl.vertx.impl.protocol.BareFacts;
 import io.drl.vertx.impl.protocol.KnowledgeSet;
 import io.drl.vertx.impl.protocol.OwnedRefob;
 import io.drl.vertx.impl.protocol.ProtocolContext;
@@ -86,7 +87,7 @@ final class ScriptedExecution {
   List<Snapshot> snapshots() {
     return actors.values().stream()
         .filter(facts -> !facts.address().isRoot())
-        .map(KnowledgeSet::snapshot)
+        .map(BareFacts::snapshot)
         .toList();
   }
 

@@ -1,8 +1,8 @@
 package io.drl.vertx.impl.system;
 
 import io.drl.vertx.ActorSystem;
-import io.drl.vertx.codecs.Snapshot;
 import io.drl.vertx.impl.actor.Node;
+import io.drl.vertx.impl.protocol.OwnedRefob;
 import io.vertx.core.Promise;
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -21,8 +21,10 @@ public final class RetainedFacts {
                 owner.perform(
                     () -> {
                       total.addAndGet(owner.facts.size() + (owner.hasAsks() ? 1000 : 0));
-                      for (Snapshot.Outbound refob : owner.facts.snapshot().outbound()) {
-                        total.addAndGet(refob.createdUsing().size());
+                      total.addAndGet(
+                          owner.deferredCopies().size() + (owner.facts.hasDeferred() ? 1 : 0));
+                      for (OwnedRefob refob : owner.facts.owned()) {
+                        total.addAndGet(refob.outbound().createdUsing().size());
                       }
                     }))
         .await();

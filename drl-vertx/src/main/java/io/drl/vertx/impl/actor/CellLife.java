@@ -1,0 +1,168 @@
+package io.drl.vertx.impl.actor;
+
+import io.drl.vertx.NoReplyException;
+import io.drl.vertx.StopCause;
+import io.drl.vertx.impl.life.DeathWatch;
+import io.drl.vertx.impl.life.Life;
+import io.drl.vertx.impl.life.RestartLimit;
+import io.drl.vertx.impl.life.WatchList;
+import io.drl.vertx.impl.time.Scheduler;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Carries out the steps of an actor's {@link Life} on its event loop, which owns this. */
+final class CellLife extends Life<VerticleInstance> {
+  CellLife(ActorCell cell, VerticleInstance first) {
+    super(cell, first);
+  }
+
+  private ActorCell cell() {
+    return (ActorCell) party;
+  }
+
+  @Override
+  protected Scheduler scheduler() {
+    return cell().loop.executor;
+  }
+
+  @Override
+  protected long stopTimeout() {
+    return cell().loop.node.options.getStopTimeout();
+  }
+
+  @Override
+  protected int slice() {
+    return ActorLoop.SLICE;
+  }
+
+  @Override
+  protected void enqueue(Runnable task) {
+    cell().loop.enqueue(task);
+  }
+
+  @Override
+  protected void enqueueFirst(Runnable task) {
+    cell().loop.enqueueFirst(task);
+  }
+
+  @Override
+  protected void whileAwake(boolean free) {
+    ActorCell cell = cell();
+    if (cell.facts.hasAcquaintances() || cell.defersChildren) {
+      cell.loop.node.refCleaner.paced.ownerRan();
+    }
+    if (free) {
+      cell.handleMailbox();
+    }
+  }
+
+  @Override
+  protected void reviewSnapshot() {
+    cell().loop.snapshots.review(cell());
+  }
+
+  @Override
+  protected boolean isAwaiting() {
+    Mailbox mailbox = cell().mailbox();
+    return mailbox != null && mailbox.isAwaiting();
+  }
+
+  @Override
+  protected boolean isApplicationRoot() {
+    return party.address().isRoot() && !cell().type.hidden;
+  }
+
+  @Override
+  protected List<DeathWatch> watchesOnIt() {
+    return cell().deathWatches();
+  }
+
+  @Override
+  protected void cancelWatches() {
+    WatchList watches = cell().watches();
+    if (watches != null) {
+      watches.cancelAll();
+    }
+  }
+
+  @Override
+  protected void failAsks(String event) {
+    ActorCell cell = cell();
+    Mailbox mailbox = cell.mailbox();
+    if (mailbox != null) {
+      mailbox.answerAll();
+    }
+    if (cell.hasAsks()) {
+      cell.failAsks(
+          target -> true, new NoReplyException(cell + " " + event + " before an answer came."));
+    }
+  }
+
+  @Override
+  protected @Nullable RestartLimit restartLimit() {
+    Supervision supervision = cell().supervision();
+    return supervision == null ? null : supervision.limit;
+  }
+
+  @Override
+  protected List<ActorRefImpl<?>> copiesOutlivingInstance() {
+    List<ActorRefImpl<?>> handles = new ArrayList<>(cell().waitingHandles());
+    handles.addAll(Objects.requireNonNull(cell().supervision()).argumentHandles());
+    return handles;
+  }
+
+  @Override
+  protected VerticleInstance newInstance() {
+    return Objects.requireNonNull(cell().supervision()).newInstance(cell());
+  }
+
+  @Override
+  protected void onStartEnded(@Nullable Throwable failure) {
+    ActorCell cell = cell();
+    if (failure != null) {
+      ReceiveCall.failAsks(cell, cell.waitingHandles(), "failed to start", failure);
+    }
+    if (!cell.deployment().tellDeployer(failure)
+        && failure != null
+        && cause() != StopCause.SHUTDOWN
+        && !phase().hasLeft()) {
+      cell.deployment().report(failure);
+    }
+  }
+
+  @Override
+  protected void onRestart() {
+    cell().loop.node.monitor.counters.restarts.increment();
+  }
+
+  @Override
+  protected void onStopDue() {
+    cell().loop.unfinished++;
+  }
+
+  @Override
+  protected void onStopBegun() {
+    ActorCell cell = cell();
+    cell.loop.snapshots.remove(cell);
+    Mailbox mailbox = cell.mailbox();
+    if (mailbox != null) {
+      mailbox.drop();
+    }
+  }
+
+  @Override
+  protected void onGone(StopCause why) {
+    ActorCell cell = cell();
+    cell.loop.unfinished--;
+    if (!cell.type.hidden) {
+      cell.loop.node.monitor.stopped(cell.address(), cell.type.name, cell.type.stopped, why);
+    }
+    cell.loop.remove(cell);
+    cell.tellWatchers(why);
+    if (!needsInstance()) {
+      instance().dropVerticle();
+    }
+  }
+}

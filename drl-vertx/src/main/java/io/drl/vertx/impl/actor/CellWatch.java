@@ -1,0 +1,131 @@
+package io.drl.vertx.impl.actor;
+
+import io.drl.vertx.ActorRef;
+import io.drl.vertx.StopCause;
+import io.drl.vertx.codecs.Address;
+import io.drl.vertx.impl.host.ActorDeployment;
+import io.drl.vertx.impl.life.DeathWatch;
+import io.drl.vertx.impl.life.WatchList;
+import io.drl.vertx.impl.monitoring.UsageLog;
+import io.drl.vertx.impl.protocol.Party;
+import io.drl.vertx.impl.protocol.ProtocolContext;
+import java.lang.ref.Reference;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Takes one {@link DeathWatch} between the loops of its two actors. Thread-safe. */
+final class CellWatch extends DeathWatch {
+  private final ActorCell watcher;
+  private final ActorDeployment deployment;
+  private final Function<StopCause, ?> message;
+  private final Hold pin = new Hold(Hold.Reason.WATCH, null);
+
+  private CellWatch(
+      ActorCell watcher, WatchList list, Address target, Function<StopCause, ?> message) {
+    super(watcher.life, list, target);
+    this.watcher = watcher;
+    deployment = watcher.deployment();
+    this.message = message;
+  }
+
+  /** On the thread of the watcher, which is awake. */
+  static void begin(ActorCell watcher, ActorRef<?> actor, Function<StopCause, ?> notice) {
+    Objects.requireNonNull(notice, "watch() needs a function that makes the notice");
+    if (!(Objects.requireNonNull(actor, "actor") instanceof ActorRefImpl<?> ref)
+        || ref.node != watcher.loop.node) {
+      throw UsageLog.logged(UsageErrors.otherSystem("The reference to watch"));
+    } else if (ref.askId() != 0) {
+      throw UsageLog.logged(
+          new IllegalArgumentException(
+              "watch() was given a reply reference, whose asker need not be an actor. Watch an actor's own reference, or use stopped()."));
+    }
+    WatchList list = watcher.ownWatches();
+    list.watch(new CellWatch(watcher, list, ref.target, notice));
+    Reference.reachabilityFence(ref);
+  }
+
+  /** The message for a notice, or null if its watch is cancelled. On the watcher's thread. */
+  static @Nullable Object toMessage(DeathWatch.Notice notice) {
+    return notice.claim()
+        ? Objects.requireNonNull(
+            ((CellWatch) notice.watch()).message.apply(notice.cause()),
+            "The notice of a watch() cannot be null")
+        : null;
+  }
+
+  @Override
+  protected void pin() {
+    deployment.pin(pin);
+  }
+
+  /** Later, since the watcher may be in a callback that only this pin covers. */
+  @Override
+  protected void unpin() {
+    deployment.unpinLater(pin);
+  }
+
+  @Override
+  protected void onWatchersLoop(Runnable task) {
+    watcher.loop.run(task);
+  }
+
+  @Override
+  protected void behindWatchersMessages(Runnable task) {
+    watcher.loop.submit(task);
+  }
+
+  @Override
+  protected void onTargetsLoop(Runnable task) {
+    home().handOver(task::run);
+  }
+
+  @Override
+  protected @Nullable RefobOwner findTarget() {
+    return home().find(target);
+  }
+
+  @Override
+  protected ProtocolContext targetsContext() {
+    return home();
+  }
+
+  @Override
+  protected void subscribe() {
+    if (isRemote()) {
+      watcher.loop.node.remoting().watch(target, this);
+    } else {
+      home().watch(target, this);
+    }
+  }
+
+  @Override
+  protected void unsubscribe() {
+    if (isRemote()) {
+      watcher.loop.node.remoting().unwatch(target, this);
+    } else {
+      home().unwatch(target, this);
+    }
+  }
+
+  @Override
+  protected void asOutsideCode(Consumer<Party> step) {
+    OutsideOwner outside = home().outside;
+    outside.perform(
+        () -> {
+          if (!outside.isClosed()) {
+            step.accept(outside);
+          }
+        });
+  }
+
+  @Override
+  protected void deliver(DeathWatch.Notice notice) {
+    watcher.deliver(notice);
+  }
+
+  private ActorLoop home() {
+    return watcher.loop.node.loops.of(target);
+  }
+}

@@ -1,0 +1,284 @@
+package io.drl.vertx.impl.actor;
+
+import io.drl.vertx.ActorRef;
+import io.drl.vertx.ActorVerticle;
+import io.drl.vertx.SpawnOptions;
+import io.drl.vertx.StopCause;
+import io.drl.vertx.impl.host.ActorDeployment;
+import io.drl.vertx.impl.host.DeployedActor;
+import io.drl.vertx.impl.host.HeldFuture;
+import io.drl.vertx.impl.host.LoopExecutor;
+import io.drl.vertx.impl.host.StackRoom;
+import io.drl.vertx.impl.life.Instance;
+import io.drl.vertx.impl.life.Phase;
+import io.drl.vertx.impl.life.WatchList;
+import io.drl.vertx.impl.verticle.ActorRuntime;
+import io.drl.vertx.impl.verticle.VerticleAccess;
+import io.vertx.core.Future;
+import io.vertx.core.ThreadingModel;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One verticle of an actor in its deployment: the calls that the runtime makes of it, and those
+ * that it and Vert.x make in turn. The first kind come on the actor's loop, the others on any
+ * thread.
+ */
+public final class VerticleInstance extends Instance
+    implements ActorRuntime, DeployedActor, HeldFuture.Holder {
+  final ActorCell cell;
+  final ActorDeployment deployment;
+  private ActorVerticle<?> verticle;
+  private @Nullable ActorRefImpl<?> self;
+
+  VerticleInstance(
+      ActorCell cell,
+      ActorVerticle<?> verticle,
+      Function<DeployedActor, ActorDeployment> deployment) {
+    this.cell = cell;
+    this.verticle = verticle;
+    this.deployment = deployment.apply(this);
+  }
+
+  @Override
+  public String toString() {
+    return cell.toString();
+  }
+
+  // ---- What its life asks of it
+
+  @Override
+  protected void start() {
+    Future<?> opened = deployment.open();
+    if (opened.succeeded()) {
+      callStart();
+    } else {
+      opened.onComplete(
+          (ignored, failure) ->
+              cell.loop.run(failure == null ? this::callStart : () -> cell.life.started(failure)));
+    }
+  }
+
+  private void callStart() {
+    VerticleAccess.get().init(verticle, deployment.context());
+    LifecycleCall.run(
+        this,
+        ActorVerticle::start,
+        result -> LifecycleCall.await(this, result, cell.life::started));
+  }
+
+  @Override
+  protected void stop() {
+    LifecycleCall.run(
+        this,
+        ActorVerticle::stop,
+        result -> {
+          cell.life.stopReturned(this, result.isComplete());
+          LifecycleCall.await(this, result, failure -> cell.life.stopEnded(this, failure));
+        });
+  }
+
+  @Override
+  protected boolean undeploy(@Nullable Throwable failure, Consumer<@Nullable Throwable> later) {
+    if (cell.life.isClosingRoot()) {
+      deployment.leaveClientsTo(cell.loop.node.host);
+    }
+    Future<?> terminated = deployment.terminate(failure);
+    if (terminated.succeeded()) {
+      return true;
+    }
+    terminated.onComplete(end -> cell.loop.executor.execute(() -> later.accept(end.cause())));
+    return false;
+  }
+
+  @Override
+  protected void abandon() {
+    deployment.close();
+  }
+
+  @Override
+  protected boolean isPinned() {
+    return deployment.isPinned();
+  }
+
+  @Override
+  public boolean hasCallbackOnStack() {
+    return !cell.onEventLoop && deployment.hasCallbackOnStack();
+  }
+
+  @Override
+  protected void unpinAllButServers() {
+    deployment.unpinAllButServers();
+  }
+
+  @Override
+  protected void report(Throwable failure) {
+    deployment.report(failure);
+  }
+
+  boolean isOnVirtualThread() {
+    return !cell.onEventLoop && deployment.threadingModel() == ThreadingModel.VIRTUAL_THREAD;
+  }
+
+  /** A timer of Vert.x's own, or a callback that never comes, can keep the context for long. */
+  void dropVerticle() {
+    verticle = Terminated.INSTANCE;
+  }
+
+  /** Stands in for the verticle of an actor that is gone. */
+  private static final class Terminated extends ActorVerticle<Object> {
+    static final Terminated INSTANCE = new Terminated();
+
+    @Override
+    protected void receive(Object message) {
+      throw new IllegalStateException("A message reached an actor that had stopped.");
+    }
+  }
+
+  // ---- What Vert.x asks
+
+  @Override
+  public ActorVerticle<?> verticle() {
+    return verticle;
+  }
+
+  @Override
+  public LoopExecutor executor() {
+    return cell.loop.executor;
+  }
+
+  @Override
+  public boolean countsHooks() {
+    return cell.life.isAwake() && !cell.life.phase().isInStop();
+  }
+
+  @Override
+  public void unpin(Object reason) {
+    cell.loop.run(
+        () -> {
+          deployment.unpin(reason);
+          cell.settle();
+        });
+  }
+
+  @Override
+  public void undeployRequested() {
+    cell.loop.run(
+        () -> {
+          if (cell.address().isRoot() && cell.loop.node.state.isShuttingDown()) {
+            Patience.shutDown(cell);
+          } else {
+            Patience.stop(cell, StopCause.STOPPED);
+          }
+        });
+  }
+
+  // ---- What the verticle asks
+
+  @Override
+  @SuppressWarnings("unchecked") // the verticle names its own message type
+  public <M> ActorRef<M> self() {
+    VerticleInstance current = cell.life.instance();
+    ActorRefImpl<?> ref = current.self;
+    if (ref == null || ref.isReleaseRequested()) {
+      // Allowed while idle, for its address: an unused self refob changes no verdict.
+      if (cell.loop.node.callers.currentActor() != cell) {
+        throw UsageErrors.notAwake(cell, "self()");
+      }
+      ref = cell.loop.call(current::makeSelf);
+    }
+    return (ActorRef<M>) ref;
+  }
+
+  private ActorRefImpl<?> makeSelf() {
+    ActorRefImpl<?> ref = new ActorRefImpl<>(cell.loop.node, cell.address());
+    ref.self(cell);
+    self = ref;
+    return ref;
+  }
+
+  @Override
+  public <C, A> ActorRef<C> spawn(
+      @Nullable SpawnOptions options, Function<A, ActorVerticle<C>> factory, @Nullable A argument) {
+    cell.requireAwake("spawn()");
+    return Spawner.spawn(cell, options, factory, argument);
+  }
+
+  @Override
+  public <C> Future<ActorRef<C>> spawnOn(
+      @Nullable String node, String type, @Nullable Object argument) {
+    cell.requireAwake("spawnOn()");
+    return cell.loop.node.remoteSpawning().spawn(node, type, argument);
+  }
+
+  @Override
+  public <T> Future<T> hold(Future<T> work) {
+    Objects.requireNonNull(work, "hold() needs a future");
+    cell.requireAwake("hold()");
+    if (work.isComplete()) {
+      StackRoom.requireForSeveralSteps(); // the whole hold, to its end, runs on this stack
+    }
+    return Hold.start(cell, work, Hold.Reason.FUTURE);
+  }
+
+  @Override
+  public <U> Future<U> holdDerived(Future<U> derived) {
+    return cell.isAwakeHere() ? Hold.start(cell, derived, Hold.Reason.FUTURE) : derived;
+  }
+
+  @Override
+  public <T> T daemon(Supplier<T> opener) {
+    return cell.deployment().daemon(opener);
+  }
+
+  @Override
+  public void awaitBeforeNextMessage(Future<?> work) {
+    cell.awaitBeforeNextMessage(work);
+  }
+
+  @Override
+  public void watch(ActorRef<?> actor, Function<StopCause, ?> notice) {
+    cell.requireAwake("watch()");
+    CellWatch.begin(cell, actor, notice);
+  }
+
+  @Override
+  public void unwatch(ActorRef<?> actor) {
+    WatchList watches = cell.watches();
+    if (Objects.requireNonNull(actor, "actor") instanceof ActorRefImpl<?> ref && watches != null) {
+      watches.unwatch(ref.target);
+    }
+  }
+
+  @Override
+  public void stopSelf() {
+    StackRoom.requireForSeveralSteps();
+    if (isRetired() || cell.life.phase() == Phase.GONE) {
+      return;
+    }
+    if (!cell.loop.executor.inThread()) {
+      cell.life.announceStop(StopCause.STOPPED);
+    }
+    Runnable request = () -> cell.loop.run(() -> cell.life.stop(StopCause.STOPPED));
+    if (cell.onEventLoop) {
+      request.run();
+    } else {
+      // Behind the worker's current task, which may be a callback that no turn covers.
+      deployment.later(request);
+    }
+  }
+
+  @Override
+  public @Nullable StopCause stopCause() {
+    StopCause cause = cell.life.cause();
+    return cause == null && isRetired() ? StopCause.FAILED : cause;
+  }
+
+  @Override
+  public Future<?> undeploy() {
+    return deployment.undeployRequested();
+  }
+}

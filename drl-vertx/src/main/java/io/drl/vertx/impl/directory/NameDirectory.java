@@ -1,0 +1,265 @@
+package io.drl.vertx.impl.directory;
+
+import io.drl.vertx.impl.cluster.ClusterMember;
+import io.drl.vertx.impl.time.Scheduler;
+import io.vertx.core.Future;
+import java.lang.System.Logger.Level;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which node has each registered name, in a map of the cluster manager's. An entry holds no
+ * reference, and counts only while its node is a member that the manager lists. Owned by the link
+ * thread.
+ *
+ * <p>When members change, the map can lose entries or get old ones back. Only a holder can tell
+ * which of its own are right, in order with its claims, so no node removes an entry that counts
+ * unless it is its own.
+ */
+public final class NameDirectory implements Directory {
+  private static final System.Logger LOG = System.getLogger("io.drl.vertx");
+
+  /** After a change of members the map is checked again and again, as its data may still move. */
+  private static final long[] REPAIR_DELAYS_MILLIS = {
+    0, 1_000, 1_000, 2_000, 4_000, 8_000, 16_000, 32_000
+  };
+
+  /** For so long after a change, a missing entry does not show that a name is free. */
+  private static final long UNSETTLED_MILLIS = 15_000;
+
+  /**
+   * Members that hold data and run no Vert.x are not listed, so their loss shows only in the map.
+   */
+  private static final long SAMPLE_MILLIS = 5_000;
+
+  private static final int SAMPLE_SIZE = 16;
+
+  private final ClaimStore store;
+  private final Scheduler scheduler;
+  private final ClusterMember member;
+  private final MemberDirectory members;
+
+  private final Holder self;
+  private final Set<String> own = new HashSet<>();
+
+  private Consumer<Set<String>> doubted = names -> {};
+  private @Nullable Set<String> listed;
+  private long changes;
+  private long changedAt;
+  private long sampledAt;
+
+  /** An entry's value. */
+  private record Holder(long node, String nodeId) {
+    static Holder parse(String text) {
+      int space = text.indexOf(' ');
+      return new Holder(Long.parseUnsignedLong(text, 0, space, 16), text.substring(space + 1));
+    }
+
+    String text() {
+      return Long.toHexString(node) + " " + nodeId;
+    }
+  }
+
+  /** Makes the directory without touching the cluster manager. */
+  public NameDirectory(
+      ClaimStore store,
+      Scheduler scheduler,
+      long node,
+      String nodeId,
+      ClusterMember member,
+      MemberDirectory members) {
+    this.store = store;
+    this.scheduler = scheduler;
+    this.self = new Holder(node, nodeId);
+    this.member = member;
+    this.members = members;
+    sampledAt = scheduler.nowMillis();
+  }
+
+  @Override
+  public void whenDoubted(Consumer<Set<String>> check) {
+    doubted = check;
+  }
+
+  @Override
+  public Future<Long> claim(String name, Tenure tenure) {
+    // A node that is out of the cluster must not take names from those that are in it.
+    Future<Long> claimed =
+        member.isFenced()
+            ? locate(name, tenure).map(holder -> holder == 0 ? self.node : holder)
+            : enter(name, tenure);
+    return claimed.map(
+        holder -> {
+          if (holder == self.node) {
+            own.add(name);
+          }
+          return holder;
+        });
+  }
+
+  @Override
+  public Future<Void> unclaim(String name) {
+    own.remove(name);
+    return store.removeIfEqual(name, self.text()).mapEmpty();
+  }
+
+  @Override
+  public Future<Long> locate(String name, Tenure tenure) {
+    if (own.contains(name)) {
+      return Future.succeededFuture(self.node);
+    }
+    return store
+        .get(name)
+        .compose(
+            text -> {
+              Holder holder = text == null ? self : Holder.parse(text);
+              return counts(holder, tenure).map(counts -> counts ? holder.node : 0);
+            });
+  }
+
+  /** The other members that answer, if the map may lack names of theirs, and otherwise none. */
+  @Override
+  public Future<List<Long>> unsettledPeers() {
+    return list()
+        .map(
+            all ->
+                changes > 0 && scheduler.nowMillis() - changedAt < UNSETTLED_MILLIS
+                    ? members.usable().stream().filter(node -> node != self.node).toList()
+                    : List.of());
+  }
+
+  /** Takes the cluster manager's current list. */
+  public void listed(List<String> all) {
+    Set<String> before = listed;
+    listed = Set.copyOf(all);
+    if (before != null && !before.equals(listed)) {
+      membersChanged();
+    } else if (!own.isEmpty()
+        && scheduler.nowMillis() - sampledAt > SAMPLE_MILLIS
+        && !member.isFenced()) {
+      sampledAt = scheduler.nowMillis();
+      own.stream().limit(SAMPLE_SIZE).toList().forEach(this::sample);
+    }
+  }
+
+  private void sample(String name) {
+    store
+        .get(name)
+        .onSuccess(
+            text -> {
+              if (text == null && own.contains(name)) {
+                membersChanged();
+              }
+            });
+  }
+
+  public void membersChanged() {
+    changedAt = scheduler.nowMillis();
+    repairLater(++changes, 0);
+  }
+
+  private void repairLater(long change, int round) {
+    if (round < REPAIR_DELAYS_MILLIS.length) {
+      scheduler.after(
+          REPAIR_DELAYS_MILLIS[round],
+          () -> {
+            if (change == changes && !member.isFenced() && !member.isGone()) {
+              store
+                  .entries()
+                  .compose(this::repair)
+                  .onFailure(
+                      failure ->
+                          LOG.log(
+                              member.isGone() ? Level.DEBUG : Level.WARNING,
+                              "Registered names could not be checked",
+                              failure))
+                  .onComplete(ended -> repairLater(change, round + 1));
+            }
+          });
+    }
+  }
+
+  /**
+   * Removes the lost nodes' entries, and reports the names on which the map and this node differ.
+   */
+  private Future<?> repair(Map<String, String> all) {
+    if (member.isFenced()) {
+      return Future.succeededFuture();
+    }
+    Set<String> differing = new HashSet<>(own);
+    List<Future<?>> removals = new ArrayList<>();
+    String mine = self.text();
+    all.forEach(
+        (name, text) -> {
+          if (text.equals(mine) && !differing.remove(name)) {
+            differing.add(name);
+          } else if (member.isLost(Holder.parse(text).node)) {
+            removals.add(store.removeIfEqual(name, text));
+          }
+        });
+    if (!differing.isEmpty()) {
+      doubted.accept(differing);
+    }
+    return Future.join(removals);
+  }
+
+  private Future<Long> enter(String name, Tenure tenure) {
+    return store
+        .putIfAbsent(name, self.text())
+        .compose(
+            text ->
+                text == null || text.equals(self.text())
+                    ? Future.succeededFuture(self.node)
+                    : takeOver(name, tenure, text));
+  }
+
+  private Future<Long> takeOver(String name, Tenure tenure, String text) {
+    Holder holder = Holder.parse(text);
+    return counts(holder, tenure)
+        .compose(
+            counts ->
+                counts
+                    ? Future.succeededFuture(holder.node)
+                    : store.removeIfEqual(name, text).compose(gone -> enter(name, tenure)));
+  }
+
+  /** Whether another node is a listed member. One not heard of may be joining, or long gone. */
+  private Future<Boolean> counts(Holder holder, Tenure tenure) {
+    long node = holder.node;
+    if (member.isLost(node) || holder.nodeId.equals(self.nodeId)) {
+      return Future.succeededFuture(false);
+    } else if (member.isFenced()) {
+      return Future.succeededFuture(members.has(node));
+    }
+    boolean untilLost = tenure == Tenure.UNTIL_LOST;
+    if (untilLost && member.isPeer(node)) {
+      return Future.succeededFuture(true);
+    }
+    return list()
+        .compose(
+            all ->
+                all.contains(holder.nodeId)
+                    ? members
+                        .await(() -> members.has(node) || member.isLost(node))
+                        .map(waited -> member.isPeer(node))
+                    : untilLost
+                        ? members.whenReady().map(ready -> member.isPeer(node))
+                        : Future.succeededFuture(false));
+  }
+
+  private Future<List<String>> list() {
+    return store
+        .nodeIds()
+        .andThen(
+            read -> {
+              if (read.succeeded()) {
+                listed(read.result());
+              }
+            });
+  }
+}

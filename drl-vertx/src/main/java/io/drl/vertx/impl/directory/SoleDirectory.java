@@ -1,0 +1,34 @@
+package io.drl.vertx.impl.directory;
+
+import io.vertx.core.Future;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** The directory of a node that is in no cluster, and so has every name. Thread-safe. */
+public record SoleDirectory(long self) implements Directory {
+  @Override
+  public Future<Long> claim(String name, Tenure tenure) {
+    return Future.succeededFuture(self);
+  }
+
+  @Override
+  public Future<Void> unclaim(String name) {
+    return Future.succeededFuture();
+  }
+
+  @Override
+  public Future<Long> locate(String name, Tenure tenure) {
+    return Future.succeededFuture(self);
+  }
+
+  @Override
+  public Future<List<Long>> unsettledPeers() {
+    return Future.succeededFuture(List.of());
+  }
+
+  @Override
+  public void whenDoubted(Consumer<Set<String>> check) {
+    // There is no map that could differ.
+  }
+}

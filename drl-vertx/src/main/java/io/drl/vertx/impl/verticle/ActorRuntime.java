@@ -1,0 +1,37 @@
+package io.drl.vertx.impl.verticle;
+
+import io.drl.vertx.ActorRef;
+import io.drl.vertx.ActorVerticle;
+import io.drl.vertx.SpawnOptions;
+import io.drl.vertx.StopCause;
+import io.vertx.core.Future;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** What an {@link ActorVerticle} asks of the runtime; its methods of the same names say more. */
+public interface ActorRuntime {
+  <M> ActorRef<M> self();
+
+  <C, A> ActorRef<C> spawn(
+      @Nullable SpawnOptions options, Function<A, ActorVerticle<C>> factory, @Nullable A argument);
+
+  <T> Future<T> hold(Future<T> work);
+
+  <T> T daemon(Supplier<T> opener);
+
+  void awaitBeforeNextMessage(Future<?> work);
+
+  void watch(ActorRef<?> actor, Function<StopCause, ?> notice);
+
+  void unwatch(ActorRef<?> actor);
+
+  /** A null node name means any node. */
+  <C> Future<ActorRef<C>> spawnOn(@Nullable String node, String type, @Nullable Object argument);
+
+  void stopSelf();
+
+  @Nullable StopCause stopCause();
+
+  Future<?> undeploy();
+}

@@ -1,0 +1,218 @@
+package io.drl.vertx.sim;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import io.drl.vertx.mutation.Mutant;
+import io.drl.vertx.sim.Violation.Kind;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Method;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Puts each shortcut into the shipping source, and sees its script in {@link UnsafeShortcutsTest}
+ * fail. Assertions are off for that, so that the oracle or the script has to notice.
+ */
+class ShortcutsIT {
+  static Stream<Arguments> shortcuts() {
+    return Stream.of(
+        shortcut(
+            "aCollectedActorReleasesItsRefobs",
+            Kind.LEAK,
+            "protocol/Party",
+            "return facts.releaseAll(most, kept);",
+            "return true;"),
+        shortcut(
+            "aDeadLetterReleasesWhatItCarries",
+            Kind.LEAK,
+            "protocol/Transfer",
+            "KnowledgeSet.discard(refobs, context);",
+            ""),
+        shortcut(
+            "anActorThatGaveOutItselfIsNotSimpleGarbage",
+            Kind.UNSAFE,
+            "protocol/KnowledgeSet",
+            "both ends are here. created(refob);",
+            "\n"),
+        shortcut(
+            "simpleGarbageWaitsForAReleaseThatTheActorSentToItself",
+            Kind.UNSAFE,
+            "protocol/KnowledgeSet",
+            "return quiet == listed;",
+            "return toSelf == null || quiet == listed;"),
+        shortcut(
+            "anIdleActorSendsNoInfo",
+            Kind.UNSAFE,
+            "protocol/KnowledgeSet",
+            "outbound.add(each.outbound());",
+            "outbound.add(new Snapshot.Outbound(each.refob(), each.sent, List.of())); sendInfo(each);"),
+        shortcut(
+            "anActorUnderTwoReceptionistsNeedsBothToBeFinalized",
+            Kind.UNSAFE,
+            "detection/Graph",
+            "vertex.absolved = true;",
+            "vertex.absolved = true; vertex.forEachOut(out -> { if (out.target != null && out.target.present && !out.target.absolved) { absolve(out.target); } });"),
+        shortcut(
+            "survivorsAdoptWhatALostNodeHandedOn",
+            Kind.UNSAFE,
+            "protocol/KnowledgeSet",
+            "context.post(new Adopt(each.refob()));",
+            ""),
+        shortcut(
+            "thePurgeWaitsForEverySurvivor",
+            Kind.UNSAFE,
+            "cluster/Recovery",
+            "peer.nodeId != null && peer.marker != fenced.size()",
+            "false"),
+        shortcut(
+            "aSecondLossRestartsTheBarrier",
+            Kind.UNSAFE,
+            "cluster/Recovery",
+            "peer.marker != fenced.size()",
+            "peer.marker <= purged"),
+        shortcut(
+            "theAggregatorWritesNoNodeOffInAnOldSnapshot",
+            Kind.UNSAFE,
+            "detection/Aggregator",
+            "public void put(Snapshot snapshot) {",
+            "NodeSet gone = NodeSet.EMPTY; public void put(Snapshot snapshot) { snapshot = new Snapshot(snapshot.actor(), snapshot.handled(), snapshot.inbound(), snapshot.outbound(), gone);",
+            "exchange.fenced(lost);",
+            "exchange.fenced(lost); gone = lost;"),
+        shortcut(
+            "aRefobLostOnTheWayToItsOwnerIsPurged",
+            Kind.LEAK,
+            "protocol/KnowledgeSet",
+            "|| (exiled.contains(entry.refob.creator()) && !entry.adopted)",
+            ""),
+        shortcut(
+            "aJoinerTakesNoRefobToANodeThatDoesNotCountIt",
+            Kind.UNSAFE,
+            "cluster/FrameHandler",
+            "mustWait(item, peer) ||",
+            ""),
+        shortcut(
+            "aKeyThatIsAskedForDuringItsTrialStays",
+            Kind.UNSAFE,
+            "detection/KeyTrial",
+            ".filter(key -> !revived.contains(actorOf(key)))",
+            ""),
+        shortcut(
+            "aKeyStaysIfAKeyThatLeadsToItIsAskedFor",
+            Kind.UNSAFE,
+            "detection/KeyTrial",
+            "snapshot.outbound().forEach(each -> next.add(each.refob().target()));",
+            ""),
+        shortcut(
+            "aTrialWaitsForTheInfoOfItsKey",
+            Kind.UNSAFE,
+            "detection/KeyTrial",
+            "&& key.sent() == each.received()",
+            ""),
+        shortcut(
+            "aDeferredRefobSpoilsTheOldSnapshotOfItsTarget",
+            Kind.UNSAFE,
+            "protocol/KnowledgeSet",
+            "&& target.snapshotStands",
+            "&& false"),
+        shortcut(
+            "anActorWithDeferredRefobsIsNotSimpleGarbage",
+            Kind.UNSAFE,
+            "protocol/KnowledgeSet",
+            "|| deferred > 0 ||",
+            "||"),
+        shortcut(
+            "anActorWithDeferredRefobsTakesNoSnapshot",
+            Kind.UNSAFE,
+            "protocol/Party",
+            "!isStopping() && !facts.hasDeferred()",
+            "!isStopping()"),
+        shortcut(
+            "aTrialGetsNoSnapshotOfAnActorWithDeferredRefobs",
+            Kind.UNSAFE,
+            "protocol/Party",
+            "!isStopping() && !facts.hasDeferred()",
+            "!isStopping()"),
+        shortcut(
+            "theNoticeOfAnIdleTargetWakesNoWatcher",
+            Kind.UNSAFE,
+            "life/DeathWatch",
+            "list.keep(notice);",
+            "deliver(notice);"),
+        shortcut(
+            "aWatcherOutlivesATargetThatStopsAwake",
+            Kind.UNSAFE,
+            "life/Life",
+            "watchesOnIt().forEach(DeathWatch::targetStopsAwake);",
+            ""),
+        shortcut(
+            "aRestartKeepsTheReferencesOfWaitingMessages",
+            Kind.UNSAFE,
+            "life/Life",
+            "party.releaseAllBut(staying);",
+            "party.releaseAll();"),
+        shortcut(
+            "aSlowStopKeepsItsAcquaintancesWhileItHoldsAFuture",
+            Kind.UNSAFE,
+            "life/Life",
+            "!instance.isPinned() && !isClosingRoot()) { enter(",
+            "!isClosingRoot()) { enter("),
+        shortcut(
+            "theStopOfACollectedActorTellsNoAcquaintance",
+            Kind.UNSAFE,
+            "life/Life",
+            "&& (via.askId() != 0 || via.target.isRoot())",
+            ""),
+        shortcut(
+            "aClaimLeavesALinkedHolderInTheMap",
+            Kind.DUPLICATE,
+            "directory/NameDirectory",
+            "untilLost && member.isPeer(node)) { return Future.succeededFuture(true);",
+            "untilLost) { return Future.succeededFuture(false);"),
+        shortcut(
+            "aClaimFindsAHolderWhoseEntryWasReplaced",
+            Kind.DUPLICATE,
+            "directory/Claims",
+            "holder == self ? confirm(name) : Future.succeededFuture(holder)",
+            "Future.succeededFuture(holder)"));
+  }
+
+  private static Arguments shortcut(String script, Kind result, String source, String... edits) {
+    return Arguments.of(script, result, Mutant.of(source, edits));
+  }
+
+  @ParameterizedTest(name = "{0}")
+  @MethodSource("shortcuts")
+  void failsItsScript(String script, Kind result, Mutant shortcut, @TempDir Path folder)
+      throws Exception {
+    List<URL> path = new ArrayList<>();
+    for (Path entry : shortcut.compileInto(folder)) {
+      path.add(entry.toUri().toURL());
+    }
+    try (URLClassLoader loader =
+        new URLClassLoader(path.toArray(URL[]::new), ClassLoader.getPlatformClassLoader())) {
+      loader.clearAssertionStatus();
+      Class<?> scripts = loader.loadClass(UnsafeShortcutsTest.class.getName());
+      Constructor<?> constructor = scripts.getDeclaredConstructor();
+      Method method = scripts.getDeclaredMethod(script);
+      constructor.setAccessible(true);
+      method.setAccessible(true);
+
+      Throwable thrown = catchThrowable(() -> method.invoke(constructor.newInstance()));
+
+      assertThat(thrown).as("what the script throws").isNotNull();
+      // A script may see a leak itself, before the oracle's final check.
+      if (result != Kind.LEAK || !(thrown.getCause() instanceof AssertionError)) {
+        assertThat(thrown.getCause()).hasMessageStartingWith(result.name());
+      }
+    }
+  }
+}
