@@ -25,6 +25,8 @@
     <vertx.version>5.2.3</vertx.version>
     <!-- Options for the tests' JVM. JaCoCo adds its agent here. -->
     <argLine/>
+    <!-- The tags of the tests that only the profile "slow" runs. -->
+    <excludedGroups>slow</excludedGroups>
 
     <!-- Error Prone checks that are off, and why:
          FutureReturnValueIgnored: Netty's and the JDK's futures are returned by fire-and-forget calls.
@@ -402,6 +404,13 @@
       <build>
         <defaultGoal>process-classes</defaultGoal>
       </build>
+    </profile>
+    <!-- mvn -Pslow verify: also the tests that would take the build past ten minutes. -->
+    <profile>
+      <id>slow</id>
+      <properties>
+        <excludedGroups/>
+      </properties>
     </profile>
     <!-- mvn -Pbrowser test: the inspector page in headless Chromium. -->
     <profile>

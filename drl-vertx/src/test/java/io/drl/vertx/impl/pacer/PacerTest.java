@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -16,6 +17,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The pacer acts on the whole JVM, so each test has one of its own. */
+@Tag("slow")
 class PacerTest {
   private static final String G1 = "-XX:+UseG1GC ";
   private static final String MODULES = "--limit-modules java.logging,jdk.unsupported,java.naming";

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -22,7 +23,8 @@ import org.junit.jupiter.params.provider.MethodSource;
  * Puts each shortcut into the shipping source, and sees its script in {@link UnsafeShortcutsTest}
  * fail. Assertions are off for that, so that the oracle or the script has to notice.
  */
-class ShortcutsIT {
+@Tag("slow")
+class ShortcutMutantsTest {
   static Stream<Arguments> shortcuts() {
     return Stream.of(
         shortcut(
