@@ -64,7 +64,7 @@ public final class SnapshotSchedule {
 
     private boolean ownsPutOff;
 
-    /** Whether the published snapshot follows another with the same count of messages. */
+    /** Whether a verdict on an earlier snapshot could cross the published one on the way. */
     private boolean repeated;
 
     /** When the look is due, or when the snapshot was taken. For a head, the queue's delay. */
@@ -260,7 +260,7 @@ public final class SnapshotSchedule {
       if (entry.ownsPutOff) {
         hurryAcquaintances(cell, entry);
       }
-      entry.repeated = entry.published == messages(cell);
+      entry.repeated |= entry.published == messages(cell);
       entry.published = messages(cell);
       taken++;
       entry.time = loop.now();
@@ -305,6 +305,7 @@ public final class SnapshotSchedule {
   private void withdraw(ActorCell cell, Entry entry) {
     if (entry.published != NONE) {
       entry.published = NONE;
+      entry.repeated = true; // a verdict on it may be on its way, and cross the next
       loop.node.snapshotSink().withdraw(cell.address());
     }
   }
