@@ -6,9 +6,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.drl.vertx.ScriptedActor.Ping;
 import io.drl.vertx.impl.life.RestartLimit;
+import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.ThreadingModel;
+import io.vertx.core.internal.ContextInternal;
+import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -254,5 +257,51 @@ class FailurePolicyTest extends OneInstance {
     assertThat(takeError()).hasMessage("crash");
     assertThat(errors).isNotEmpty().allMatch(TimeoutException.class::isInstance);
     errors.clear();
+  }
+
+  @Test
+  void aReplacedVerticleIsNotKeptByItsContext() {
+    List<Context> contexts = new CopyOnWriteArrayList<>();
+    List<WeakReference<ScriptedActor>> verticles = new CopyOnWriteArrayList<>();
+    ActorRef<Object> actor =
+        system.spawn(restarting(ThreadingModel.EVENT_LOOP), ScriptedActor::new);
+    actor.tell(
+        script(
+            me -> {
+              contexts.add(me.context);
+              verticles.add(new WeakReference<>(me));
+            }));
+    actor.tell(CRASH);
+
+    assertThat(await(actor.<String>ask(Ping::new))).isEqualTo("pong");
+    await(system.collectNow());
+    assertThat(verticles.get(0).get()).as("kept by %s", contexts).isNull();
+    assertThat(takeError()).hasMessage("crash");
+  }
+
+  @Test
+  void aWorkersFailureStandsThoughItsNextCallbackStopsIt() {
+    Semaphore loopMayGoOn = new Semaphore(0);
+    ActorRef<Object> actor =
+        system.spawn(
+            on(ThreadingModel.WORKER).setOnFailure(FailurePolicy.STOP), ScriptedActor::new);
+    Future<StopCause> stopped = actor.stopped();
+    actor.tell(
+        script(
+            me -> {
+              // So that the loop hears of neither until both have happened.
+              ((ContextInternal) me.context)
+                  .nettyEventLoop()
+                  .execute(loopMayGoOn::acquireUninterruptibly);
+              me.context.runOnContext(
+                  next -> {
+                    me.stopSelf();
+                    loopMayGoOn.release();
+                  });
+              CRASH.run(me);
+            }));
+
+    assertThat(await(stopped)).isEqualTo(StopCause.FAILED);
+    assertThat(takeError()).hasMessage("crash");
   }
 }

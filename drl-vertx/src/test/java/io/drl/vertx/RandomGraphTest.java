@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.drl.vertx.graph.Feature;
 import io.drl.vertx.graph.GraphRun;
+import io.drl.vertx.impl.actor.SendCounts;
 import io.drl.vertx.impl.system.RetainedFacts;
+import io.drl.vertx.impl.system.SendWays;
 import io.vertx.core.ThreadingModel;
 import java.util.EnumSet;
 import java.util.List;
@@ -57,6 +59,10 @@ class RandomGraphTest extends OneInstance {
       unused.removeAll(Set.of(Feature.FROM_VIRTUAL_THREAD, Feature.AWAIT));
     }
     assertThat(unused).as("features unused by %s", name).isEmpty();
+    Map<SendCounts.Way, Long> ways = SendWays.of(system);
+    System.out.printf("%s: %s%n", name, ways);
+    assertThat(ways.remove(SendCounts.Way.TO_ANOTHER_NODE)).isZero();
+    assertThat(ways).as("ways of sending in %s", name).doesNotContainValue(0L);
     assertThat(statistics.getVerdicts()).as("verdicts in %s", name).isPositive();
     assertThat(statistics.getForgottenReferences()).as("forgotten in %s", name).isPositive();
   }

@@ -5,6 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,8 +34,39 @@ public record Mutant(String source, List<String> edits) {
     return new Mutant(source, List.of(edits));
   }
 
-  /** Compiles it into a folder, and returns this JVM's class path with that folder in front. */
-  public List<Path> compileInto(Path folder) throws IOException {
+  /**
+   * Calls a method of a new instance of a test class, in a class loader that has this fault.
+   * Assertions are off there, so that the test has to notice by itself.
+   *
+   * @param folder an empty one, for the compiler
+   * @return what the method throws, or null
+   */
+  public Throwable thrownBy(Class<?> test, String methodName, Path folder) throws Exception {
+    List<URL> path = new ArrayList<>();
+    for (Path entry : compileInto(folder)) {
+      path.add(entry.toUri().toURL());
+    }
+    ClassLoader own = Thread.currentThread().getContextClassLoader();
+    try (URLClassLoader loader =
+        new URLClassLoader(path.toArray(URL[]::new), ClassLoader.getPlatformClassLoader())) {
+      loader.clearAssertionStatus();
+      Thread.currentThread().setContextClassLoader(loader);
+      Class<?> faulty = loader.loadClass(test.getName());
+      Constructor<?> constructor = faulty.getDeclaredConstructor();
+      Method method = faulty.getDeclaredMethod(methodName);
+      constructor.setAccessible(true);
+      method.setAccessible(true);
+      method.invoke(constructor.newInstance());
+      return null;
+    } catch (InvocationTargetException failed) {
+      return failed.getCause();
+    } finally {
+      Thread.currentThread().setContextClassLoader(own);
+    }
+  }
+
+  /** Returns this JVM's class path, with the folder in front. */
+  private List<Path> compileInto(Path folder) throws IOException {
     Path original = IMPL.resolve(source + ".java");
     String text = Files.readString(original);
     for (int i = 0; i < edits.size(); i += 2) {

@@ -159,7 +159,9 @@ final class Actor extends Party {
 
   /** A refob to a root, which takes nothing but its address. */
   Ref reach(Actor root) {
-    return activate(Refob.untracked(address(), root.address(), 0));
+    Ref ref = new Ref(root, 0);
+    ref.reach(this);
+    return keep(ref);
   }
 
   Ref activate(Refob refob) {

@@ -74,6 +74,7 @@ final class ActorLife extends Life<Verticle> {
   void fail() {
     world.trace(actor, "fails", "");
     awaitsStart = true;
+    announceFailure();
     failed();
   }
 

@@ -1,17 +1,10 @@
 package io.drl.vertx.sim;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.drl.vertx.mutation.Mutant;
 import io.drl.vertx.sim.Violation.Kind;
-import java.lang.reflect.Constructor;
-import java.lang.reflect.Method;
-import java.net.URL;
-import java.net.URLClassLoader;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
@@ -21,7 +14,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Puts each shortcut into the shipping source, and sees its script in {@link UnsafeShortcutsTest}
- * fail. Assertions are off for that, so that the oracle or the script has to notice.
+ * fail.
  */
 @Tag("slow")
 class ShortcutMutantsTest {
@@ -123,7 +116,7 @@ class ShortcutMutantsTest {
             "aDeferredRefobSpoilsTheOldSnapshotOfItsTarget",
             Kind.UNSAFE,
             "protocol/KnowledgeSet",
-            "&& target.snapshotStands",
+            "&& snapshotStands",
             "&& false"),
         shortcut(
             "anActorWithDeferredRefobsIsNotSimpleGarbage",
@@ -195,26 +188,12 @@ class ShortcutMutantsTest {
   @MethodSource("shortcuts")
   void failsItsScript(String script, Kind result, Mutant shortcut, @TempDir Path folder)
       throws Exception {
-    List<URL> path = new ArrayList<>();
-    for (Path entry : shortcut.compileInto(folder)) {
-      path.add(entry.toUri().toURL());
-    }
-    try (URLClassLoader loader =
-        new URLClassLoader(path.toArray(URL[]::new), ClassLoader.getPlatformClassLoader())) {
-      loader.clearAssertionStatus();
-      Class<?> scripts = loader.loadClass(UnsafeShortcutsTest.class.getName());
-      Constructor<?> constructor = scripts.getDeclaredConstructor();
-      Method method = scripts.getDeclaredMethod(script);
-      constructor.setAccessible(true);
-      method.setAccessible(true);
+    Throwable thrown = shortcut.thrownBy(UnsafeShortcutsTest.class, script, folder);
 
-      Throwable thrown = catchThrowable(() -> method.invoke(constructor.newInstance()));
-
-      assertThat(thrown).as("what the script throws").isNotNull();
-      // A script may see a leak itself, before the oracle's final check.
-      if (result != Kind.LEAK || !(thrown.getCause() instanceof AssertionError)) {
-        assertThat(thrown.getCause()).hasMessageStartingWith(result.name());
-      }
+    assertThat(thrown).as("what the script throws").isNotNull();
+    // A script may see a leak itself, before the oracle's final check.
+    if (result != Kind.LEAK || !(thrown instanceof AssertionError)) {
+      assertThat(thrown).hasMessageStartingWith(result.name());
     }
   }
 }

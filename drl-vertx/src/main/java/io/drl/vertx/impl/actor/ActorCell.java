@@ -205,7 +205,7 @@ public final class ActorCell extends RefobOwner {
       DeadLetters.report(loop.node, address(), payload, DeadLetters.STOPPED);
       return;
     }
-    if (extras == Extras.NONE && handlesAtOnce()) {
+    if (extras.watches == null && handlesAtOnce()) {
       handle(payload, null);
     } else {
       // A message that may wait must show its reference to a restart and to a full mailbox.
@@ -294,6 +294,7 @@ public final class ActorCell extends RefobOwner {
       if (mailbox != null) {
         mailbox.endTurnEarly();
       }
+      life.announceFailure();
       loop.run(life::failed);
     }
   }

@@ -7,6 +7,7 @@ import io.drl.vertx.impl.protocol.Copy;
 import io.drl.vertx.impl.protocol.OwnedRefob;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -75,11 +76,13 @@ final class Anchoring implements YoungRefs.Steps<ActorRefImpl<?>> {
     if (underWay != null) {
       return underWay;
     }
+    List<Copy> deferred = new ArrayList<>();
+    spawner.forEachDeferred(deferred::add);
     Promise<Void> done = Promise.promise();
     listings.put(spawner, done.future());
     spawner
         .loop
-        .forEach(spawner.deferredCopies(), Copy::list)
+        .forEach(deferred, Copy::list)
         .onComplete(
             listed -> {
               listings.remove(spawner);

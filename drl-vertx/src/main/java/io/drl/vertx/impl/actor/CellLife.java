@@ -115,7 +115,9 @@ final class CellLife extends Life<VerticleInstance> {
 
   @Override
   protected VerticleInstance newInstance() {
-    return Objects.requireNonNull(cell().supervision()).newInstance(cell());
+    VerticleInstance next = Objects.requireNonNull(cell().supervision()).newInstance(cell());
+    instance().dropVerticle();
+    return next;
   }
 
   @Override

@@ -18,11 +18,13 @@ final class LifecycleCall {
   /** Makes the call, and passes its result to {@code returned} on the loop. */
   static void run(VerticleInstance instance, Call call, Consumer<Future<?>> returned) {
     ActorCell cell = instance.cell;
+    ActorVerticle<?> verticle =
+        instance.verticle(); // a restart may drop it before a worker is free
     cell.beginTurn();
     if (cell.onEventLoop) {
       Future<?>[] result = new Future<?>[1];
       instance.deployment.dispatch(
-          instance.deployment.context(), call, same -> result[0] = invoke(instance, call));
+          instance.deployment.context(), call, same -> result[0] = invoke(cell, verticle, call));
       cell.endTurn();
       returned.accept(result[0]);
       return;
@@ -30,7 +32,7 @@ final class LifecycleCall {
 
     instance.deployment.later(
         () -> {
-          Future<?> result = invoke(instance, call);
+          Future<?> result = invoke(cell, verticle, call);
           cell.loop.executor.execute(
               () -> {
                 cell.endTurn();
@@ -56,14 +58,14 @@ final class LifecycleCall {
     }
   }
 
-  private static Future<?> invoke(VerticleInstance instance, Call call) {
+  private static Future<?> invoke(ActorCell cell, ActorVerticle<?> verticle, Call call) {
     try {
-      Future<?> result = call.on(instance.verticle());
+      Future<?> result = call.on(verticle);
       return result != null
           ? result
           : Future.failedFuture(
               new NullPointerException(
-                  instance
+                  cell
                       + " returned null from start() or stop(). Return Future.succeededFuture() instead."));
     } catch (Throwable e) {
       return Future.failedFuture(e);

@@ -85,10 +85,10 @@ public final class OutsideOwner extends RefobOwner {
     return copy.orElse(null);
   }
 
-  /** A reference to a root on any node, which takes only its address. */
+  /** A reference to a root on any node, which takes only its address. The caller releases it. */
   public <M> ActorRef<M> refTo(Address root) {
     ActorRefImpl<M> ref = new ActorRefImpl<>(loop.node, root);
-    perform(() -> ref.activate(this, Refob.untracked(address(), root, 0)));
+    perform(() -> ref.reach(this));
     return ref;
   }
 

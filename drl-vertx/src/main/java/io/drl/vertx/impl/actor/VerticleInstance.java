@@ -128,7 +128,7 @@ public final class VerticleInstance extends Instance
     verticle = Terminated.INSTANCE;
   }
 
-  /** Stands in for the verticle of an actor that is gone. */
+  /** Stands in for the verticle of an instance that has ended. */
   private static final class Terminated extends ActorVerticle<Object> {
     static final Terminated INSTANCE = new Terminated();
 

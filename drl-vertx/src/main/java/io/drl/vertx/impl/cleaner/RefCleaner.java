@@ -3,7 +3,6 @@ package io.drl.vertx.impl.cleaner;
 import io.drl.vertx.DrlOptions;
 import io.drl.vertx.impl.host.Contexts;
 import io.drl.vertx.impl.pacer.PacedSystem;
-import io.drl.vertx.impl.protocol.Copy;
 import io.drl.vertx.impl.protocol.KnowledgeSet;
 import io.drl.vertx.impl.protocol.OwnedRefob;
 import io.drl.vertx.impl.protocol.Party;
@@ -90,11 +89,12 @@ public final class RefCleaner {
 
   /** Adds what the JVM has found of an owner's, without waiting for it to be queued. In a step. */
   public static void addFound(Party owner, List<AnchorPhantom> found) {
-    for (Copy deferred : owner.deferredCopies()) {
-      if (deferred instanceof ChildCopy child) {
-        child.addIfFound(found);
-      }
-    }
+    owner.forEachDeferred(
+        deferred -> {
+          if (deferred instanceof ChildCopy child) {
+            child.addIfFound(found);
+          }
+        });
     KnowledgeSet facts = owner.facts;
     for (OwnedRefob each = facts.ownedAfter(null); each != null; each = facts.ownedAfter(each)) {
       if (each.attachment instanceof AnchorPhantom newest) {

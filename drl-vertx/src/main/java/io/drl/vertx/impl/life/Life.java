@@ -246,14 +246,23 @@ public abstract class Life<I extends Instance> implements Runnable {
     settle();
   }
 
-  /** An actor that does not simply go on has failed on a message, whose turn has yet to end. */
+  /**
+   * An actor that does not simply go on has failed on a message. Decides between a restart and a
+   * stop at once, on the actor's thread. {@link #failed} must follow.
+   */
+  public final void announceFailure() {
+    if (cause == null && !allowsRestart()) {
+      announceStop(StopCause.FAILED);
+    }
+  }
+
+  /** Acts on an announced failure, whose turn has yet to end. */
   public final void failed() {
-    if (phase != Phase.RUNNING || cause != null) {
-      return;
-    } else if (allowsRestart()) {
+    StopCause announced = cause;
+    if (announced != null) {
+      stop(announced);
+    } else if (phase == Phase.RUNNING) {
       enter(Phase.RESTART_DUE);
-    } else {
-      stop(StopCause.FAILED);
     }
   }
 
@@ -428,12 +437,12 @@ public abstract class Life<I extends Instance> implements Runnable {
 
   /** The result of {@code stop()} has completed, perhaps after its time was up. */
   public final void stopEnded(I stopped, @Nullable Throwable failure) {
-    if (failure != null) {
+    if (stopped.progress != Instance.Progress.STOPPING) {
+      return; // a restart has gone on without it
+    } else if (failure != null) {
       stopped.report(failure);
     }
-    if (stopped.progress != Instance.Progress.STOPPING) {
-      return;
-    } else if (isInStepOfRestart()) {
+    if (isInStepOfRestart()) {
       endStepOfRestart();
       return;
     }
@@ -530,6 +539,9 @@ public abstract class Life<I extends Instance> implements Runnable {
     if (isInStepOfRestart()) {
       reportTimeout("%s did not finish stopping", "and is restarted without it");
       endStepOfRestart();
+      if (phase.isStopping()) {
+        stopWaiting(); // for a call that has had its time
+      }
     } else if (phase == Phase.WAITING_TO_STOP && isAwaiting()) {
       // None of the actor's code is running, so stop() can, with a timeout of its own.
       reportTimeout(

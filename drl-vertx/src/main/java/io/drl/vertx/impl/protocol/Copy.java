@@ -10,7 +10,9 @@ import org.jspecify.annotations.Nullable;
  * One copy of a refob, as behind a reference. It alone decides whether a refob or a message is
  * deferred, and changes the count of them. Guarded like the facts of its owner.
  *
- * <p>Steps are ordered so that a stack overflow leaves no count without its message.
+ * <p>User code can overflow its stack in any call here. A message or a copy without its count would
+ * have its target collected, and a count without them would keep it. So all that can fail comes
+ * first, and the count follows the deed with no call between them.
  */
 public class Copy implements Carried {
   /** Where a copy is in its life. Only {@link #enter} changes it. */
@@ -142,13 +144,18 @@ public class Copy implements Carried {
     assert !parent.isIdle() : parent.address() + " spawns while idle";
     Loop loop = parent.loop();
     if (loop != null && loop.hosts(target)) {
-      child.facts.addDeferred();
       defer(child);
+      child.facts.deferred++;
       deliverTo(parent);
     } else {
       bind(parent, parent.facts.spawn(child.facts));
       onOwned();
     }
+  }
+
+  /** Makes this a refob to a root that its maker will release itself, and so needs no tracking. */
+  public final void reach(Party party) {
+    bind(party, party.facts.activate(Refob.untracked(party.address(), target, 0)));
   }
 
   /** Gives this copy to the owner of a refob that has reached it. */
@@ -169,7 +176,6 @@ public class Copy implements Carried {
   public final void deliverTo(Party receiver) {
     owner = receiver;
     enter(State.DEFERRED);
-    link(receiver);
     if (!receiver.isActor()) {
       list();
     }
@@ -185,9 +191,9 @@ public class Copy implements Carried {
   }
 
   private void bind(Party party, OwnedRefob refob) {
+    enter(State.ACTIVE);
     owner = party;
     owned = refob;
-    enter(State.ACTIVE);
   }
 
   private void defer(Party counted) {
@@ -218,8 +224,9 @@ public class Copy implements Carried {
     Loop loop = Objects.requireNonNull(owner).loop();
     Party subject = loop == null || target.isRoot() || !loop.hosts(receiver) ? null : locate(loop);
     if (subject != null) {
-      countDeferred(subject);
+      prepareDeferred(subject);
       copy.defer(subject);
+      subject.facts.deferred++;
     }
     return subject != null;
   }
@@ -236,13 +243,11 @@ public class Copy implements Carried {
     Party receiver = loop == null ? null : locate(loop);
     if (loop != null && receiver != null && (isDeferred() || receiver.takesDeferred())) {
       loop.requestDrain();
-      if (!isDeferred()) {
-        active();
-      }
+      prepareDeferred(receiver);
       Carried carried =
           transfer == null ? null : new Transfer.Created(transfer, transfer.create(target));
       loop.enqueue(new DeferredApp(receiver, payload, carried));
-      countDeferred(receiver);
+      receiver.facts.deferred++;
       return true;
     }
     list();
@@ -271,29 +276,29 @@ public class Copy implements Carried {
 
   /** Sends a message with no reference to the {@link #deferredReceiver}. */
   public final void sendDeferred(Party receiver, Object message) {
-    Objects.requireNonNull(receiver.loop()).enqueue(new DeferredApp(receiver, message, null));
-    countDeferred(receiver);
+    Loop loop = Objects.requireNonNull(receiver.loop());
+    prepareDeferred(receiver);
+    loop.enqueue(new DeferredApp(receiver, message, null));
+    receiver.facts.deferred++;
   }
 
   /** Sends one with a new copy of a source that {@link #isDeferrableBy} the owner. */
   public final void sendDeferred(Party receiver, Object message, Copy source, Copy copy) {
     Loop loop = Objects.requireNonNull(receiver.loop());
     Party subject = Objects.requireNonNull(source.neighbour());
-    loop.requestDrain();
-    source.countDeferred(subject);
+    prepareDeferred(receiver);
+    source.prepareDeferred(subject);
     copy.defer(subject);
     loop.enqueue(new DeferredApp(receiver, message, copy));
-    countDeferred(receiver);
+    receiver.facts.deferred++;
+    subject.facts.deferred++;
   }
 
-  /** Counts one more deferred refob to the target, or a message along one. */
-  private void countDeferred(Party counting) {
-    Party creator = Objects.requireNonNull(owner);
-    assert !creator.isIdle() || target.isRoot() : creator.address() + " sends while idle";
-    if (isDeferred()) {
-      counting.facts.addDeferred();
-    } else {
-      creator.facts.createDeferred(active(), counting.facts);
+  /** Comes before the target counts one more deferred refob, or a message along one. */
+  private void prepareDeferred(Party counting) {
+    assert owner != null && (!owner.isIdle() || target.isRoot()) : owner + " sends while idle";
+    if (!isDeferred()) {
+      counting.facts.spoilSnapshot(active());
     }
   }
 
@@ -334,8 +339,8 @@ public class Copy implements Carried {
       Party party = Objects.requireNonNull(owner);
       KnowledgeSet counting = Objects.requireNonNull(local);
       OwnedRefob refob = party.facts.listDeferred(counting);
-      unlink(party);
       bind(party, refob);
+      counting.deferred--;
       onListed(refob);
       counting.changed();
       party.factsChanged();
@@ -347,14 +352,11 @@ public class Copy implements Carried {
    * one, so the JVM can find it unreachable while its refob stays deferred.
    */
   public final void moveTo(Copy heir) {
-    Party party = Objects.requireNonNull(owner);
-    unlink(party);
-    enter(State.MOVED);
-    older = heir;
-    heir.owner = party;
+    heir.owner = owner;
     heir.local = local;
     heir.enter(State.DEFERRED);
-    heir.link(party);
+    enter(State.MOVED);
+    older = heir;
   }
 
   /**
@@ -402,12 +404,10 @@ public class Copy implements Carried {
   final void releaseDeferred() {
     KnowledgeSet counting = Objects.requireNonNull(local);
     onDetaching();
-    if (owner != null) {
-      unlink(owner);
-    }
     enter(State.RELEASED);
     local = null;
-    counting.removeDeferred();
+    counting.deferred--;
+    assert counting.deferred >= 0 : target + " did not count a deferred refob";
     counting.changed();
   }
 
@@ -435,9 +435,32 @@ public class Copy implements Carried {
     return state == other.ordinal();
   }
 
+  /** A copy is in its owner's list exactly while it is deferred, so that changes here too. */
   private void enter(State next) {
     assert State.ALL[state].mayBecome(next) : "A " + State.ALL[state] + " copy becomes " + next;
+    boolean leavesList = is(State.DEFERRED);
     state = (byte) next.ordinal();
+    Party party = owner;
+    if (party == null) {
+      return;
+    } else if (leavesList) {
+      if (newer == null) {
+        party.newestDeferred = older;
+      } else {
+        newer.older = older;
+      }
+      if (older != null) {
+        older.newer = newer;
+      }
+      newer = null;
+      older = null;
+    } else if (next == State.DEFERRED) {
+      older = party.newestDeferred;
+      if (older != null) {
+        older.newer = this;
+      }
+      party.newestDeferred = this;
+    }
   }
 
   private Copy current() {
@@ -446,27 +469,5 @@ public class Copy implements Carried {
 
   final @Nullable Copy olderDeferred() {
     return older;
-  }
-
-  private void link(Party party) {
-    Copy next = party.newestDeferred;
-    if (next != null) {
-      older = next;
-      next.newer = this;
-    }
-    party.newestDeferred = this;
-  }
-
-  private void unlink(Party party) {
-    if (newer == null) {
-      party.newestDeferred = older;
-    } else {
-      newer.older = older;
-    }
-    if (older != null) {
-      older.newer = newer;
-    }
-    newer = null;
-    older = null;
   }
 }

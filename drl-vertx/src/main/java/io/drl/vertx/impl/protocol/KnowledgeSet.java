@@ -51,8 +51,11 @@ public final class KnowledgeSet {
 
   private int listedForOthers;
 
-  /** How many deferred refobs to this actor there are, and messages along them. */
-  private int deferred;
+  /**
+   * How many deferred refobs to this actor there are, and messages along them. {@link Copy} writes
+   * it directly where a call, which can overflow the stack, would cut a step in two.
+   */
+  int deferred;
 
   /** Whether a snapshot has been taken that no message has outdated yet. */
   private boolean snapshotStands;
@@ -318,24 +321,18 @@ public final class KnowledgeSet {
   // listed.
 
   /**
-   * Makes a deferred refob to the target of {@code using}, for an owner on the same thread. A
-   * message along {@code using} can be sent as one, too. If the target has a snapshot that could
-   * still be finalized, this is SendInfo and Info in one step, so that no later snapshot of the
-   * sender agrees with it.
+   * Comes before a deferred refob or message is made from a refob to this actor. If it has a
+   * snapshot that could still be finalized, this is SendInfo and Info in one step, so that no later
+   * snapshot of the sender agrees with it.
    */
-  void createDeferred(OwnedRefob using, KnowledgeSet target) {
-    if (target.deferred++ == 0 && target.snapshotStands) {
+  void spoilSnapshot(OwnedRefob using) {
+    if (deferred == 0 && snapshotStands) {
+      count(using.refob());
       using.sent++;
-      target.count(using.refob());
     }
   }
 
-  /** Counts a child's first refob, a copy of a deferred one, or a message along one. */
-  void addDeferred() {
-    deferred++;
-  }
-
-  /** A deferred refob to this actor is released, or a message along one has arrived. */
+  /** A deferred message has arrived. */
   void removeDeferred() {
     assert deferred > 0 : address + " counts no deferred refob";
     deferred--;
@@ -353,7 +350,7 @@ public final class KnowledgeSet {
     return deferred > 0;
   }
 
-  /** Turns a deferred refob of this actor's into a copy of an ordinary one. Allowed while idle. */
+  /** Makes the copy of an ordinary refob that replaces a deferred one. Allowed while idle. */
   OwnedRefob listDeferred(KnowledgeSet target) {
     OwnedRefob known = find(target.address);
     if (known == null) {
@@ -363,7 +360,6 @@ public final class KnowledgeSet {
     } else {
       known.copies++;
     }
-    target.removeDeferred();
     return known;
   }
 

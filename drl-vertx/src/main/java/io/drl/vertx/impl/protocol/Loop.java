@@ -11,7 +11,7 @@ public interface Loop {
   /** The actor at an address that this hosts, unless it has left or has yet to arrive. */
   @Nullable Party actorAt(Address address);
 
-  /** After this, {@link #enqueue} cannot overflow the stack. */
+  /** After this, {@link #enqueue} needs little stack. */
   void requestDrain();
 
   /** Queues a message, in order with the envelopes that are posted to this thread. */

@@ -7,6 +7,7 @@ import io.drl.vertx.codecs.Refob;
 import io.drl.vertx.codecs.Snapshot;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -166,13 +167,11 @@ public abstract class Party extends Keyed implements FactsHolder {
     }
   }
 
-  /** The copies of this party's that are deferred now, newest first. */
-  public final List<Copy> deferredCopies() {
-    List<Copy> all = new ArrayList<>();
+  /** Visits the copies of this party's that are deferred, newest first. None may change. */
+  public final void forEachDeferred(Consumer<Copy> action) {
     for (Copy each = newestDeferred; each != null; each = each.olderDeferred()) {
-      all.add(each);
+      action.accept(each);
     }
-    return all;
   }
 
   /**

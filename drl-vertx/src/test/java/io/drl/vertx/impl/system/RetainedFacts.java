@@ -21,8 +21,8 @@ public final class RetainedFacts {
                 owner.perform(
                     () -> {
                       total.addAndGet(owner.facts.size() + (owner.hasAsks() ? 1000 : 0));
-                      total.addAndGet(
-                          owner.deferredCopies().size() + (owner.facts.hasDeferred() ? 1 : 0));
+                      total.addAndGet(owner.facts.hasDeferred() ? 1 : 0);
+                      owner.forEachDeferred(copy -> total.incrementAndGet());
                       for (OwnedRefob refob : owner.facts.owned()) {
                         total.addAndGet(refob.outbound().createdUsing().size());
                       }
