@@ -163,7 +163,7 @@ class ArchitectureTest {
   @Test
   void aCopysStateAndAnActorsPhaseEachHaveOneWriter() {
     assertThat(writersOf(Copy.class, "state")).containsExactly("enter");
-    assertThat(writersOf(Life.class, "phase")).containsExactlyInAnyOrder("<init>", "enter");
+    assertThat(writersOf(Life.class, "phase")).containsExactly("enter");
     assertThat(writersOf(Party.class, "idle")).containsExactlyInAnyOrder("goIdle", "receive");
   }
 

@@ -183,9 +183,9 @@ final class Actor extends Party {
     Payload payload = world.oracle.sent(message);
     Party receiver = life != null && life.isAwake() ? via.deferredReceiver(this) : null;
     if (receiver != null && using.isEmpty()) {
-      via.sendDeferred(receiver, payload);
+      via.sendDeferred(loop, receiver, payload);
     } else if (receiver != null && using.size() == 1 && using.get(0).isDeferrableBy(this)) {
-      via.sendDeferred(receiver, payload, using.get(0), carried.copy(0));
+      via.sendDeferred(loop, receiver, payload, using.get(0), carried.copy(0));
     } else {
       via.send(payload, using.isEmpty() ? null : carried);
     }

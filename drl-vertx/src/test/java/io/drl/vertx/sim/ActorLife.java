@@ -45,7 +45,7 @@ final class ActorLife extends Life<Verticle> {
 
   /** For an actor that has stopped awake: until {@code stop()} has returned and holds nothing. */
   boolean mayStillAct() {
-    return !phase().hasLeft() && (!instance().stopReturned || instance().isPinned());
+    return !hasLeft() && (!instance().stopReturned || instance().isPinned());
   }
 
   /** Takes a message or a notice that has reached the awake actor. */

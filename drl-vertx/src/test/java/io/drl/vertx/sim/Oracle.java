@@ -138,7 +138,7 @@ final class Oracle {
       for (Actor owner : node.living) {
         if ((holdsAnswer(owner.refs, asker, ask) || holdsAnswer(owner.hidden, asker, ask))
             && areLinked(node, asker.node)
-            && (owner.life == null || !owner.life.phase().hasLeft())) {
+            && (owner.life == null || !owner.life.hasLeft())) {
           throw new Violation(Kind.UNSAFE, asker + " gave up an ask that " + owner + " holds");
         }
       }

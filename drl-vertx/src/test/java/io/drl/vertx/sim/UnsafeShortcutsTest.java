@@ -417,6 +417,26 @@ class UnsafeShortcutsTest {
     s.world.drain();
   }
 
+  @Test
+  void aStopDuringARestartEndsWithTheTimeoutOfTheBlockedCall() {
+    Script s = new Script(1);
+    Actor actor = s.spawn(s.root(0), 0);
+    actor.life.restarts = true;
+    s.wake(s.root(0), actor);
+    s.world.slowPercent = 100;
+    actor.life.fail();
+    actor.life.finishTurn();
+    s.node(0).runAll();
+    s.world.slowPercent = 0;
+    actor.stop();
+
+    s.world.timers.advance(ActorLife.STOP_TIMEOUT);
+    s.node(0).runAll();
+
+    assertThat(actor.gone).isTrue();
+    s.world.drain();
+  }
+
   /** The two are garbage together, so a message from one could reach the other after its end. */
   @Test
   void theStopOfACollectedActorTellsNoAcquaintance() {

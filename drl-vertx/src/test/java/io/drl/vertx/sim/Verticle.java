@@ -5,7 +5,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeoutException;
-import java.util.function.Consumer;
 
 /**
  * The {@code start()}, {@code stop()} and undeployment of one instance, each of which may be slow.
@@ -91,13 +90,13 @@ final class Verticle extends Instance {
   }
 
   @Override
-  protected boolean undeploy(Throwable failure, Consumer<Throwable> later) {
+  protected boolean undeploy(Throwable failure) {
     undeployed = true;
     actor.refs.clear();
     actor.held = false;
     boolean slow = world.isSlow();
     if (slow) {
-      actor.node.slowCalls.add(() -> later.accept(null));
+      actor.node.slowCalls.add(() -> actor.life.undeployed(this, null));
     }
     return !slow;
   }

@@ -10,7 +10,6 @@ import io.drl.vertx.impl.host.ActorDeployment;
 import io.drl.vertx.impl.host.DeployedActor;
 import io.drl.vertx.impl.life.DeathWatch;
 import io.drl.vertx.impl.life.Life;
-import io.drl.vertx.impl.life.Phase;
 import io.drl.vertx.impl.life.WatchList;
 import io.drl.vertx.impl.loop.MailboxLimit;
 import io.drl.vertx.impl.payload.Payloads;
@@ -19,6 +18,7 @@ import io.drl.vertx.impl.protocol.Loop;
 import io.drl.vertx.impl.verticle.ActorType;
 import io.vertx.core.Future;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +37,9 @@ public final class ActorCell extends RefobOwner {
 
   /** Whether it is among the spawners of {@link Anchoring}, which alone changes this. */
   boolean defersChildren;
+
+  /** The current instance's. Each send checks it, and this saves two loads in a row. */
+  private ActorDeployment deployment;
 
   private @Nullable Mailbox mailbox;
 
@@ -64,7 +67,9 @@ public final class ActorCell extends RefobOwner {
     super(loop, address, loop);
     this.type = type;
     this.onEventLoop = onEventLoop;
-    life = new CellLife(this, new VerticleInstance(this, verticle, deployment));
+    VerticleInstance first = new VerticleInstance(this, verticle, deployment);
+    this.deployment = first.deployment;
+    life = new CellLife(this, first);
   }
 
   /** Sets the spawn options that few actors use. Inside the spawner's step. */
@@ -102,14 +107,21 @@ public final class ActorCell extends RefobOwner {
     return watches;
   }
 
-  /** The current instance's. */
   public ActorDeployment deployment() {
-    return life.instance().deployment;
+    return deployment;
+  }
+
+  /** Makes the instance that a restart puts in the place of the current one. */
+  VerticleInstance nextInstance() {
+    VerticleInstance next = Objects.requireNonNull(extras.supervision).newInstance(this);
+    life.instance().dropVerticle();
+    deployment = next.deployment;
+    return next;
   }
 
   /** Whether the calling code runs as this actor, and the actor may use its references. */
   boolean isAwakeHere() {
-    return deployment().isCurrent() && life.isAwake();
+    return deployment.isCurrent() && !isIdle() && !life.hasLeft();
   }
 
   void requireAwake(String call) {
@@ -251,13 +263,13 @@ public final class ActorCell extends RefobOwner {
   }
 
   private boolean handlesAtOnce() {
-    return onEventLoop && life.phase() == Phase.RUNNING && mailbox == null && extras.limit == null;
+    return onEventLoop && life.isRunning() && mailbox == null && extras.limit == null;
   }
 
   private boolean handle(Object message, @Nullable App envelope) {
     life.beginTurn();
-    loop.executor.enter(deployment().duplicate());
-    Future<?> work = ReceiveCall.run(this, message);
+    loop.executor.enter(deployment.duplicate());
+    Future<?> work = ReceiveCall.run(this, life.instance().verticle(), message);
     life.endTurn();
     if (work != null) {
       ownMailbox().await(work, envelope);

@@ -44,7 +44,7 @@ public sealed class ActorRefImpl<M> extends Copy implements ActorRef<M> permits 
   @Override
   protected final void onOwned() {
     RefobOwner owner = (RefobOwner) Objects.requireNonNull(owner());
-    OwnedRefob refob = refob();
+    OwnedRefob refob = isDeferred() ? null : refob();
     if (refob == null || refob.refob().isTracked() || owner.facts.size() > FEW_REFOBS) {
       owner.track(this);
     }
@@ -188,7 +188,7 @@ public sealed class ActorRefImpl<M> extends Copy implements ActorRef<M> permits 
       return;
     }
     if (current instanceof ActorCell actor) {
-      if (actor.life.phase().hasLeft()) {
+      if (actor.life.hasLeft()) {
         return;
       } else if (!actor.deployment().isCurrent() && node.callers.currentActor() != actor) {
         throw UsageErrors.notAwake(actor, describe(null));

@@ -30,6 +30,7 @@ final class Anchoring implements YoungRefs.Steps<ActorRefImpl<?>> {
 
   /** Tracks a handle of any owner's, unless it is released. Inside a step of that owner. */
   static void track(ActorRefImpl<?> ref) {
+
     ref.list();
     OwnedRefob refob = ref.refob();
     if (refob != null && ref.anchor == null && ref.owner() instanceof RefobOwner owner) {

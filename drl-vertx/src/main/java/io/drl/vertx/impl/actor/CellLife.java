@@ -115,9 +115,7 @@ final class CellLife extends Life<VerticleInstance> {
 
   @Override
   protected VerticleInstance newInstance() {
-    VerticleInstance next = Objects.requireNonNull(cell().supervision()).newInstance(cell());
-    instance().dropVerticle();
-    return next;
+    return cell().nextInstance();
   }
 
   @Override
@@ -129,7 +127,7 @@ final class CellLife extends Life<VerticleInstance> {
     if (!cell.deployment().tellDeployer(failure)
         && failure != null
         && cause() != StopCause.SHUTDOWN
-        && !phase().hasLeft()) {
+        && !hasLeft()) {
       cell.deployment().report(failure);
     }
   }

@@ -261,7 +261,7 @@ final class Mailbox {
           .dispatch(
               cell.deployment().duplicate(),
               message,
-              item -> work[0] = ReceiveCall.run(cell, item));
+              item -> work[0] = ReceiveCall.run(cell, cell.life.instance().verticle(), item));
       return work[0];
     }
 

@@ -1,5 +1,6 @@
 package io.drl.vertx.impl.actor;
 
+import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.NoReplyException;
 import io.drl.vertx.impl.host.Contexts;
 import io.drl.vertx.impl.life.DeathWatch;
@@ -22,7 +23,7 @@ final class ReceiveCall {
    *
    * @return what the next message must wait for, if anything
    */
-  static @Nullable Future<?> run(ActorCell cell, Object item) {
+  static @Nullable Future<?> run(ActorCell cell, ActorVerticle<?> verticle, Object item) {
     RefTransfer transfer = RefTransfer.in(item);
     ReceiveSpan span = transfer == null || transfer.headers == null ? null : trace(cell, transfer);
     try {
@@ -33,7 +34,7 @@ final class ReceiveCall {
       if (message instanceof Signal.Flush flush) {
         answer(cell, flush);
       } else if (message != null) {
-        VerticleAccess.get().receive(cell.life.instance().verticle(), message);
+        VerticleAccess.get().receive(verticle, message);
         Future<?> work = cell.takeAwaited();
         return work == null ? null : await(cell, work, transfer, span);
       }
@@ -102,7 +103,7 @@ final class ReceiveCall {
     if (span != null) {
       span.failed(failure);
     }
-    if (cell.life.phase().hasLeft() && failure instanceof InterruptedException) {
+    if (cell.life.hasLeft() && failure instanceof InterruptedException) {
       return; // Vert.x ends an await this way when the actor is undeployed
     }
     cell.deployment().report(failure);

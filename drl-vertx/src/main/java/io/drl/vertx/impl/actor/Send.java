@@ -48,7 +48,7 @@ final class Send {
     if (plan != Plan.OPAQUE) {
       return sendWithReference(sender, via, plan, message);
     }
-    via.sendDeferred(receiver, message);
+    via.sendDeferred(sender.loop, receiver, message);
     SendCounts.count(via.node, SendCounts.Way.DEFERRED_BARE);
     return true;
   }
@@ -74,7 +74,7 @@ final class Send {
     if (receiver == null || !source.isDeferrableBy(sender)) {
       return false;
     }
-    via.sendDeferred(receiver, rebuilt, source, copy);
+    via.sendDeferred(sender.loop, receiver, rebuilt, source, copy);
     SendCounts.count(via.node, SendCounts.Way.DEFERRED_WITH_ONE_REFERENCE);
     return true;
   }

@@ -93,7 +93,10 @@ public final class SnapshotSchedule {
 
   /** The actor has settled. If it is still awake after its delay, its snapshot is withdrawn. */
   void review(ActorCell cell) {
-    if (isReady(cell) || (cell.schedule != null && cell.schedule.published != NONE)) {
+    Entry entry = cell.schedule;
+    if (entry != null && entry.pending && !entry.putOff) {
+      return; // as after most messages: the look that is due will see this change too
+    } else if (isReady(cell) || (entry != null && entry.published != NONE)) {
       changed(cell);
     }
   }

@@ -22,12 +22,12 @@ public final class UsageErrors {
                   .formatted(actor, current == null ? "code outside any actor" : current)
               + " They travel in records and collections, not in a JsonObject, a lambda or another object."
               + " For code that runs elsewhere use share(), and for a callback hold(future).";
-    } else if (actor.life.phase().hasLeft() && actor.life.cause() == StopCause.COLLECTED) {
+    } else if (actor.life.hasLeft() && actor.life.cause() == StopCause.COLLECTED) {
       why =
           ("was used after %s had stopped. It was collected, since nothing kept it alive for this"
                   + " callback. Wrap the future that the callback waits for in hold(future).")
               .formatted(actor);
-    } else if (actor.life.phase().hasLeft()) {
+    } else if (actor.life.hasLeft()) {
       why =
           "was used after %s had stopped. A hold(future) keeps an actor from being collected, but not from stopSelf(), undeploy or close."
               .formatted(actor);

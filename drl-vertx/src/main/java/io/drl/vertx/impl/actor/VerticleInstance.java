@@ -17,7 +17,6 @@ import io.drl.vertx.impl.verticle.VerticleAccess;
 import io.vertx.core.Future;
 import io.vertx.core.ThreadingModel;
 import java.util.Objects;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -82,7 +81,7 @@ public final class VerticleInstance extends Instance
   }
 
   @Override
-  protected boolean undeploy(@Nullable Throwable failure, Consumer<@Nullable Throwable> later) {
+  protected boolean undeploy(@Nullable Throwable failure) {
     if (cell.life.isClosingRoot()) {
       deployment.leaveClientsTo(cell.loop.node.host);
     }
@@ -90,7 +89,8 @@ public final class VerticleInstance extends Instance
     if (terminated.succeeded()) {
       return true;
     }
-    terminated.onComplete(end -> cell.loop.executor.execute(() -> later.accept(end.cause())));
+    terminated.onComplete(
+        end -> cell.loop.executor.execute(() -> cell.life.undeployed(this, end.cause())));
     return false;
   }
 
@@ -256,7 +256,7 @@ public final class VerticleInstance extends Instance
   @Override
   public void stopSelf() {
     StackRoom.requireForSeveralSteps();
-    if (isRetired() || cell.life.phase() == Phase.GONE) {
+    if (isRetired() || cell.life.is(Phase.GONE)) {
       return;
     }
     if (!cell.loop.executor.inThread()) {

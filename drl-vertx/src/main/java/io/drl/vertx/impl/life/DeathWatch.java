@@ -90,7 +90,7 @@ public abstract class DeathWatch implements Consumer<StopCause> {
   }
 
   private void send() {
-    if (cancelled || watcher.phase().hasLeft()) {
+    if (cancelled || watcher.hasLeft()) {
       return;
     } else if (isRemote()) {
       subscribe();

@@ -1,6 +1,5 @@
 package io.drl.vertx.impl.life;
 
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,9 +20,10 @@ public abstract class Instance {
     CLOSED
   }
 
-  /** Only {@link Life} writes these two. */
-  Progress progress = Progress.STARTING;
+  /** The ordinal of its {@link Progress}, which saves each actor 8 bytes. */
+  private byte progress;
 
+  /** Only {@link Life} writes this. */
   volatile boolean retired;
 
   /** Deploys the verticle, calls {@code start()} as a turn, and then {@link Life#started}. */
@@ -36,11 +36,9 @@ public abstract class Instance {
    * Undeploys the verticle and closes what it opened.
    *
    * @param failure how {@code stop()} failed, for whoever asked for the undeployment
-   * @param later told how it ended, unless that was at once
-   * @return whether it ended at once
+   * @return whether that has ended already. If not, {@link Life#undeployed} follows.
    */
-  protected abstract boolean undeploy(
-      @Nullable Throwable failure, Consumer<@Nullable Throwable> later);
+  protected abstract boolean undeploy(@Nullable Throwable failure);
 
   /** Closes what is left of an undeployment that takes too long. */
   protected abstract void abandon();
@@ -64,15 +62,24 @@ public abstract class Instance {
 
   /** Whether its {@code start()} has yet to complete. */
   public final boolean isStarting() {
-    return progress == Progress.STARTING;
+    return is(Progress.STARTING);
   }
 
   final boolean isOwedStop() {
-    return progress == Progress.STARTED;
+    return is(Progress.STARTED);
   }
 
   /** Whether something is under way that the next step must wait for. */
   final boolean isBusy() {
-    return isStarting() || progress == Progress.STOPPING || progress == Progress.CLOSING;
+    return isStarting() || is(Progress.STOPPING) || is(Progress.CLOSING);
+  }
+
+  final boolean is(Progress other) {
+    return progress == other.ordinal();
+  }
+
+  final void enter(Progress next) {
+    assert next.ordinal() > progress : this + " goes back to " + next;
+    progress = (byte) next.ordinal();
   }
 }

@@ -1,7 +1,7 @@
 package io.drl.vertx.impl.life;
 
 import io.drl.vertx.StopCause;
-import io.drl.vertx.codecs.Refob;
+import io.drl.vertx.impl.life.Instance.Progress;
 import io.drl.vertx.impl.protocol.Copy;
 import io.drl.vertx.impl.protocol.Party;
 import io.drl.vertx.impl.time.Deadline;
@@ -10,8 +10,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.TimeoutException;
-import java.util.function.Consumer;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,9 +23,20 @@ import org.jspecify.annotations.Nullable;
  * @param <I> the kind of instance
  */
 public abstract class Life<I extends Instance> implements Runnable {
+  private static final Phase[] PHASES = Phase.values();
+
+  /** As constants, which the compiler does not take an ordinal for. Each message reads them. */
+  private static final int RUNNING = Phase.RUNNING.ordinal();
+
+  private static final int LEFT = Phase.LEAVING.ordinal();
+
   protected final Party party;
   private I instance;
-  private Phase phase = Phase.STARTING;
+
+  /**
+   * The ordinal of its {@link Phase}, since the JVM's collector tracks the stores of references.
+   */
+  private byte phase;
 
   /** A worker sets it ahead of the phase, so that it takes no further message. */
   private volatile @Nullable StopCause cause;
@@ -102,7 +111,20 @@ public abstract class Life<I extends Instance> implements Runnable {
   // ---- Queries
 
   public final Phase phase() {
-    return phase;
+    return PHASES[phase];
+  }
+
+  public final boolean isRunning() {
+    return phase == RUNNING;
+  }
+
+  public final boolean is(Phase other) {
+    return phase == other.ordinal();
+  }
+
+  /** Whether the actor's code may do nothing more. */
+  public final boolean hasLeft() {
+    return phase >= LEFT;
   }
 
   public final I instance() {
@@ -125,7 +147,7 @@ public abstract class Life<I extends Instance> implements Runnable {
 
   /** Whether the actor's code may use its references. */
   public final boolean isAwake() {
-    return !party.isIdle() && !phase.hasLeft();
+    return !party.isIdle() && !hasLeft();
   }
 
   /**
@@ -134,7 +156,7 @@ public abstract class Life<I extends Instance> implements Runnable {
    * that has stopped waiting.
    */
   public final boolean mayTell(Copy via) {
-    return isAwake() || (phase.isInStop() && (via.askId() != 0 || via.target.isRoot()));
+    return isAwake() || (phase().isInStop() && (via.askId() != 0 || via.target.isRoot()));
   }
 
   /** Such a root stops first, while its acquaintances work on, and keeps them until their turn. */
@@ -146,7 +168,7 @@ public abstract class Life<I extends Instance> implements Runnable {
 
   /** The actor's code is about to be called, perhaps on another thread. */
   public final void beginTurn() {
-    assert !party.isIdle() || phase.isStopping() : party + " runs while idle";
+    assert !party.isIdle() || phase().isStopping() : party + " runs while idle";
     turns++;
   }
 
@@ -157,40 +179,41 @@ public abstract class Life<I extends Instance> implements Runnable {
 
   /** Decides what follows a change: a turn, a restart, idleness, a snapshot or a stop. */
   public final void settle() {
-    if (phase != Phase.RUNNING) {
+    if (!isRunning()) {
       resume();
       return;
     }
-    if (!party.isIdle()) {
+    Party actor = party;
+    if (!actor.isIdle()) {
       whileAwake(!isInTurn());
-      if (isInTurn() || cause != null || isHeld() || !party.goIdle()) {
+      if (isInTurn()
+          || instance.isPinned()
+          || instance.hasCallbackOnStack()
+          || cause != null
+          || !actor.goIdle()) {
         reviewSnapshot();
         return;
       }
-    }
-    if (party.isCondemned() || cause != null) {
+    } else if (actor.isCondemned() || cause != null) {
       return;
-    } else if (party.facts.isSimpleGarbage()) {
+    }
+    if (actor.facts.isSimpleGarbage()) {
       stop(StopCause.COLLECTED);
     } else {
       reviewSnapshot();
     }
   }
 
-  private boolean isHeld() {
-    return instance.isPinned() || instance.hasCallbackOnStack();
-  }
-
   /** Has the loop look again, since something that a start, restart or stop waits for has ended. */
   private void resume() {
-    if (phase == Phase.RESTART_DUE && !isInTurn() && cause == null) {
+    if (is(Phase.RESTART_DUE) && !isInTurn() && cause == null) {
       retireForRestart();
-    } else if (phase.isStarting()) {
+    } else if (phase().isStarting()) {
       whileAwake(false);
       reviewSnapshot();
-    } else if (phase == Phase.WAITING_TO_STOP
-        || phase == Phase.HELD_IN_STOP
-        || (phase.hasLeft() && instance.isOwedStop())) {
+    } else if (is(Phase.WAITING_TO_STOP)
+        || is(Phase.HELD_IN_STOP)
+        || (hasLeft() && instance.isOwedStop())) {
       enqueueFirst(this);
     }
   }
@@ -216,7 +239,7 @@ public abstract class Life<I extends Instance> implements Runnable {
     if (cause == null) {
       instance.start();
     } else {
-      instance.progress = Instance.Progress.STOPPED;
+      instance.enter(Progress.STOPPED);
       settle();
     }
   }
@@ -224,11 +247,11 @@ public abstract class Life<I extends Instance> implements Runnable {
   /** The result of {@code start()} has completed, perhaps long after the actor was given up. */
   public final void started(@Nullable Throwable failure) {
     assert instance.isStarting() : party + " has started before";
-    instance.progress = failure == null ? Instance.Progress.STARTED : Instance.Progress.STOPPED;
+    instance.enter(failure == null ? Progress.STARTED : Progress.STOPPED);
     if (failure != null) {
       startFailed(failure);
       return;
-    } else if (phase.isStarting()) {
+    } else if (phase().isStarting()) {
       enter(Phase.RUNNING);
     }
     onStartEnded(null);
@@ -236,7 +259,7 @@ public abstract class Life<I extends Instance> implements Runnable {
   }
 
   private void startFailed(Throwable failure) {
-    if (phase == Phase.RESTARTING && cause == null && allowsRestart()) {
+    if (is(Phase.RESTARTING) && cause == null && allowsRestart()) {
       instance.report(failure);
       retireForRestart();
       return;
@@ -261,7 +284,7 @@ public abstract class Life<I extends Instance> implements Runnable {
     StopCause announced = cause;
     if (announced != null) {
       stop(announced);
-    } else if (phase == Phase.RUNNING) {
+    } else if (isRunning()) {
       enter(Phase.RESTART_DUE);
     }
   }
@@ -285,7 +308,7 @@ public abstract class Life<I extends Instance> implements Runnable {
   }
 
   private void restart() {
-    if (phase != Phase.BACKING_OFF || cause != null) {
+    if (!is(Phase.BACKING_OFF) || cause != null) {
       return;
     }
     enter(Phase.RESTARTING);
@@ -309,7 +332,7 @@ public abstract class Life<I extends Instance> implements Runnable {
 
   /** The one place that decides that an actor stops. The first cause stands. */
   public final void stop(StopCause why) {
-    if (phase.isStopping()) {
+    if (phase().isStopping()) {
       return;
     }
     assert why != StopCause.COLLECTED || party.isIdle() : party + " is collected while awake";
@@ -324,7 +347,7 @@ public abstract class Life<I extends Instance> implements Runnable {
 
   /** Whether the stop waits for a turn or for a start, which {@link #stopWaiting} would end. */
   public final boolean isWaitingToStop() {
-    return (phase == Phase.STOP_DUE || phase == Phase.WAITING_TO_STOP) && mustWait();
+    return (is(Phase.STOP_DUE) || is(Phase.WAITING_TO_STOP)) && mustWait();
   }
 
   /** Goes on with a stop without the end of {@code start()} or {@code receive()}. */
@@ -339,10 +362,10 @@ public abstract class Life<I extends Instance> implements Runnable {
 
   /** Takes the next step of a restart or a stop, if it can be taken. */
   private void advance(boolean impatient) {
-    if (phase == Phase.STOP_DUE) {
+    if (is(Phase.STOP_DUE)) {
       beginStop();
     }
-    switch (phase) {
+    switch (phase()) {
       case RETIRING -> retire();
       case WAITING_TO_STOP -> {
         if (!isInStepOfRestart() && (impatient || !mustWait())) {
@@ -357,7 +380,7 @@ public abstract class Life<I extends Instance> implements Runnable {
       }
       default -> {}
     }
-    boolean bounded = phase.isStopping() ? phase != Phase.GONE : isInStepOfRestart();
+    boolean bounded = phase().isStopping() ? !is(Phase.GONE) : isInStepOfRestart();
     if (bounded && deadline == null) {
       deadline = Deadline.after(scheduler(), stopTimeout(), this::timedOut);
     }
@@ -379,7 +402,7 @@ public abstract class Life<I extends Instance> implements Runnable {
   }
 
   private boolean isInStepOfRestart() {
-    return instance.isRetired() && instance.isBusy() && !phase.isInStop() && !phase.hasLeft();
+    return instance.isRetired() && instance.isBusy() && !phase().isInStop() && !hasLeft();
   }
 
   // ---- Retiring an instance, for a restart and a stop alike
@@ -389,17 +412,17 @@ public abstract class Life<I extends Instance> implements Runnable {
     if (instance.isOwedStop()) {
       prepareForStop();
       callStop();
-    } else if (phase.isStopping()) {
+    } else if (phase().isStopping()) {
       leave(null, false);
-    } else if (instance.progress == Instance.Progress.STOPPED) {
+    } else if (instance.is(Progress.STOPPED)) {
       close();
-    } else if (instance.progress == Instance.Progress.CLOSED) {
+    } else if (instance.is(Progress.CLOSED)) {
       backOff();
     }
   }
 
   private void prepareForStop() {
-    if (phase == Phase.RETIRING) {
+    if (is(Phase.RETIRING)) {
       endWaits("restarted");
       return;
     }
@@ -412,13 +435,13 @@ public abstract class Life<I extends Instance> implements Runnable {
   }
 
   private void callStop() {
-    instance.progress = Instance.Progress.STOPPING;
+    instance.enter(Progress.STOPPING);
     instance.stop();
   }
 
   /** The call of {@code stop()} has returned, and its turn has ended. */
   public final void stopReturned(I stopping, boolean resultIsComplete) {
-    if (phase == Phase.IN_STOP && stopping == instance) {
+    if (is(Phase.IN_STOP) && stopping == instance) {
       enter(Phase.HELD_IN_STOP);
       if (resultIsComplete) {
         return;
@@ -427,17 +450,23 @@ public abstract class Life<I extends Instance> implements Runnable {
     settle(); // after a timeout, the next instance's messages have waited for this
   }
 
-  /** A slow {@code stop()} must not keep its acquaintances. These two kinds keep nobody alive. */
+  /** A slow {@code stop()} must not keep its acquaintances. */
   private void releaseAcquaintances() {
     if (!instance.isPinned() && !isClosingRoot()) {
       enter(Phase.RELEASED_IN_STOP);
-      release(refob -> refob.isReply() || refob.target().isRoot(), () -> {});
+      releaseWhatKeepsActors();
+    }
+  }
+
+  private void releaseWhatKeepsActors() {
+    if (!party.releaseAll(slice(), refob -> refob.isReply() || refob.target().isRoot(), false)) {
+      enqueue(this::releaseWhatKeepsActors);
     }
   }
 
   /** The result of {@code stop()} has completed, perhaps after its time was up. */
   public final void stopEnded(I stopped, @Nullable Throwable failure) {
-    if (stopped.progress != Instance.Progress.STOPPING) {
+    if (!stopped.is(Progress.STOPPING)) {
       return; // a restart has gone on without it
     } else if (failure != null) {
       stopped.report(failure);
@@ -446,8 +475,8 @@ public abstract class Life<I extends Instance> implements Runnable {
       endStepOfRestart();
       return;
     }
-    stopped.progress = Instance.Progress.STOPPED;
-    if (phase.isInStop()) {
+    stopped.enter(Progress.STOPPED);
+    if (phase().isInStop()) {
       leave(failure, false);
     }
   }
@@ -459,31 +488,30 @@ public abstract class Life<I extends Instance> implements Runnable {
 
   /** The end of an instance whose actor lives on. */
   private void close() {
-    I closing = instance;
-    closing.progress = Instance.Progress.CLOSING;
+    instance.enter(Progress.CLOSING);
     endWaits("restarted");
     List<Copy> staying = new ArrayList<>(copiesOutlivingInstance());
     watchesOnIt().forEach(watch -> watch.addHiddenCopy(staying));
     party.releaseAllBut(staying);
-    Consumer<@Nullable Throwable> closed =
-        failure -> {
-          if (closing.progress == Instance.Progress.CLOSING) {
-            if (failure != null) {
-              closing.report(failure);
-            }
-            endStepOfRestart();
-          }
-        };
-    if (closing.undeploy(null, closed)) {
-      closed.accept(null);
+    if (instance.undeploy(null)) {
+      endStepOfRestart();
+    }
+  }
+
+  /** An undeployment that took a while has ended, perhaps after its time was up. */
+  public final void undeployed(I ended, @Nullable Throwable failure) {
+    if (ended.is(Progress.CLOSING)) {
+      if (failure != null) {
+        ended.report(failure);
+      }
+      endStepOfRestart();
+    } else if (ended == instance && is(Phase.LEAVING)) {
+      finish();
     }
   }
 
   private void endStepOfRestart() {
-    instance.progress =
-        instance.progress == Instance.Progress.STOPPING
-            ? Instance.Progress.STOPPED
-            : Instance.Progress.CLOSED;
+    instance.enter(instance.is(Progress.STOPPING) ? Progress.STOPPED : Progress.CLOSED);
     meetDeadline();
     enqueue(this);
   }
@@ -492,22 +520,17 @@ public abstract class Life<I extends Instance> implements Runnable {
   private void leave(@Nullable Throwable failure, boolean late) {
     enter(Phase.LEAVING);
     endWaits("stopped");
-    release(
-        refob -> isClosingRoot() && !refob.isReply(),
-        () -> {
-          if (instance.undeploy(failure, ended -> finish())) {
-            finish();
-          } else if (late) {
-            abandon();
-          }
-        });
+    releaseAndUndeploy(failure, late);
   }
 
-  private void release(Predicate<Refob> kept, Runnable then) {
-    if (party.releaseAll(slice(), kept, isClosingRoot())) {
-      then.run();
-    } else {
-      enqueue(() -> release(kept, then));
+  private void releaseAndUndeploy(@Nullable Throwable failure, boolean late) {
+    boolean keeps = isClosingRoot();
+    if (!party.releaseAll(slice(), keeps ? refob -> !refob.isReply() : refob -> false, keeps)) {
+      enqueue(() -> releaseAndUndeploy(failure, late));
+    } else if (instance.undeploy(failure)) {
+      finish();
+    } else if (late) {
+      abandon();
     }
   }
 
@@ -518,7 +541,7 @@ public abstract class Life<I extends Instance> implements Runnable {
   }
 
   private void finish() {
-    if (phase != Phase.GONE) {
+    if (!is(Phase.GONE)) {
       enter(Phase.GONE);
       meetDeadline();
       party.leave();
@@ -539,19 +562,19 @@ public abstract class Life<I extends Instance> implements Runnable {
     if (isInStepOfRestart()) {
       reportTimeout("%s did not finish stopping", "and is restarted without it");
       endStepOfRestart();
-      if (phase.isStopping()) {
+      if (phase().isStopping()) {
         stopWaiting(); // for a call that has had its time
       }
-    } else if (phase == Phase.WAITING_TO_STOP && isAwaiting()) {
+    } else if (is(Phase.WAITING_TO_STOP) && isAwaiting()) {
       // None of the actor's code is running, so stop() can, with a timeout of its own.
       reportTimeout(
           "The future of handle() in %s did not complete", "so stop() is called without it");
       meetDeadline();
       stopWaiting();
     } else {
-      String what = phase == Phase.WAITING_TO_STOP ? "start() or receive()" : "stopping";
+      String what = is(Phase.WAITING_TO_STOP) ? "start() or receive()" : "stopping";
       Throwable failure = reportTimeout("%s did not finish " + what, "and is removed without it");
-      if (phase == Phase.LEAVING) {
+      if (is(Phase.LEAVING)) {
         abandon();
       } else {
         leave(failure, true);
@@ -569,7 +592,7 @@ public abstract class Life<I extends Instance> implements Runnable {
   }
 
   private void enter(Phase next) {
-    assert phase.mayBecome(next) : party + " goes from " + phase + " to " + next;
-    phase = next;
+    assert phase().mayBecome(next) : party + " goes from " + phase() + " to " + next;
+    phase = (byte) next.ordinal();
   }
 }

@@ -37,17 +37,12 @@ public enum Phase {
   }
 
   public boolean isStopping() {
-    return compareTo(STOP_DUE) >= 0;
+    return ordinal() >= STOP_DUE.ordinal();
   }
 
   /** Whether {@code stop()} has been called, and its result has yet to complete. */
   public boolean isInStop() {
-    return compareTo(IN_STOP) >= 0 && !hasLeft();
-  }
-
-  /** Whether the actor's code may do nothing more. */
-  public boolean hasLeft() {
-    return compareTo(LEAVING) >= 0;
+    return this == IN_STOP || this == HELD_IN_STOP || this == RELEASED_IN_STOP;
   }
 
   boolean mayBecome(Phase next) {

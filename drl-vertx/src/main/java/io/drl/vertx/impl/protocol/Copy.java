@@ -104,13 +104,14 @@ public class Copy implements Carried {
   }
 
   public final boolean isDeferred() {
-    Copy current = current();
-    return current.is(State.DEFERRED) || current.is(State.DEFERRED_IN_FLIGHT);
+    return is(State.DEFERRED)
+        || is(State.DEFERRED_IN_FLIGHT)
+        || (is(State.MOVED) && heir().is(State.DEFERRED));
   }
 
   /** Its facts, which its owner's other copies share. Null if it is deferred or released. */
   public final @Nullable OwnedRefob refob() {
-    OwnedRefob refob = current().owned;
+    OwnedRefob refob = owned == null && is(State.MOVED) ? heir().owned : owned;
     return refob != null && refob.isActive() ? refob : null;
   }
 
@@ -241,7 +242,7 @@ public class Copy implements Carried {
     Party sender = Objects.requireNonNull(owner);
     Loop loop = sender.loop();
     Party receiver = loop == null ? null : locate(loop);
-    if (loop != null && receiver != null && (isDeferred() || receiver.takesDeferred())) {
+    if (loop != null && receiver != null && (isDeferred() || !receiver.needsSenders())) {
       loop.requestDrain();
       prepareDeferred(receiver);
       Carried carried =
@@ -266,7 +267,7 @@ public class Copy implements Carried {
    */
   public final @Nullable Party deferredReceiver(Party sender) {
     Party receiver = neighbourOf(sender);
-    return receiver != null && receiver.takesDeferred() ? receiver : null;
+    return receiver != null && !receiver.needsSenders() ? receiver : null;
   }
 
   /** Whether this can be the one reference in such a message. */
@@ -275,16 +276,15 @@ public class Copy implements Carried {
   }
 
   /** Sends a message with no reference to the {@link #deferredReceiver}. */
-  public final void sendDeferred(Party receiver, Object message) {
-    Loop loop = Objects.requireNonNull(receiver.loop());
+  public final void sendDeferred(Loop loop, Party receiver, Object message) {
     prepareDeferred(receiver);
     loop.enqueue(new DeferredApp(receiver, message, null));
     receiver.facts.deferred++;
   }
 
   /** Sends one with a new copy of a source that {@link #isDeferrableBy} the owner. */
-  public final void sendDeferred(Party receiver, Object message, Copy source, Copy copy) {
-    Loop loop = Objects.requireNonNull(receiver.loop());
+  public final void sendDeferred(
+      Loop loop, Party receiver, Object message, Copy source, Copy copy) {
     Party subject = Objects.requireNonNull(source.neighbour());
     prepareDeferred(receiver);
     source.prepareDeferred(subject);
@@ -297,7 +297,10 @@ public class Copy implements Carried {
   /** Comes before the target counts one more deferred refob, or a message along one. */
   private void prepareDeferred(Party counting) {
     assert owner != null && (!owner.isIdle() || target.isRoot()) : owner + " sends while idle";
-    if (!isDeferred()) {
+    OwnedRefob using = owned;
+    if (using != null && using.isActive()) {
+      counting.facts.spoilSnapshot(using);
+    } else if (!isDeferred()) {
       counting.facts.spoilSnapshot(active());
     }
   }
@@ -316,7 +319,9 @@ public class Copy implements Carried {
   }
 
   private @Nullable Party neighbourOf(Party sender) {
-    return owner == sender && !releaseRequested && (isDeferred() || refob() != null)
+    return owner == sender
+            && !releaseRequested
+            && (owned != null ? owned.isActive() : isDeferred() || refob() != null)
         ? neighbour()
         : null;
   }
@@ -334,7 +339,7 @@ public class Copy implements Carried {
   /** Gives a deferred refob its facts at both ends. Does nothing to any other. */
   public final void list() {
     if (is(State.MOVED)) {
-      current().list();
+      heir().list();
     } else if (is(State.DEFERRED)) {
       Party party = Objects.requireNonNull(owner);
       KnowledgeSet counting = Objects.requireNonNull(local);
@@ -451,20 +456,21 @@ public class Copy implements Carried {
       }
       if (older != null) {
         older.newer = newer;
+        older = null;
       }
       newer = null;
-      older = null;
     } else if (next == State.DEFERRED) {
-      older = party.newestDeferred;
-      if (older != null) {
-        older.newer = this;
+      Copy previous = party.newestDeferred;
+      if (previous != null) {
+        older = previous;
+        previous.newer = this;
       }
       party.newestDeferred = this;
     }
   }
 
-  private Copy current() {
-    return is(State.MOVED) ? Objects.requireNonNull(older) : this;
+  private Copy heir() {
+    return Objects.requireNonNull(older);
   }
 
   final @Nullable Copy olderDeferred() {

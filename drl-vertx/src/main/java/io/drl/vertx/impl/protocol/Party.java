@@ -114,11 +114,6 @@ public abstract class Party extends Keyed implements FactsHolder {
     return true;
   }
 
-  /** Whether a sender of this thread should spare a message its token. */
-  final boolean takesDeferred() {
-    return !isStopping() && !needsSenders();
-  }
-
   @Override
   public final void factsChanged() {
     if (idle) {
