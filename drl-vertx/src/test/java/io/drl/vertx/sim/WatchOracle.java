@@ -24,10 +24,10 @@ final class WatchOracle {
     }
   }
 
-  /** A message has woken an actor. The notices that were kept go before it. */
+  /** A message has come. The notices that were kept go before it, unless the actor is stopping. */
   void woken(Actor watcher) {
     for (Watch watch : watcher.node.watchesOf(watcher)) {
-      if (watch.cameUncounted && watch.notices == 0) {
+      if (watch.cameUncounted && watch.notices == 0 && !watcher.stopped) {
         throw new Violation(Kind.DELIVERY, "a message overtook the notice of " + watch);
       }
     }

@@ -17,15 +17,15 @@ import org.jspecify.annotations.Nullable;
  * and gives its refobs up. Events come in by the public methods, and a subclass carries the steps
  * out. Owned by the actor's loop, except where a method says otherwise.
  *
- * <p>No event calls the actor's code at once. Such steps go through the loop's queue, as {@link
- * #run}, so that they never run in the middle of a rule.
+ * <p>The steps of a stop or a restart go through the loop's queue, as {@link #run}, so that {@code
+ * stop()} is never called in the middle of a rule.
  *
  * @param <I> the kind of instance
  */
 public abstract class Life<I extends Instance> implements Runnable {
   private static final Phase[] PHASES = Phase.values();
 
-  /** As constants, which the compiler does not take an ordinal for. Each message reads them. */
+  /** Each message reads these two, and the JIT compiler does not fold {@code ordinal()}. */
   private static final int RUNNING = Phase.RUNNING.ordinal();
 
   private static final int LEFT = Phase.LEAVING.ordinal();

@@ -348,7 +348,9 @@ public class Copy implements Carried {
       counting.deferred--;
       onListed(refob);
       counting.changed();
-      party.factsChanged();
+      if (!refob.hasSeveralCopies()) { // one more copy of a known refob changes no fact
+        party.factsChanged();
+      }
     }
   }
 
