@@ -260,7 +260,7 @@ public abstract class ActorVerticle<M> implements Deployable {
     return actor("undeploy()").undeploy();
   }
 
-  private ActorRuntime actor(String call) {
+  final ActorRuntime actor(String call) {
     if (actor == null) {
       throw tooEarly(call);
     }

@@ -79,6 +79,15 @@ public final class DrlStatistics {
   }
 
   /**
+   * Counts callbacks that nothing kept their actor alive for.
+   *
+   * @return how many have reached the context of an idle or collected actor, outside {@code daemon}
+   */
+  public long getLateCallbacks() {
+    return number(Statistic.LATE_CALLBACKS);
+  }
+
+  /**
    * Counts keyed actors.
    *
    * @return how many of this node's live actors have a key

@@ -19,7 +19,7 @@ public enum Keeper {
   REQUEST,
   /** It has an open server, client, worker executor or stream. */
   RESOURCE,
-  /** It holds a future. */
+  /** It waits for a future, or for the end of a stream. */
   HOLD,
   /** It waits for the answer to an ask. */
   ASK,

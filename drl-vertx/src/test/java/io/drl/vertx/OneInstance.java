@@ -25,7 +25,8 @@ abstract class OneInstance {
   /** The large tests run at a tenth of their size, unless {@code -Dfull=true} is given. */
   static final int SCALE = Boolean.getBoolean("full") ? 1 : 10;
 
-  static final Duration LIMIT = Duration.ofSeconds(Boolean.getBoolean("full") ? 300 : 60);
+  static final Duration LIMIT =
+      Duration.ofSeconds(Long.getLong("limit", Boolean.getBoolean("full") ? 300 : 60));
   static final SpawnOptions SPREAD = new SpawnOptions().setPlacement(Placement.SPREAD);
 
   Vertx vertx;

@@ -88,6 +88,11 @@ public final class DrlMetrics implements MeterBinder, AutoCloseable {
           DrlStatistics::getDeadLetters);
       counter(
           "drl.restarts", "Restarts of actors after a failure", null, DrlStatistics::getRestarts);
+      counter(
+          "drl.late.callbacks",
+          "Callbacks that reached an idle or collected actor",
+          null,
+          DrlStatistics::getLateCallbacks);
       gauge("drl.keys", "Live actors that have a key", null, tags, DrlStatistics::getKeys);
       gauge(
           "drl.mailbox.backlog",

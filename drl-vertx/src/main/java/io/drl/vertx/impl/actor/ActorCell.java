@@ -38,6 +38,9 @@ public final class ActorCell extends RefobOwner {
   /** Whether it is among the spawners of {@link Anchoring}, which alone changes this. */
   boolean defersChildren;
 
+  /** Whether {@code receive()} is on a stack. Only {@link ReceiveCall} writes this. */
+  boolean inReceive;
+
   /** The current instance's. Each send checks it, and this saves two loads in a row. */
   private ActorDeployment deployment;
 
@@ -55,6 +58,8 @@ public final class ActorCell extends RefobOwner {
 
     /** What {@code receive()} has left for the next message to wait for. On the actor's thread. */
     @Nullable Future<?> awaited;
+
+    @Nullable CellStreams streams;
   }
 
   ActorCell(
@@ -74,6 +79,10 @@ public final class ActorCell extends RefobOwner {
 
   /** Sets the spawn options that few actors use. Inside the spawner's step. */
   void configure(@Nullable Supervision supervision, int capacity) {
+    Runnable earlyData = type.sockets.keepEarlyData(life.instance().verticle());
+    if (earlyData != null) {
+      ownStreams().keepEarlyDataUntilStarted(earlyData);
+    }
     if (supervision != null) {
       ownExtras().supervision = supervision;
       supervision.spawning(address());
@@ -107,6 +116,17 @@ public final class ActorCell extends RefobOwner {
     return watches;
   }
 
+  /** Null until it has needed them. */
+  @Nullable CellStreams streams() {
+    return extras.streams;
+  }
+
+  synchronized CellStreams ownStreams() {
+    CellStreams streams = extras.streams == null ? new CellStreams() : extras.streams;
+    ownExtras().streams = streams;
+    return streams;
+  }
+
   public ActorDeployment deployment() {
     return deployment;
   }
@@ -122,6 +142,12 @@ public final class ActorCell extends RefobOwner {
   /** Whether the calling code runs as this actor, and the actor may use its references. */
   boolean isAwakeHere() {
     return deployment.isCurrent() && !isIdle() && !life.hasLeft();
+  }
+
+  /** Whether the calling code is within this actor's {@code receive()}. */
+  boolean isReceivingHere() {
+    return inReceive
+        && (onEventLoop ? loop.executor.inThread() : mailbox != null && mailbox.isReceivingHere());
   }
 
   void requireAwake(String call) {
@@ -234,6 +260,16 @@ public final class ActorCell extends RefobOwner {
   void deliver(DeathWatch.Notice notice) {
     handleOrQueue(notice, null);
     settle();
+  }
+
+  /** Takes an item of a stream, which keeps the actor awake unless a restart has given it up. */
+  void deliver(StreamReceiver.Item<?> item) {
+    if (life.isAwake() && !isStopping()) {
+      handleOrQueue(item, null);
+      settle();
+    } else if (!item.last()) {
+      loop.node.monitor.deadLetter(address(), item.value(), DeadLetters.STOPPED);
+    }
   }
 
   /** Takes a message that has woken the actor, and returns whether it has yet to be handled. */

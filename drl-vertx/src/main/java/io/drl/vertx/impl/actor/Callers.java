@@ -46,7 +46,7 @@ public final class Callers {
     }
     Promise<T> promise = node.host.promise();
     outcome.onComplete(
-        (result, failure) -> Contexts.guarded(() -> promise.complete(result, failure)));
+        (result, failure) -> Contexts.completeUnheld(() -> promise.complete(result, failure)));
     return promise.future();
   }
 

@@ -94,6 +94,10 @@ final class CellLife extends Life<VerticleInstance> {
     if (mailbox != null) {
       mailbox.answerAll();
     }
+    CellStreams streams = cell.streams();
+    if (streams != null) {
+      streams.abandonAll(event);
+    }
     if (cell.hasAsks()) {
       cell.failAsks(
           target -> true, new NoReplyException(cell + " " + event + " before an answer came."));
@@ -121,6 +125,7 @@ final class CellLife extends Life<VerticleInstance> {
   @Override
   protected void onStartEnded(@Nullable Throwable failure) {
     ActorCell cell = cell();
+    stopKeepingEarlyData();
     if (failure != null) {
       ReceiveCall.failAsks(cell, cell.waitingHandles(), "failed to start", failure);
     }
@@ -156,6 +161,7 @@ final class CellLife extends Life<VerticleInstance> {
   protected void onGone(StopCause why) {
     ActorCell cell = cell();
     cell.loop.unfinished--;
+    stopKeepingEarlyData();
     if (!cell.type.hidden) {
       cell.loop.node.monitor.stopped(cell.address(), cell.type.name, cell.type.stopped, why);
     }
@@ -163,6 +169,13 @@ final class CellLife extends Life<VerticleInstance> {
     cell.tellWatchers(why);
     if (!needsInstance()) {
       instance().dropVerticle();
+    }
+  }
+
+  private void stopKeepingEarlyData() {
+    CellStreams streams = cell().streams();
+    if (streams != null) {
+      streams.startEnded();
     }
   }
 }

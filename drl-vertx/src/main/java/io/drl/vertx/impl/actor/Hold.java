@@ -9,7 +9,7 @@ import io.vertx.core.Context;
 import io.vertx.core.Future;
 import org.jspecify.annotations.Nullable;
 
-/** The pin that keeps an actor awake for one future. */
+/** The pin that keeps an actor awake for one future or stream. */
 public record Hold(Reason reason, @Nullable CreationTrace origin) {
   /** What the actor waits for. */
   public enum Reason {
@@ -22,12 +22,17 @@ public record Hold(Reason reason, @Nullable CreationTrace origin) {
     KEY,
     WRITE,
     WATCH,
-    HANDLE
+    HANDLE,
+    STREAM
+  }
+
+  static Hold of(ActorCell actor, Reason reason) {
+    return new Hold(reason, actor.loop.node.options.isDebug() ? new CreationTrace() : null);
   }
 
   /** Pins an awake actor until the work has completed and the result's callbacks have run. */
   static <T> Future<T> start(ActorCell actor, Future<T> work, Reason reason) {
-    Hold hold = new Hold(reason, actor.loop.node.options.isDebug() ? new CreationTrace() : null);
+    Hold hold = of(actor, reason);
     ActorDeployment deployment = actor.deployment(); // a restart replaces it
     Context caller = deployment.callingContext();
     ReceiveSpan span = actor.loop.node.tracer == null ? null : ReceiveSpan.extend(caller);

@@ -22,17 +22,15 @@ final class LifecycleCall {
         instance.verticle(); // a restart may drop it before a worker is free
     cell.beginTurn();
     if (cell.onEventLoop) {
-      Future<?>[] result = new Future<?>[1];
-      instance.deployment.dispatch(
-          instance.deployment.context(), call, same -> result[0] = invoke(cell, verticle, call));
+      Future<?> result = invoke(instance, verticle, call);
       cell.endTurn();
-      returned.accept(result[0]);
+      returned.accept(result);
       return;
     }
 
     instance.deployment.later(
         () -> {
-          Future<?> result = invoke(cell, verticle, call);
+          Future<?> result = invoke(instance, verticle, call);
           cell.loop.executor.execute(
               () -> {
                 cell.endTurn();
@@ -58,7 +56,16 @@ final class LifecycleCall {
     }
   }
 
-  private static Future<?> invoke(ActorCell cell, ActorVerticle<?> verticle, Call call) {
+  private static Future<?> invoke(VerticleInstance instance, ActorVerticle<?> verticle, Call call) {
+    Future<?>[] result = new Future<?>[1];
+    instance.deployment.dispatch(
+        instance.deployment.context(),
+        call,
+        same -> result[0] = resultOf(instance.cell, verticle, call));
+    return result[0];
+  }
+
+  private static Future<?> resultOf(ActorCell cell, ActorVerticle<?> verticle, Call call) {
     try {
       Future<?> result = call.on(verticle);
       return result != null

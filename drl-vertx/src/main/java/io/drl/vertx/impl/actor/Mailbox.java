@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  * actor's thread takes from it.
  */
 final class Mailbox {
+  private static final String STOPPED = "The actor stopped while the message was waiting.";
+
   /**
    * Work of the library's that takes its turn among the messages. It runs even if they are dropped.
    */
@@ -56,6 +58,7 @@ final class Mailbox {
   private volatile boolean awaiting;
   private volatile long handled;
   private volatile boolean endsEarly;
+  private volatile @Nullable Thread receiver;
 
   Mailbox(ActorCell cell) {
     this.cell = cell;
@@ -73,6 +76,11 @@ final class Mailbox {
   /** Whether a message waits for the future that {@code handle()} has returned. */
   boolean isAwaiting() {
     return awaiting;
+  }
+
+  /** Whether the calling thread is the one that took the latest message. */
+  boolean isReceivingHere() {
+    return Thread.currentThread().equals(receiver);
   }
 
   /** How many messages the actor has begun to handle. For any thread. */
@@ -200,11 +208,12 @@ final class Mailbox {
     } else if (item instanceof Remote remote) {
       skip(remote.message);
       cell.loop.node.remoting().handled(remote.envelope);
+    } else if (item instanceof StreamReceiver.Item<?> streamed) {
+      if (!streamed.last()) {
+        cell.loop.node.monitor.deadLetter(cell.address(), streamed.value(), STOPPED);
+      }
     } else if (!DeadLetters.isInternal(item)) {
-      cell.loop.node.monitor.deadLetter(
-          cell.address(),
-          RefTransfer.content(item),
-          "The actor stopped while the message was waiting.");
+      cell.loop.node.monitor.deadLetter(cell.address(), RefTransfer.content(item), STOPPED);
     }
   }
 
@@ -252,6 +261,7 @@ final class Mailbox {
     @SuppressWarnings("NonAtomicVolatileUpdate") // one writer at a time
     private @Nullable Future<?> receive(Object message) {
       handled++;
+      receiver = Thread.currentThread();
       inReceive = true;
       if (!answers.isEmpty() && cell.life.instance().isOnVirtualThread()) {
         answerIfParked();

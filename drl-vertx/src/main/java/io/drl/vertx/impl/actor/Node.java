@@ -11,6 +11,7 @@ import io.drl.vertx.impl.boundary.SystemState;
 import io.drl.vertx.impl.cleaner.RefCleaner;
 import io.drl.vertx.impl.host.EventBusCodecs;
 import io.drl.vertx.impl.host.Host;
+import io.drl.vertx.impl.host.LostFutures;
 import io.drl.vertx.impl.loop.Addresses;
 import io.drl.vertx.impl.loop.BatchInbox;
 import io.drl.vertx.impl.monitoring.Monitor;
@@ -42,6 +43,7 @@ public final class Node {
   public final SystemState state = new SystemState();
   public final Callers callers = new Callers(this);
   public final RefCleaner refCleaner;
+  public final LostFutures lostFutures;
   public final SendCounts sendCounts = new SendCounts();
 
   /** Guards the facts of all outside code, so that one step can use references of several. */
@@ -68,6 +70,7 @@ public final class Node {
     types = new ActorTypes(options);
     monitor = new Monitor(host.vertx());
     refCleaner = new RefCleaner(options);
+    lostFutures = new LostFutures(host.executors().get(0), refCleaner, options.isDebug());
     BatchInbox.registerCodec(host.vertx());
     loops = new ActorLoops(this);
   }

@@ -19,7 +19,8 @@ final class ReceiveCall {
   private ReceiveCall() {}
 
   /**
-   * Handles a message, the {@link RefTransfer} that it came in, or a notice. Never throws.
+   * Handles a message, the {@link RefTransfer} that it came in, a notice or a stream's item. Never
+   * throws.
    *
    * @return what the next message must wait for, if anything
    */
@@ -27,25 +28,37 @@ final class ReceiveCall {
     RefTransfer transfer = RefTransfer.in(item);
     ReceiveSpan span = transfer == null || transfer.headers == null ? null : trace(cell, transfer);
     try {
-      Object message =
-          transfer != null
-              ? transfer.message()
-              : item instanceof DeathWatch.Notice notice ? CellWatch.toMessage(notice) : item;
+      Object message = transfer != null ? transfer.message() : messageOf(item);
       if (message instanceof Signal.Flush flush) {
         answer(cell, flush);
       } else if (message != null) {
+        cell.inReceive = true;
         VerticleAccess.get().receive(verticle, message);
+        cell.inReceive = false;
         Future<?> work = cell.takeAwaited();
         return work == null ? null : await(cell, work, transfer, span);
       }
     } catch (Throwable e) {
+      cell.inReceive = false;
+      Future<?> work = cell.takeAwaited();
       failed(cell, transfer, span, e);
+      // The next message waits all the same, but the failure policy is applied only once.
+      return work == null
+          ? null
+          : await(cell, work.onFailure(cell.deployment()::report).otherwiseEmpty(), transfer, span);
     } finally {
       if (span != null) {
         span.end();
       }
     }
     return null;
+  }
+
+  private static @Nullable Object messageOf(Object item) {
+    if (item instanceof DeathWatch.Notice notice) {
+      return CellWatch.toMessage(notice);
+    }
+    return item instanceof StreamReceiver.Item<?> streamed ? streamed.toMessage() : item;
   }
 
   private static @Nullable Future<?> await(

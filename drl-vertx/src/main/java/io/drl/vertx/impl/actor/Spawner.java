@@ -8,6 +8,7 @@ import io.drl.vertx.SpawnOptions;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Refob;
 import io.drl.vertx.impl.boundary.SystemState;
+import io.drl.vertx.impl.host.ActorFutures;
 import io.drl.vertx.impl.monitoring.UsageLog;
 import io.drl.vertx.impl.protocol.ProtocolContext;
 import io.drl.vertx.impl.verticle.ActorType;
@@ -48,6 +49,7 @@ public final class Spawner {
     node.refCleaner.paced.spawning();
     ActorType type = admit(node, verticle);
     DeploymentOptions deploymentOptions = type.deployment(node.host.vertx(), options);
+    requireCounting(type, deploymentOptions.getThreadingModel());
     Supervision supervision =
         switch (policy) {
           case RESUME -> null;
@@ -117,6 +119,7 @@ public final class Spawner {
     }
     Promise<Void> started = Promise.promise();
     ActorType type = admit(node, verticle);
+    requireCounting(type, stock.threadingModel());
     ActorLoop home = node.loops.get(node.host.loopOf(stock));
     long serial = node.inOneStep(null, true, home.outside.context::nextSerial);
     ActorCell root =
@@ -143,6 +146,12 @@ public final class Spawner {
             true,
             actor -> node.host.hidden(actor, home.executor));
     new Arrival(root, null, List.of()).announce(home);
+  }
+
+  private static void requireCounting(ActorType type, ThreadingModel model) {
+    if (type.countsFutures) {
+      ActorFutures.requireCounting(type.name, model);
+    }
   }
 
   static ActorType admit(Node node, ActorVerticle<?> verticle) {

@@ -73,7 +73,7 @@ final class StopWatcher implements Consumer<StopCause> {
     }
     untie();
     if (promise != null) {
-      Contexts.guarded(() -> promise.tryComplete(cause));
+      Contexts.completeUnheld(() -> promise.tryComplete(cause));
     }
   }
 

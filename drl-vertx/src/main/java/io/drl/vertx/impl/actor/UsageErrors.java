@@ -1,6 +1,7 @@
 package io.drl.vertx.impl.actor;
 
 import io.drl.vertx.StopCause;
+import io.drl.vertx.impl.monitoring.Log;
 import io.drl.vertx.impl.monitoring.UsageLog;
 import io.vertx.core.Vertx;
 
@@ -25,8 +26,8 @@ public final class UsageErrors {
     } else if (actor.life.hasLeft() && actor.life.cause() == StopCause.COLLECTED) {
       why =
           ("was used after %s had stopped. It was collected, since nothing kept it alive for this"
-                  + " callback. Wrap the future that the callback waits for in hold(future).")
-              .formatted(actor);
+                  + " callback. %s")
+              .formatted(actor, remedy(actor));
     } else if (actor.life.hasLeft()) {
       why =
           "was used after %s had stopped. A hold(future) keeps an actor from being collected, but not from stopSelf(), undeploy or close."
@@ -43,11 +44,50 @@ public final class UsageErrors {
                   + " Do other work earlier, under hold(future).")
               .formatted(actor);
     } else {
-      why =
-          "was used while %s was idle. Wrap the future that this callback waits for in hold(future)."
-              .formatted(actor);
+      why = "was used while %s was idle. %s".formatted(actor, remedy(actor));
     }
     return UsageLog.logged(new IllegalStateException(what + " " + why));
+  }
+
+  /** What to do about a callback that nothing keeps its actor awake for. */
+  private static String remedy(ActorCell actor) {
+    return actor.type.countsFutures
+        ? "The future that the callback waits for was not made by Vert.x on this actor's context. Wrap that future or CompletionStage in hold(future), and add the callback to the result."
+        : "Extend Actor, whose futures keep it alive by themselves, or wrap the future that the callback waits for in hold(future).";
+  }
+
+  static void warnOfLateCallback(ActorCell actor) {
+    Log.LOG.log(
+        System.Logger.Level.WARNING,
+        "A callback reached %s %s, so its work may be lost. %s This is logged once for the class, and counted as lateCallbacks."
+            .formatted(
+                actor,
+                actor.isStopping()
+                    ? "after it had been collected"
+                    : "while it was idle and could have been collected",
+                remedy(actor)));
+  }
+
+  static void warnOfStockContext(ActorCell actor, Throwable failure) {
+    UsageLog.logged(
+        new IllegalStateException(
+            "%s made a call that accepts only a stock Vert.x context, such as an ordered WorkerExecutor.executeBlocking(). Write hold(() -> executor.executeBlocking(...))."
+                .formatted(actor),
+            failure));
+  }
+
+  static IllegalStateException notReceiving(ActorCell actor) {
+    return UsageLog.logged(
+        new IllegalStateException(
+            "%s called finishFirst() outside receive(). Call it in receive() itself, with the whole chain of futures. In start() or stop(), return the future instead."
+                .formatted(actor)));
+  }
+
+  static IllegalStateException waitsForOwnStream(ActorCell actor, String how) {
+    return UsageLog.logged(
+        new IllegalStateException(
+            "In %s, %s the result of receiveFrom(), which would wait for ever: the stream's items are messages, and wait in turn. Add a callback to that result instead, and from start() return Future.succeededFuture()."
+                .formatted(actor, how)));
   }
 
   static IllegalStateException released(String what, RefobOwner owner, boolean reply) {

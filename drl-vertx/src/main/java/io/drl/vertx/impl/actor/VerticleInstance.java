@@ -5,9 +5,11 @@ import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.SpawnOptions;
 import io.drl.vertx.StopCause;
 import io.drl.vertx.impl.host.ActorDeployment;
+import io.drl.vertx.impl.host.ActorFutures;
 import io.drl.vertx.impl.host.DeployedActor;
 import io.drl.vertx.impl.host.HeldFuture;
 import io.drl.vertx.impl.host.LoopExecutor;
+import io.drl.vertx.impl.host.LostFutures;
 import io.drl.vertx.impl.host.StackRoom;
 import io.drl.vertx.impl.life.Instance;
 import io.drl.vertx.impl.life.Phase;
@@ -15,8 +17,12 @@ import io.drl.vertx.impl.life.WatchList;
 import io.drl.vertx.impl.verticle.ActorRuntime;
 import io.drl.vertx.impl.verticle.VerticleAccess;
 import io.vertx.core.Future;
+import io.vertx.core.Promise;
 import io.vertx.core.ThreadingModel;
+import io.vertx.core.streams.ReadStream;
 import java.util.Objects;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -64,9 +70,15 @@ public final class VerticleInstance extends Instance
   private void callStart() {
     VerticleAccess.get().init(verticle, deployment.context());
     LifecycleCall.run(
-        this,
-        ActorVerticle::start,
-        result -> LifecycleCall.await(this, result, cell.life::started));
+        this, this::startVerticle, result -> LifecycleCall.await(this, result, cell.life::started));
+  }
+
+  private @Nullable Future<?> startVerticle(ActorVerticle<?> starting) throws Exception {
+    Future<?> result = starting.start();
+    if (result != null && cell.type.countsFutures) {
+      CellStreams.messagesWaitFor(cell, result);
+    }
+    return result;
   }
 
   @Override
@@ -156,6 +168,34 @@ public final class VerticleInstance extends Instance
   }
 
   @Override
+  public @Nullable LostFutures futures() {
+    return cell.type.countsFutures ? cell.loop.node.lostFutures : null;
+  }
+
+  @Override
+  public boolean isCollectable() {
+    return !cell.address().isRoot() && !cell.life.hasLeft();
+  }
+
+  @Override
+  public boolean isPastCallbacks() {
+    return cell.life.isPastCallbacks() && !isRetired();
+  }
+
+  @Override
+  public void lateCallback() {
+    cell.loop.node.monitor.counters.lateCallbacks.increment();
+    if (!cell.type.warnedOfLateCallback.getAndSet(true)) {
+      UsageErrors.warnOfLateCallback(cell);
+    }
+  }
+
+  @Override
+  public void needsStockContext(Throwable failure) {
+    UsageErrors.warnOfStockContext(cell, failure);
+  }
+
+  @Override
   public void unpin(Object reason) {
     cell.loop.run(
         () -> {
@@ -221,7 +261,55 @@ public final class VerticleInstance extends Instance
     if (work.isComplete()) {
       StackRoom.requireForSeveralSteps(); // the whole hold, to its end, runs on this stack
     }
-    return Hold.start(cell, work, Hold.Reason.FUTURE);
+    if (!cell.type.countsFutures) {
+      return Hold.start(cell, work, Hold.Reason.FUTURE);
+    }
+    Promise<T> held = ActorFutures.held(cell.deployment().callingContext());
+    work.onComplete(held);
+    return held.future();
+  }
+
+  @Override
+  public <T> Future<T> hold(CompletionStage<T> work) {
+    Objects.requireNonNull(work, "hold() needs a stage");
+    cell.requireAwake("hold()");
+    Promise<T> held = ActorFutures.held(cell.deployment().callingContext());
+    work.whenComplete(
+        (result, failure) ->
+            held.complete(
+                result,
+                failure instanceof CompletionException && failure.getCause() != null
+                    ? failure.getCause()
+                    : failure));
+    return held.future();
+  }
+
+  @Override
+  public <T> Future<T> holdOnStockContext(Supplier<Future<T>> work) {
+    Objects.requireNonNull(work, "hold() needs a supplier");
+    cell.requireAwake("hold()");
+    Future<T> result = ActorFutures.onStockContext(cell.deployment().callingContext(), work);
+    return hold(
+        Objects.requireNonNull(result, "The supplier of hold() returned null instead of a future"));
+  }
+
+  @Override
+  public <T> Future<Void> receiveFrom(ReadStream<T> source, Function<T, ?> toMessage) {
+    Objects.requireNonNull(source, "receiveFrom() needs a stream");
+    Objects.requireNonNull(toMessage, "receiveFrom() needs a function that makes messages");
+    cell.requireAwake("receiveFrom()");
+    return StreamReceiver.begin(cell, source, toMessage);
+  }
+
+  @Override
+  public void finishFirst(Future<?> work) {
+    Objects.requireNonNull(work, "finishFirst() needs a future");
+    if (!cell.isReceivingHere()) {
+      throw UsageErrors.notReceiving(cell);
+    }
+    Future<?> earlier = cell.takeAwaited();
+    cell.awaitBeforeNextMessage(earlier == null ? work : Future.join(earlier, work));
+    CellStreams.messagesWaitFor(cell, work);
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.drl.vertx.impl.cleaner;
 
 import io.drl.vertx.DrlOptions;
 import io.drl.vertx.impl.host.Contexts;
+import io.drl.vertx.impl.host.LostFutures;
 import io.drl.vertx.impl.pacer.PacedSystem;
 import io.drl.vertx.impl.protocol.KnowledgeSet;
 import io.drl.vertx.impl.protocol.OwnedRefob;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * Releases the copies of refobs whose handles the JVM finds unreachable. It has one thread, which
  * only waits for the JVM and hands each find to the owner. Thread-safe.
  */
-public final class RefCleaner {
+public final class RefCleaner implements LostFutures.Finder {
   /** Few enough that their actors stop within a tenth of a millisecond or so. */
   private static final int MOST_AT_ONCE = 32;
 
@@ -60,8 +61,14 @@ public final class RefCleaner {
   }
 
   /** Refers weakly to an object, and runs a brief action on this thread once that is gone. */
+  @Override
   public <T> WeakReference<T> weakly(T referent, Runnable whenGone) {
     return new Notifying<>(referent, cleared, whenGone);
+  }
+
+  @Override
+  public void seek(int change) {
+    paced.tracked(change);
   }
 
   private static final class Notifying<T> extends WeakReference<T> implements Runnable {

@@ -84,6 +84,7 @@ public final class FullCollection {
 
   private Future<Void> sweep() {
     Promise<Void> collected = Promise.promise();
+    node.lostFutures.ageAll();
     node.loops
         .onEach(
             loop -> {
@@ -96,6 +97,7 @@ public final class FullCollection {
                     ignored -> {
                       long start = System.nanoTime();
                       System.gc();
+                      node.lostFutures.endLost();
                       // The first sweep earns a full wait for what it frees; later ones their time.
                       lowestAt = swept ? lowestAt + System.nanoTime() - start : System.nanoTime();
                       passes = swept ? passes : 0;

@@ -23,8 +23,17 @@ public abstract class ActorDeployment {
   private static final System.Logger LOG = System.getLogger("io.drl.vertx");
 
   final DeployedActor actor;
+
+  /**
+   * The stock context, and the one that the actor runs on: the same, or an {@link ActorContext}.
+   */
   private @Nullable ContextInternal context;
+
+  private @Nullable ContextInternal current;
   private @Nullable ContextInternal daemonContext;
+
+  /** Null until an Actor has made a future or a task. */
+  private volatile @Nullable PendingWork pending;
 
   /** Counted, because a consumer that registers again adds its hook before the old pin goes. */
   private @Nullable IdentityHashMap<Object, Integer> pins;
@@ -63,10 +72,44 @@ public abstract class ActorDeployment {
   /** Gives this deployment a context whose hooks it sees. */
   final void build(ContextBuilder builder) {
     ContextInternal built = builder.withCloseFuture(new Hooks(this, false)).build();
-    context =
-        built.threadingModel() == ThreadingModel.VIRTUAL_THREAD
-            ? ContextCopies.countingCallbacks(built, actor)
-            : built;
+    context = ContextCopies.watched(built, this);
+    current = countsFutures() ? ActorContext.around(this, context) : context;
+  }
+
+  final boolean countsFutures() {
+    return actor.futures() != null;
+  }
+
+  final LostFutures futures() {
+    return Objects.requireNonNull(actor.futures());
+  }
+
+  final PendingWork pendingWork() {
+    PendingWork work = pending;
+    return work != null ? work : makePendingWork();
+  }
+
+  private synchronized PendingWork makePendingWork() {
+    PendingWork work = pending;
+    if (work == null) {
+      work = new PendingWork(this);
+      pending = work;
+    }
+    return work;
+  }
+
+  final @Nullable ActorPromise<?> newestPromise() {
+    PendingWork work = pending;
+    return work == null ? null : work.newest();
+  }
+
+  /** What is made from now on is counted afresh. */
+  private void abandonPendingWork() {
+    PendingWork work = pending;
+    if (work != null) {
+      pending = null;
+      work.abandon();
+    }
   }
 
   /** The actor's kind of thread, or null before it is deployed. */
@@ -74,8 +117,13 @@ public abstract class ActorDeployment {
     return context == null ? null : context.threadingModel();
   }
 
+  /** The context that the actor runs on. */
   public final Context context() {
-    return internal();
+    return current();
+  }
+
+  final ContextInternal current() {
+    return Objects.requireNonNull(current, "The actor is not deployed yet");
   }
 
   final ContextInternal internal() {
@@ -84,25 +132,33 @@ public abstract class ActorDeployment {
 
   /** Whether the calling code is the actor's own, which a daemon callback is not. */
   public final boolean isCurrent() {
-    ContextInternal current = ContextInternal.current();
-    if (current == null) {
+    ContextInternal calling = ContextInternal.current();
+    if (calling == null) {
       return false;
+    } else if (calling instanceof ActorContext own) {
+      return own.deployment == this;
     }
-    return current == context
-        || (current.closeFuture() instanceof Hooks hooks
+    return calling == context
+        || (calling.closeFuture() instanceof Hooks hooks
             && hooks.deployment == this
             && (!hooks.daemon || Thread.currentThread().equals(hooks.opening)));
   }
 
   /** A context of the actor's with no locals, for one message. */
   public final Context duplicate() {
-    return internal().duplicate();
+    return current().duplicate();
   }
 
   /** The context, duplicate included, of code for which {@link #isCurrent} is true. */
   public final Context callingContext() {
-    ContextInternal current = ContextInternal.current();
-    return current != null && current.unwrap() == context ? current : duplicate();
+    ContextInternal calling = ContextInternal.current();
+    ContextInternal unwrapped = calling == null ? null : calling.unwrap();
+    if (calling != null && unwrapped == current) {
+      return calling;
+    } else if (calling == null || unwrapped != context) {
+      return duplicate();
+    }
+    return calling == context ? current() : ActorContext.around(this, calling);
   }
 
   /** Runs a handler here and now on one of the actor's contexts. The caller is on its thread. */
@@ -132,10 +188,17 @@ public abstract class ActorDeployment {
       if (context == null) {
         LOG.log(System.Logger.Level.ERROR, "Cannot deploy " + actor, failure);
       } else {
-        context.reportException(failure);
+        current().reportException(failure);
       }
     } catch (Throwable e) {
       LOG.log(System.Logger.Level.ERROR, "The exception handler failed on " + failure, e);
+    }
+  }
+
+  /** Adds the remedy to a failure whose message is not ours. */
+  final void explain(Throwable failure) {
+    if (countsFutures() && ActorContext.isRefusedBy(failure)) {
+      actor.needsStockContext(failure);
     }
   }
 
@@ -222,11 +285,14 @@ public abstract class ActorDeployment {
   }
 
   /** Takes all pins away but those of servers, which a {@code stop()} may go on to drain. */
-  public final synchronized void unpinAllButServers() {
-    if (pins != null) {
-      pins.keySet().removeIf(pin -> !HookKind.isServer(pin));
-      if (pins.isEmpty()) {
-        unpinAll();
+  public final void unpinAllButServers() {
+    abandonPendingWork();
+    synchronized (this) {
+      if (pins != null) {
+        pins.keySet().removeIf(pin -> !HookKind.isServer(pin));
+        if (pins.isEmpty()) {
+          unpinAll();
+        }
       }
     }
   }
@@ -288,6 +354,7 @@ public abstract class ActorDeployment {
 
   /** Closes the actor's contexts, once. */
   public final Future<Void> close() {
+    abandonPendingWork();
     ContextInternal own = context;
     ContextInternal daemon;
     Promise<Void> done;

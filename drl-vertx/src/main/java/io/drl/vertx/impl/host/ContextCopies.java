@@ -1,16 +1,18 @@
 package io.drl.vertx.impl.host;
 
+import io.vertx.core.ThreadingModel;
 import io.vertx.core.Vertx;
 import io.vertx.core.impl.EventLoopExecutor;
 import io.vertx.core.impl.VertxImpl;
 import io.vertx.core.internal.CloseFuture;
 import io.vertx.core.internal.ContextInternal;
 import io.vertx.core.internal.EventExecutor;
+import io.vertx.core.internal.WorkerPool;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Makes contexts that Vert.x's builder cannot, with a method that the module path hides. */
 final class ContextCopies {
-  private static final boolean REACHABLE =
+  static final boolean REACHABLE =
       Vertx.class.getModule().isExported("io.vertx.core.impl", Host.class.getModule());
   private static final AtomicBoolean warned = new AtomicBoolean();
 
@@ -24,20 +26,21 @@ final class ContextCopies {
     if (original.isEventLoopContext() || !REACHABLE) {
       return original.toBuilder().withCloseFuture(hooks).build();
     }
-    EventExecutor executor = original.executor();
-    return Linked.copy(
-        original,
-        executor instanceof ParkedCallbacks counted ? counted.uncounted() : executor,
-        hooks);
+    return Linked.forDaemon(original, hooks);
   }
 
-  /** A virtual-thread context whose executor is a {@link ParkedCallbacks}, if that can be had. */
-  static ContextInternal countingCallbacks(ContextInternal original, DeployedActor actor) {
+  /**
+   * A context whose executor shows {@link LateCallbacks}, and on virtual threads {@link
+   * ParkedCallbacks}, where that is needed and can be had.
+   */
+  static ContextInternal watched(ContextInternal original, ActorDeployment deployment) {
+    boolean virtual = original.threadingModel() == ThreadingModel.VIRTUAL_THREAD;
     if (REACHABLE) {
-      return Linked.copy(
-          original, CountingExecutor.create(original.workerPool(), actor), original.closeFuture());
+      return virtual || (!deployment.countsFutures() && deployment.actor.isCollectable())
+          ? Linked.watched(original, deployment)
+          : original;
     }
-    if (!warned.getAndSet(true)) {
+    if (virtual && !warned.getAndSet(true)) {
       System.getLogger("io.drl.vertx")
           .log(
               System.Logger.Level.WARNING,
@@ -48,12 +51,31 @@ final class ContextCopies {
   }
 
   private static final class Linked {
-    static ContextInternal copy(
+    static ContextInternal forDaemon(ContextInternal original, CloseFuture hooks) {
+      EventExecutor executor = original.executor();
+      return copy(
+          original, executor instanceof WatchedWorker watched ? watched.plain : executor, hooks);
+    }
+
+    static ContextInternal watched(ContextInternal original, ActorDeployment deployment) {
+      WorkerPool pool = original.workerPool();
+      EventExecutor executor =
+          switch (original.threadingModel()) {
+            case WORKER ->
+                new WatchedWorker(pool, new io.vertx.core.impl.WorkerTaskQueue(), deployment);
+            case VIRTUAL_THREAD ->
+                new CountingExecutor(pool, new io.vertx.core.impl.WorkerTaskQueue(), deployment);
+            default -> new EventLoopExecutor(new WatchedEventLoop(deployment.actor));
+          };
+      return copy(original, executor, original.closeFuture());
+    }
+
+    private static ContextInternal copy(
         ContextInternal original, EventExecutor executor, CloseFuture hooks) {
       return ((VertxImpl) original.owner())
           .createContext(
               original.threadingModel(),
-              (EventLoopExecutor) original.eventLoop(),
+              (EventLoopExecutor) ((Hooks) hooks).deployment.actor.executor().context.eventLoop(),
               executor,
               original.workerPool(),
               hooks,

@@ -36,7 +36,7 @@ public final class Contexts {
 
   static void later(ContextInternal context, Runnable task) {
     try {
-      context.runOnContext(ignored -> task.run());
+      context.executor().execute(() -> context.dispatch(task));
     } catch (RejectedExecutionException poolGone) {
       guarded(() -> context.nettyEventLoop().execute(() -> context.dispatch(task)));
     }
@@ -52,12 +52,30 @@ public final class Contexts {
     try {
       call.run();
     } catch (RejectedExecutionException threadGone) {
-      LOG.log(
-          System.Logger.Level.DEBUG,
-          "A callback is dropped, since its thread has ended",
-          threadGone);
+      dropped(threadGone);
     } catch (Throwable e) {
       LOG.log(System.Logger.Level.ERROR, "A callback failed", e);
+    }
+  }
+
+  static void dropped(RejectedExecutionException threadGone) {
+    LOG.log(
+        System.Logger.Level.DEBUG, "A callback is dropped, since its thread has ended", threadGone);
+  }
+
+  /** As {@link #guarded}, for a promise from {@link Host#promise}, whose actor may be idle. */
+  public static void completeUnheld(Runnable completion) {
+    guarded(() -> LateCallbacks.expecting(completion));
+  }
+
+  /** Runs work of the library's own, whose futures are no business of the calling actor's. */
+  public static void onBehalfOf(Context context, Runnable work) {
+    ContextInternal own = (ContextInternal) context;
+    ContextInternal previous = own.beginDispatch();
+    try {
+      guarded(work);
+    } finally {
+      own.endDispatch(previous);
     }
   }
 

@@ -11,16 +11,22 @@ final class HiddenFields {
 
   /** A reader that gives null where the field cannot be read. */
   static Function<Object, @Nullable Object> reader(String className, String name) {
+    return reader(className, name, null);
+  }
+
+  /** A reader that gives a stand-in where the field cannot be read, or the object lacks it. */
+  static Function<Object, @Nullable Object> reader(
+      String className, String name, @Nullable Object unknown) {
     try {
       Field field =
           Class.forName(className, false, Vertx.class.getClassLoader()).getDeclaredField(name);
       if (field.trySetAccessible()) {
-        return hook -> read(field, hook);
+        return owner -> field.getDeclaringClass().isInstance(owner) ? read(field, owner) : unknown;
       }
     } catch (ReflectiveOperationException anotherVersion) {
       // Each caller has a slower way.
     }
-    return hook -> null;
+    return owner -> unknown;
   }
 
   private static @Nullable Object read(Field field, Object hook) {

@@ -2,6 +2,7 @@ package io.drl.vertx.impl.host;
 
 import io.vertx.core.eventbus.MessageConsumer;
 import io.vertx.core.internal.CloseableResource;
+import java.util.Set;
 
 /** What one of Vert.x's close hooks stands for. */
 public enum HookKind {
@@ -12,6 +13,11 @@ public enum HookKind {
 
   static final String TIMER_CLASS = "io.vertx.core.impl.VertxImpl$InternalTimerHandler";
   static final String REQUEST_CLASS = "io.vertx.core.eventbus.impl.ReplyHandler";
+  private static final Set<String> ONLY_ANSWER =
+      Set.of(
+          "io.vertx.core.http.impl.HttpClientImpl",
+          "io.vertx.core.internal.WorkerPool",
+          "io.vertx.sqlclient.impl.pool.PoolImpl");
 
   /** Goes by class names, since most of these classes are not accessible. */
   public static HookKind of(Object hook) {
@@ -29,6 +35,16 @@ public enum HookKind {
     return resourceName(hook).startsWith("io.vertx.core.internal.ServiceResource");
   }
 
+  /** Whether a hook is that of a client which brings no work but the answers to its requests. */
+  static boolean onlyAnswers(Object hook) {
+    for (Class<?> type = resourceClass(hook); type != null; type = type.getSuperclass()) {
+      if (ONLY_ANSWER.contains(type.getName())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Names the thing behind a hook of the kind {@link #RESOURCE}. */
   public static String describeResource(Object hook) {
     String name = resourceName(hook);
@@ -41,7 +57,11 @@ public enum HookKind {
   }
 
   private static String resourceName(Object hook) {
+    return resourceClass(hook).getName();
+  }
+
+  private static Class<?> resourceClass(Object hook) {
     Object resource = hook instanceof CloseableResource<?> wrapper ? wrapper.get() : hook;
-    return (resource == null ? hook : resource).getClass().getName();
+    return (resource == null ? hook : resource).getClass();
   }
 }

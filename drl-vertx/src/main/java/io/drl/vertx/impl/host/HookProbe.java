@@ -6,6 +6,7 @@ import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.WorkerExecutor;
 import io.vertx.core.internal.ContextInternal;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Tries out whether this Vert.x shows us close hooks. If it did not, an actor with a timer would
@@ -58,6 +59,27 @@ final class HookProbe implements DeployedActor {
   public boolean countsHooks() {
     return true;
   }
+
+  @Override
+  public @Nullable LostFutures futures() {
+    return null;
+  }
+
+  @Override
+  public boolean isCollectable() {
+    return false;
+  }
+
+  @Override
+  public boolean isPastCallbacks() {
+    return false;
+  }
+
+  @Override
+  public void lateCallback() {}
+
+  @Override
+  public void needsStockContext(Throwable failure) {}
 
   @Override
   public void unpin(Object reason) {}

@@ -2,6 +2,7 @@ package io.drl.vertx.impl.host;
 
 import io.drl.vertx.impl.host.HousekeepingTimers.Purpose;
 import io.vertx.core.Closeable;
+import io.vertx.core.eventbus.MessageConsumer;
 import io.vertx.core.internal.CloseFuture;
 import io.vertx.core.internal.CloseableResource;
 import java.util.HashSet;
@@ -46,7 +47,7 @@ final class Hooks extends CloseFuture {
   public boolean add(Closeable hook) {
     Purpose purpose =
         HookKind.of(hook) == HookKind.TIMER ? HousekeepingTimers.purposeOf(hook) : Purpose.WORK;
-    if (purpose == Purpose.SHARED) {
+    if (purpose == Purpose.SHARED || PoolTransports.adopt(hook)) {
       return true;
     }
     boolean added;
@@ -54,6 +55,7 @@ final class Hooks extends CloseFuture {
         !daemon
             && purpose == Purpose.WORK
             && !(hook instanceof Unpinned)
+            && !(deployment.countsFutures() && HookKind.onlyAnswers(hook))
             && deployment.actor.countsHooks();
     synchronized (this) {
       used = true;
@@ -77,11 +79,15 @@ final class Hooks extends CloseFuture {
 
   @Override
   public boolean remove(Closeable hook) {
+    PoolTransports.closed(hook);
     boolean removed = super.remove(hook);
     synchronized (this) {
       if (clients != null) {
         clients.remove(hook);
       }
+    }
+    if (!daemon && deployment.countsFutures() && hook instanceof MessageConsumer<?> consumer) {
+      deployment.later(() -> PromiseMakers.spareConsumer(consumer));
     }
     if (removed && deployment.isPinnedBy(hook)) {
       PinEnds.removed(deployment, hook);

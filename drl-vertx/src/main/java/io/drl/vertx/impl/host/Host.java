@@ -112,9 +112,10 @@ public final class Host {
     return 0;
   }
 
-  /** A promise whose callbacks run on the caller's context. */
+  /** A promise whose callbacks run on the caller's context, and that keeps no actor awake. */
   public <T> Promise<T> promise() {
-    return vertx.promise();
+    ContextInternal caller = vertx.getOrCreateContext();
+    return caller instanceof ActorContext own ? own.uncountedPromise() : caller.promise();
   }
 
   /** A consumer whose handler runs on the given context, not the caller's. */

@@ -51,9 +51,10 @@ public final class LoopExecutor implements Scheduler {
    * only. Switching contexts is a third of the cost of a message, and this halves it.
    */
   public void enter(Context actorContext) {
-    ContextInternal previous = ((ContextInternal) actorContext).beginDispatch();
-    if (!entered) {
-      beforeEntering = previous;
+    if (entered) {
+      context.endDispatch((ContextInternal) actorContext); // goes straight to any context
+    } else {
+      beforeEntering = ((ContextInternal) actorContext).beginDispatch();
       entered = true;
     }
   }

@@ -7,7 +7,9 @@ import io.drl.vertx.impl.actor.Hold;
 import io.drl.vertx.impl.actor.Node;
 import io.drl.vertx.impl.actor.OutsideOwner;
 import io.drl.vertx.impl.actor.RefobOwner;
+import io.drl.vertx.impl.host.Awaited;
 import io.drl.vertx.impl.host.HookKind;
+import io.drl.vertx.impl.host.PendingWork;
 import io.drl.vertx.impl.monitoring.CreationTrace;
 import io.vertx.core.eventbus.MessageConsumer;
 import java.util.Comparator;
@@ -106,6 +108,12 @@ final class KeepReasons {
           describe(hold.reason()),
           origin);
     }
+    if (pin instanceof PendingWork work) {
+      Awaited oldest = work.oldest();
+      return oldest == null
+          ? new KeepReason(Keeper.BUSY, "A task or a callback of its own is about to run.")
+          : new KeepReason(Keeper.HOLD, "It waits for " + oldest.name() + ".", oldest.origin());
+    }
     return switch (HookKind.of(pin)) {
       case TIMER -> new KeepReason(Keeper.TIMER, "It has a timer.");
       case CONSUMER ->
@@ -132,7 +140,8 @@ final class KeepReasons {
       case WRITE -> "It has written to a stream, and the target has yet to handle that.";
       case WATCH ->
           "It watches an actor that is on another node, or is stopping. Call unwatch() to let it go.";
-      case HANDLE -> "The future of its handle() is not done.";
+      case HANDLE -> "The future of its handle() or finishFirst() is not done.";
+      case STREAM -> "It receives from a stream that has not ended.";
     };
   }
 }

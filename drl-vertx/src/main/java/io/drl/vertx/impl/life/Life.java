@@ -83,7 +83,7 @@ public abstract class Life<I extends Instance> implements Runnable {
   /** Cancels the actor's own watches. */
   protected abstract void cancelWatches();
 
-  /** Fails its pending asks, since it has "stopped" or "restarted". */
+  /** Fails its pending asks and its streams, since it has "stopped" or "restarted". */
   protected abstract void failAsks(String event);
 
   /** Null unless it restarts after a failure. */
@@ -157,6 +157,13 @@ public abstract class Life<I extends Instance> implements Runnable {
    */
   public final boolean mayTell(Copy via) {
     return isAwake() || (phase().isInStop() && (via.askId() != 0 || via.target.isRoot()));
+  }
+
+  /** Whether nothing has kept it for a callback: it is idle, or collected and not in its stop. */
+  public final boolean isPastCallbacks() {
+    return party.isIdle()
+        && (isRunning()
+            || (cause == StopCause.COLLECTED && !phase().isInStop() && !is(Phase.LEAVING)));
   }
 
   /** Such a root stops first, while its acquaintances work on, and keeps them until their turn. */
@@ -568,7 +575,8 @@ public abstract class Life<I extends Instance> implements Runnable {
     } else if (is(Phase.WAITING_TO_STOP) && isAwaiting()) {
       // None of the actor's code is running, so stop() can, with a timeout of its own.
       reportTimeout(
-          "The future of handle() in %s did not complete", "so stop() is called without it");
+          "The future of handle() or finishFirst() in %s did not complete",
+          "so stop() is called without it");
       meetDeadline();
       stopWaiting();
     } else {

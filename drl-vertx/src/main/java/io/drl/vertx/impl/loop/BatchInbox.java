@@ -150,7 +150,8 @@ public final class BatchInbox<T> {
     if (!hasItems()) {
       return;
     } else if (!closed) {
-      Contexts.guarded(() -> context.owner().eventBus().send(consumer.address(), latest, delivery));
+      Contexts.onBehalfOf(
+          context, () -> context.owner().eventBus().send(consumer.address(), latest, delivery));
     }
     // Behind the bus's own hand-over, which an interceptor can drop, delay or fail.
     deliverDirectly();

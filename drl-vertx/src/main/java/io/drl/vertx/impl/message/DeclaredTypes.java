@@ -19,7 +19,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Tells from declared types alone where references can be. Stateless. */
-final class DeclaredTypes {
+public final class DeclaredTypes {
   private DeclaredTypes() {}
 
   static boolean isReference(Class<?> type) {
@@ -43,7 +43,7 @@ final class DeclaredTypes {
   }
 
   /** The instance fields of a class and of its superclasses below {@code limit}. */
-  static List<Field> instanceFields(Class<?> type, Class<?> limit) {
+  public static List<Field> instanceFields(Class<?> type, Class<?> limit) {
     List<Field> fields = new ArrayList<>();
     for (Class<?> each = type; each != null && each != limit; each = each.getSuperclass()) {
       for (Field field : each.getDeclaredFields()) {

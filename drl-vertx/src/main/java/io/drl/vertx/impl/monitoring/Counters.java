@@ -8,6 +8,7 @@ import java.util.concurrent.atomic.LongAdder;
 public final class Counters {
   public final LongAdder deadLetters = new LongAdder();
   public final LongAdder restarts = new LongAdder();
+  public final LongAdder lateCallbacks = new LongAdder();
   public final LongAdder keys = new LongAdder();
   public final LongAdder snapshots = new LongAdder();
   public final LongAdder verdicts = new LongAdder();

@@ -20,6 +20,7 @@ public final class CreationTrace extends Exception {
   private static boolean isOurs(String type) {
     return type.startsWith("io.drl.vertx.impl.")
         || type.startsWith("io.drl.vertx.rxjava3.Actor")
+        || type.equals("io.drl.vertx.Actor")
         || type.equals("io.drl.vertx.ActorVerticle");
   }
 }

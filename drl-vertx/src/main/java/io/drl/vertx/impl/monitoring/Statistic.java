@@ -10,6 +10,7 @@ public enum Statistic {
   STOPS("stops"),
   DEAD_LETTERS("deadLetters"),
   RESTARTS("restarts"),
+  LATE_CALLBACKS("lateCallbacks"),
   KEYS("keys"),
   SNAPSHOTS("snapshots"),
   VERDICTS("verdicts"),

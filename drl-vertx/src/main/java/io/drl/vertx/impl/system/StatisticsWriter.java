@@ -41,6 +41,7 @@ final class StatisticsWriter {
     put(Statistic.STOPS, byCause);
     put(Statistic.DEAD_LETTERS, counters.deadLetters.sum());
     put(Statistic.RESTARTS, counters.restarts.sum());
+    put(Statistic.LATE_CALLBACKS, counters.lateCallbacks.sum());
     put(Statistic.KEYS, counters.keys.sum());
     put(Statistic.SNAPSHOTS, counters.snapshots.sum());
     put(Statistic.VERDICTS, counters.verdicts.sum());

@@ -1,8 +1,10 @@
 package io.drl.vertx.impl.tracing;
 
 import io.drl.vertx.codecs.Address;
+import io.drl.vertx.impl.host.ActorFutures;
 import io.drl.vertx.impl.host.Contexts;
 import io.drl.vertx.impl.host.Host;
+import io.drl.vertx.impl.host.MessageSpan;
 import io.vertx.core.Context;
 import io.vertx.core.spi.tracing.SpanKind;
 import io.vertx.core.spi.tracing.TagExtractor;
@@ -16,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * The receiver's span of one message. Ending it takes the trace off the message's context, so it
  * lasts as long as any work that the message began. Thread-safe.
  */
-public final class ReceiveSpan {
+public final class ReceiveSpan implements MessageSpan {
   private final VertxTracer<Object, Object> tracer;
   private final Context context;
   private final AtomicInteger open = new AtomicInteger(1);
@@ -49,6 +51,7 @@ public final class ReceiveSpan {
                     headers.entrySet(),
                     TracedMessage.EXTRACTOR));
     Host.locals(context).put(ReceiveSpan.class, received);
+    ActorFutures.extendSpan(context, received);
     return received;
   }
 
@@ -59,7 +62,7 @@ public final class ReceiveSpan {
         : null;
   }
 
-  /** Begins one more piece of work, unless the span has ended. */
+  @Override
   public boolean extend() {
     return open.getAndUpdate(count -> count == 0 ? 0 : count + 1) > 0;
   }
@@ -68,7 +71,7 @@ public final class ReceiveSpan {
     failure = cause;
   }
 
-  /** Ends one piece of work, and with the last the span. */
+  @Override
   public void end() {
     if (open.decrementAndGet() == 0 && span != null) {
       Contexts.guarded(

@@ -5,6 +5,8 @@ import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.SpawnOptions;
 import io.drl.vertx.StopCause;
 import io.vertx.core.Future;
+import io.vertx.core.streams.ReadStream;
+import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +21,14 @@ public interface ActorRuntime {
   <T> Future<T> hold(Future<T> work);
 
   <T> T daemon(Supplier<T> opener);
+
+  <T> Future<T> holdOnStockContext(Supplier<Future<T>> work);
+
+  <T> Future<T> hold(CompletionStage<T> work);
+
+  <T> Future<Void> receiveFrom(ReadStream<T> source, Function<T, ?> toMessage);
+
+  void finishFirst(Future<?> work);
 
   void awaitBeforeNextMessage(Future<?> work);
 

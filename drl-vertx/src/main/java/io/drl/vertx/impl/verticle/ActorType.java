@@ -1,5 +1,6 @@
 package io.drl.vertx.impl.verticle;
 
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.SpawnOptions;
 import io.drl.vertx.impl.host.Host;
@@ -8,6 +9,7 @@ import io.vertx.core.DeploymentOptions;
 import io.vertx.core.ThreadingModel;
 import io.vertx.core.Vertx;
 import io.vertx.core.json.JsonObject;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +18,14 @@ public final class ActorType {
   public final String name;
   public final long snapshotDelay;
   public final FieldCheck fields;
+  public final SocketFields sockets;
+
+  /** Whether it is an {@link Actor}, whose futures keep it awake by themselves. */
+  public final boolean countsFutures;
+
+  /** Whether a late callback of one of these actors has been logged. */
+  public final AtomicBoolean warnedOfLateCallback = new AtomicBoolean();
+
   public final boolean hidden;
   public final LongAdder spawned;
   public final LongAdder stopped;
@@ -30,6 +40,8 @@ public final class ActorType {
     this.snapshotDelay = snapshotDelay;
     this.hidden = hidden;
     fields = new FieldCheck(type, ActorVerticle.class);
+    countsFutures = Actor.class.isAssignableFrom(type);
+    sockets = countsFutures ? SocketFields.of(type) : SocketFields.NONE;
     plain = new DeploymentOptions().setClassLoader(type.getClassLoader());
   }
 
