@@ -13,8 +13,12 @@ import io.opentelemetry.api.trace.SpanKind;
 import io.opentelemetry.api.trace.StatusCode;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
+import io.vertx.core.ThreadingModel;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
+import io.vertx.core.http.HttpClient;
+import io.vertx.core.http.HttpClientResponse;
+import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServer;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -104,6 +108,30 @@ class TracingTest extends OneInstance {
         .noneMatch(span -> span.getKind() == SpanKind.SERVER && span.getName().equals("send"));
     work.complete();
     spans.assertTraces(ONE_MESSAGE);
+  }
+
+  @ParameterizedTest
+  @MethodSource("allThreadingModels")
+  void anActorsTraceFollowsItsFuturesWithNoHold(ThreadingModel model) {
+    int port = serve(vertx, () -> succeededFuture("in stock")).actualPort();
+    HttpClient client = vertx.createHttpClient();
+    ActorRef<Object> actor = system.spawn(on(model), Errand::new);
+
+    tellInRequest(
+        actor,
+        Errand.script(
+            me ->
+                me.vertx
+                    .timer(20)
+                    .compose(due -> me.vertx.executeBlocking(() -> 1))
+                    .compose(one -> client.request(HttpMethod.PUT, port, "127.0.0.1", "/"))
+                    .compose(request -> request.send().compose(HttpClientResponse::body))
+                    .compose(body -> me.vertx.timer(1))
+                    .onSuccess(due -> me.spawn(Errand::new).tell("on"))));
+
+    spans.assertTraces(
+        "SERVER GET(CLIENT send(SERVER send(CLIENT PUT(SERVER PUT), CLIENT send(SERVER send))))");
+    await(client.close());
   }
 
   @Test

@@ -3,6 +3,7 @@ package io.drl.vertx.cluster;
 import static io.drl.vertx.cluster.Waits.get;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorSystem;
 import io.drl.vertx.ActorVerticle;
@@ -12,12 +13,14 @@ import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.awaitility.Awaitility;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** What the clustered event bus does on an actor's behalf, and how long that keeps the actor. */
 class ClusteredBusPinsTest {
-  @RegisterExtension static final SharedCluster CLUSTER = new SharedCluster(30, "a", "b");
+  @RegisterExtension static final SharedCluster CLUSTER = new SharedCluster(30, "a", "b", "c");
 
   /** Node b runs no system, so it is the actor's send that opens the connection to it. */
   @Test
@@ -48,6 +51,36 @@ class ClusteredBusPinsTest {
 
     assertThat(get(arrived.future())).isEqualTo("entry");
     Waits.untilEmpty(system);
+  }
+
+  /** From a third node, since only the first send to a node opens a connection. */
+  @Test
+  void norDoesItKeepAnActorThatCountsItsFutures() {
+    ActorSystem system = CLUSTER.open("c");
+    List<Object> arrived = new CopyOnWriteArrayList<>();
+    get(
+        CLUSTER
+            .vertx("b")
+            .eventBus()
+            .consumer("log", message -> arrived.add(message.body()))
+            .completion());
+
+    ActorRef<String> sender =
+        system.spawn(
+            () ->
+                new Actor<>() {
+                  @Override
+                  protected void receive(String entry) {
+                    vertx.eventBus().send("log", entry);
+                  }
+                });
+    sender.tell("first");
+    sender.release();
+    Waits.untilEmpty(system);
+
+    get(CLUSTER.vertx("c").eventBus().<String>sender("log").write("second"));
+    Awaitility.await().until(() -> arrived.size() == 2);
+    assertThat(system.statistics().getLateCallbacks()).isZero();
   }
 
   /** Requests to one address share a lookup, and all fail on the thread of the first. */

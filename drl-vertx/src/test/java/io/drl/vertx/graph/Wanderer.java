@@ -356,7 +356,7 @@ final class Wanderer extends Player {
     }
   }
 
-  /** A future that keeps nobody awake by itself. */
+  /** A future that keeps only an Actor awake by itself. */
   private Future<Void> timer(int mostMillis) {
     return vertx.timer(dice.between(1, mostMillis));
   }

@@ -1,5 +1,6 @@
 package io.drl.vertx.impl.actor;
 
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.FailurePolicy;
@@ -49,7 +50,7 @@ public final class Spawner {
     node.refCleaner.paced.spawning();
     ActorType type = admit(node, verticle);
     DeploymentOptions deploymentOptions = type.deployment(node.host.vertx(), options);
-    requireCounting(type, deploymentOptions.getThreadingModel());
+    requireCounting(verticle, deploymentOptions.getThreadingModel());
     Supervision supervision =
         switch (policy) {
           case RESUME -> null;
@@ -119,7 +120,7 @@ public final class Spawner {
     }
     Promise<Void> started = Promise.promise();
     ActorType type = admit(node, verticle);
-    requireCounting(type, stock.threadingModel());
+    requireCounting(verticle, stock.threadingModel());
     ActorLoop home = node.loops.get(node.host.loopOf(stock));
     long serial = node.inOneStep(null, true, home.outside.context::nextSerial);
     ActorCell root =
@@ -148,9 +149,9 @@ public final class Spawner {
     new Arrival(root, null, List.of()).announce(home);
   }
 
-  private static void requireCounting(ActorType type, ThreadingModel model) {
-    if (type.countsFutures) {
-      ActorFutures.requireCounting(type.name, model);
+  static void requireCounting(ActorVerticle<?> verticle, ThreadingModel model) {
+    if (verticle instanceof Actor) {
+      ActorFutures.requireCounting(verticle.getClass(), model);
     }
   }
 

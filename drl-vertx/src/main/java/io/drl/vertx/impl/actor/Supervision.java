@@ -68,6 +68,7 @@ final class Supervision {
     ActorVerticle<?> verticle =
         Objects.requireNonNull(factory).apply(copy == null ? argument : copy.message());
     Spawner.admit(node, verticle);
+    Spawner.requireCounting(verticle, options.getThreadingModel());
     if (copy != null) {
       copy.deliverTo(cell, copy.create(cell.address()));
     }

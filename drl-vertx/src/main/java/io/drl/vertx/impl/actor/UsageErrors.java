@@ -51,7 +51,7 @@ public final class UsageErrors {
 
   /** What to do about a callback that nothing keeps its actor awake for. */
   private static String remedy(ActorCell actor) {
-    return actor.type.countsFutures
+    return actor.life.instance().countsFutures
         ? "The future that the callback waits for was not made by Vert.x on this actor's context. Wrap that future or CompletionStage in hold(future), and add the callback to the result."
         : "Extend Actor, whose futures keep it alive by themselves, or wrap the future that the callback waits for in hold(future).";
   }

@@ -1,5 +1,6 @@
 package io.drl.vertx.impl.actor;
 
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.SpawnOptions;
@@ -36,6 +37,10 @@ public final class VerticleInstance extends Instance
     implements ActorRuntime, DeployedActor, HeldFuture.Holder {
   final ActorCell cell;
   final ActorDeployment deployment;
+
+  /** Whether it is an {@link Actor}. The factory may make another class for each restart. */
+  final boolean countsFutures;
+
   private ActorVerticle<?> verticle;
   private @Nullable ActorRefImpl<?> self;
 
@@ -45,6 +50,7 @@ public final class VerticleInstance extends Instance
       Function<DeployedActor, ActorDeployment> deployment) {
     this.cell = cell;
     this.verticle = verticle;
+    countsFutures = verticle instanceof Actor;
     this.deployment = deployment.apply(this);
   }
 
@@ -75,7 +81,7 @@ public final class VerticleInstance extends Instance
 
   private @Nullable Future<?> startVerticle(ActorVerticle<?> starting) throws Exception {
     Future<?> result = starting.start();
-    if (result != null && cell.type.countsFutures) {
+    if (result != null && countsFutures) {
       CellStreams.messagesWaitFor(cell, result);
     }
     return result;
@@ -169,7 +175,7 @@ public final class VerticleInstance extends Instance
 
   @Override
   public @Nullable LostFutures futures() {
-    return cell.type.countsFutures ? cell.loop.node.lostFutures : null;
+    return countsFutures ? cell.loop.node.lostFutures : null;
   }
 
   @Override
@@ -261,7 +267,7 @@ public final class VerticleInstance extends Instance
     if (work.isComplete()) {
       StackRoom.requireForSeveralSteps(); // the whole hold, to its end, runs on this stack
     }
-    if (!cell.type.countsFutures) {
+    if (!countsFutures) {
       return Hold.start(cell, work, Hold.Reason.FUTURE);
     }
     Promise<T> held = ActorFutures.held(cell.deployment().callingContext());

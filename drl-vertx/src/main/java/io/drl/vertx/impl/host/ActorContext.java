@@ -217,7 +217,7 @@ abstract sealed class ActorContext implements ContextInternal {
     try {
       queue(() -> dispatch(argument, handler));
     } catch (RejectedExecutionException threadGone) {
-      LateCallbacks.check(deployment.actor, handler);
+      LateCallbacks.check(deployment, handler);
       throw threadGone;
     }
   }
@@ -245,13 +245,13 @@ abstract sealed class ActorContext implements ContextInternal {
 
   @Override
   public <E> void dispatch(@Nullable E event, Handler<E> handler) {
-    LateCallbacks.check(deployment.actor, handler);
+    LateCallbacks.check(deployment, handler);
     ContextInternal.super.dispatch(event, handler);
   }
 
   @Override
   public void dispatch(Runnable task) {
-    LateCallbacks.check(deployment.actor, task);
+    LateCallbacks.check(deployment, task);
     ContextInternal.super.dispatch(task);
   }
 

@@ -39,6 +39,12 @@ public abstract class ActorDeployment {
   private @Nullable IdentityHashMap<Object, Integer> pins;
 
   private volatile boolean pinned;
+
+  /**
+   * Whether the clustered bus has put a connection on the context, whose callbacks are not ours.
+   */
+  volatile boolean hasBusConnection;
+
   private @Nullable Promise<Void> undeployRequest;
   private boolean terminating;
   private @Nullable Future<Void> closed;

@@ -17,13 +17,13 @@ public final class ActorFutures {
   private ActorFutures() {}
 
   /** Throws where the JVM keeps the library from seeing the futures of an actor. */
-  public static void requireCounting(String type, ThreadingModel model) {
+  public static void requireCounting(Class<?> type, ThreadingModel model) {
     boolean parks = model == ThreadingModel.VIRTUAL_THREAD && !ContextCopies.REACHABLE;
     if (!Host.CAN_EXTEND_FUTURES || parks) {
       throw new IllegalStateException(
           ("Cannot start %s: the module path hides a part of Vert.x that an Actor needs, and it could"
                       + " be collected in the middle of its work. Run java with")
-                  .formatted(type)
+                  .formatted(type.getName())
               + (Host.CAN_EXTEND_FUTURES ? "" : FLAG.formatted("io.vertx.core.impl.future"))
               + (parks ? FLAG.formatted("io.vertx.core.impl") : ""));
     }

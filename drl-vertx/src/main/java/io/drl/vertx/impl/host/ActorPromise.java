@@ -153,7 +153,7 @@ class ActorPromise<T> extends ActorFuture<T> implements PromiseInternal<T> {
     try {
       PromiseMakers.completed(this, result);
       if (waiting != null) {
-        LateCallbacks.checkFuture(actorContext().deployment.actor, waiting);
+        LateCallbacks.checkFuture(actorContext().deployment, waiting);
         waiting.complete(result, failure);
       }
     } finally {
@@ -185,7 +185,7 @@ class ActorPromise<T> extends ActorFuture<T> implements PromiseInternal<T> {
         && closed.equals(closed.channel().closeFuture())
         && isCounted()) {
       ActorPromise<Void> handled = actorContext().promiseOf(awaited);
-      Channels.whenClosed(closed.channel(), handled::complete);
+      Sockets.whenClosed(closed.channel(), handled::complete);
     }
     complete(outcome.getNow(), outcome.cause());
   }

@@ -65,7 +65,7 @@ final class ContextCopies {
                 new WatchedWorker(pool, new io.vertx.core.impl.WorkerTaskQueue(), deployment);
             case VIRTUAL_THREAD ->
                 new CountingExecutor(pool, new io.vertx.core.impl.WorkerTaskQueue(), deployment);
-            default -> new EventLoopExecutor(new WatchedEventLoop(deployment.actor));
+            default -> new EventLoopExecutor(new WatchedEventLoop(deployment));
           };
       return copy(original, executor, original.closeFuture());
     }

@@ -47,7 +47,10 @@ final class Hooks extends CloseFuture {
   public boolean add(Closeable hook) {
     Purpose purpose =
         HookKind.of(hook) == HookKind.TIMER ? HousekeepingTimers.purposeOf(hook) : Purpose.WORK;
-    if (purpose == Purpose.SHARED || PoolTransports.adopt(hook)) {
+    if (purpose == Purpose.BUS_CONNECTION) {
+      deployment.hasBusConnection = true;
+      return true;
+    } else if (purpose == Purpose.SHARED || PoolTransports.adopt(hook)) {
       return true;
     }
     boolean added;

@@ -50,7 +50,7 @@ public final class Host {
         throw new IllegalStateException("Cannot open an actor system: Vert.x is closed.");
       }
       executors = executorsOf(this.vertx);
-      HookProbe.verify(vertx, executors.get(0));
+      VertxProbe.verify(this.vertx);
     } catch (LinkageError | ClassCastException e) {
       throw unsupported("its internal API differs (" + e + ")", e);
     }
@@ -60,8 +60,7 @@ public final class Host {
     return new IllegalStateException(
         "Cannot open an actor system on this version of Vert.x: "
             + why
-            + ". Without watching close hooks, an actor could be collected while a timer or a"
-            + " consumer of its own is open. Use Vert.x 5.2.",
+            + ". An actor could be collected while work of its own is under way. Use Vert.x 5.2.",
         cause);
   }
 

@@ -15,9 +15,15 @@ final class HousekeepingTimers {
     WORK,
     /** Something shared, so the timer must outlive the actor. */
     SHARED,
+    /**
+     * The same for the clustered bus's connection to a node, which lives on the actor's context.
+     */
+    BUS_CONNECTION,
     /** Something that Vert.x keeps for each context, so the timer must end with the actor. */
     CONTEXT
   }
+
+  static final String BUS_CONNECTION = "io.vertx.core.eventbus.impl.clustered.OutboundConnection";
 
   /** Sessions and authentication make one for each context, and nothing ever closes it. */
   private static final String RANDOM = "io.vertx.ext.auth.prng.PRNG";
@@ -28,7 +34,6 @@ final class HousekeepingTimers {
   private static final List<String> OWNERS =
       List.of(
           "io.vertx.core.shareddata.impl.LocalAsyncMapImpl",
-          "io.vertx.core.eventbus.impl.clustered.OutboundConnection",
           "io.vertx.core.http.impl.HttpClientImpl",
           "io.vertx.ext.web.sstore.impl.LocalSessionStoreImpl",
           "io.vertx.sqlclient.impl.pool.PoolImpl");
@@ -49,6 +54,8 @@ final class HousekeepingTimers {
     String owner = nested < 0 ? setter : setter.substring(0, nested);
     if (OWNERS.contains(owner)) {
       return Purpose.SHARED;
+    } else if (owner.equals(BUS_CONNECTION)) {
+      return Purpose.BUS_CONNECTION;
     }
     return owner.equals(RANDOM) ? Purpose.CONTEXT : Purpose.WORK;
   }

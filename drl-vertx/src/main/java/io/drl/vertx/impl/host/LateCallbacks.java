@@ -33,6 +33,10 @@ final class LateCallbacks {
 
   private LateCallbacks() {}
 
+  private static boolean isLate(ActorDeployment deployment) {
+    return deployment.actor.isPastCallbacks() && !deployment.hasBusConnection;
+  }
+
   /** Runs code whose callbacks may reach an idle actor. */
   static void expecting(Runnable completion) {
     boolean[] expected = EXPECTED.get();
@@ -46,42 +50,42 @@ final class LateCallbacks {
   }
 
   /** A handler is about to run. One of Vert.x's own calls the application's in a further step. */
-  static void check(DeployedActor actor, Object handler) {
-    if (actor.isPastCallbacks()) {
+  static void check(ActorDeployment deployment, Object handler) {
+    if (isLate(deployment)) {
       String name = handler.getClass().getName();
       if (!name.startsWith(CORE) && !name.startsWith(OWN)) {
-        actor.lateCallback();
+        deployment.actor.lateCallback();
       }
     }
   }
 
   /** The listener of a future is about to run. */
-  static void checkFuture(DeployedActor actor, Object listener) {
-    if (actor.isPastCallbacks() && !(listener instanceof PromiseMakers.Sent)) {
-      actor.lateCallback();
+  static void checkFuture(ActorDeployment deployment, Object listener) {
+    if (isLate(deployment) && !(listener instanceof PromiseMakers.Sent)) {
+      deployment.actor.lateCallback();
     }
   }
 
   /** Returns what a stock context's executor is to run for a task. */
-  static Runnable watched(DeployedActor actor, Runnable task) {
-    if (actor.isPastCallbacks()) {
-      checkCaller(actor);
+  static Runnable watched(ActorDeployment deployment, Runnable task) {
+    if (isLate(deployment)) {
+      checkCaller(deployment);
       return task;
     } else if (!IS_CALLBACK.get(task.getClass()) || EXPECTED.get()[0]) {
       return task;
     }
     return () -> {
-      if (actor.isPastCallbacks()) {
-        actor.lateCallback();
+      if (isLate(deployment)) {
+        deployment.actor.lateCallback();
       }
       task.run();
     };
   }
 
   /** A stock context uses its executor, perhaps to run a callback at once. */
-  static void checkCaller(DeployedActor actor) {
-    if (actor.isPastCallbacks() && STACK.walk(LateCallbacks::isCallback)) {
-      actor.lateCallback();
+  static void checkCaller(ActorDeployment deployment) {
+    if (isLate(deployment) && STACK.walk(LateCallbacks::isCallback)) {
+      deployment.actor.lateCallback();
     }
   }
 

@@ -4,12 +4,14 @@ import io.vertx.core.Completable;
 import io.vertx.core.eventbus.MessageConsumer;
 import io.vertx.core.http.HttpClientResponse;
 import io.vertx.core.internal.http.WebSocketInternal;
+import io.vertx.core.internal.net.NetSocketInternal;
 import io.vertx.core.internal.pool.Lease;
 import java.lang.StackWalker.StackFrame;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +29,9 @@ final class PromiseMakers {
   private static final String HTTP = "io.vertx.core.http.impl.";
   private static final String SQL = "io.vertx.sqlclient.";
   private static final String REQUEST = HTTP + "HttpClientRequestImpl";
+  private static final String CONNECTION = "io.vertx.core.net.impl.ConnectionBase";
+  private static final Function<Object, @Nullable Object> CLOSE_FUTURE =
+      HiddenFields.reader(CONNECTION, "closeFuture");
   private static final String CONSUMER = "io.vertx.core.eventbus.impl.MessageConsumerImpl";
 
   /** After so many promises in a row of other makers, the connection is taken to be returned. */
@@ -52,6 +57,7 @@ final class PromiseMakers {
   private enum Result {
     POOLED_CONNECTION,
     HTTP_RESPONSE,
+    TCP_SOCKET,
     WEB_SOCKET,
     OTHER
   }
@@ -64,6 +70,8 @@ final class PromiseMakers {
             return Result.POOLED_CONNECTION;
           } else if (HttpClientResponse.class.isAssignableFrom(type)) {
             return Result.HTTP_RESPONSE;
+          } else if (NetSocketInternal.class.isAssignableFrom(type)) {
+            return Result.TCP_SOCKET;
           }
           return WebSocketInternal.class.isAssignableFrom(type) ? Result.WEB_SOCKET : Result.OTHER;
         }
@@ -98,10 +106,12 @@ final class PromiseMakers {
     } else if (kind == Result.HTTP_RESPONSE
         && ((HttpClientResponse) result).statusCode() / 100 == 3) {
       context.makers().redirect = (HttpClientResponse) result;
+    } else if (kind == Result.TCP_SOCKET) {
+      context.deployment.later(() -> spareBusConnection(result));
     } else if (kind == Result.WEB_SOCKET && !context.isEventLoopContext()) {
       // The close future of a worker's WebSocket is made on a stock context.
       ActorPromise<Void> closed = context.promiseOf(Awaited.WEB_SOCKET);
-      Channels.whenClosed(Objects.requireNonNull(Channels.of(result)), closed::complete);
+      Sockets.whenClosed(Objects.requireNonNull(Sockets.of(result)), closed::complete);
     }
   }
 
@@ -117,6 +127,16 @@ final class PromiseMakers {
     newest.examined = true;
     if (!newest.isObserved() && isConstructorOf(CONSUMER, callers(1).get(0))) {
       newest.spare();
+    }
+  }
+
+  /** The clustered bus connects to a node on the context that is first to send there. */
+  private static void spareBusConnection(Object socket) {
+    Object reader = Sockets.handlerOf(socket);
+    if (reader != null
+        && reader.getClass().getName().equals(HousekeepingTimers.BUS_CONNECTION)
+        && CLOSE_FUTURE.apply(socket) instanceof ActorPromise<?> closed) {
+      closed.spare();
     }
   }
 
@@ -173,7 +193,7 @@ final class PromiseMakers {
   }
 
   private static boolean standsForNoWork(StackFrame maker) {
-    if (isConstructorOf("io.vertx.core.net.impl.ConnectionBase", maker)) {
+    if (isConstructorOf(CONNECTION, maker)) {
       // The close future of a pooled connection, which an upgrade makes on the request's context.
       return callers(MOST_FRAMES).stream()
           .takeWhile(frame -> frame.getMethodName().equals("<init>"))

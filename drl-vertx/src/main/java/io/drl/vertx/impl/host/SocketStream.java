@@ -5,14 +5,11 @@ import io.vertx.core.Handler;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.internal.ContextInternal;
 import io.vertx.core.internal.FutureInternal;
-import io.vertx.core.internal.http.WebSocketInternal;
-import io.vertx.core.internal.net.NetSocketInternal;
 import io.vertx.core.streams.ReadStream;
 import io.vertx.core.streams.WriteStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,20 +20,6 @@ import org.jspecify.annotations.Nullable;
  * <p>It stays the socket's data handler, since a closed WebSocket accepts no other.
  */
 public final class SocketStream implements ReadStream<Buffer>, Handler<Buffer> {
-  private static final String WEB_SOCKET = "io.vertx.core.http.impl.websocket.WebSocketImplBase";
-  private static final Function<Object, @Nullable Object> TCP_HANDLER =
-      HiddenFields.reader("io.vertx.core.net.impl.StreamChannelBase", "handler", Unknown.HANDLER);
-  private static final Function<Object, @Nullable Object> WEB_HANDLER =
-      HiddenFields.reader(WEB_SOCKET, "handler", Unknown.HANDLER);
-  private static final Function<Object, @Nullable Object> WEB_FRAMES =
-      HiddenFields.reader(WEB_SOCKET, "frameHandler", Unknown.HANDLER);
-  private static final Function<Object, @Nullable Object> WEB_MESSAGES =
-      HiddenFields.reader(WEB_SOCKET, "frameAggregator", Unknown.HANDLER);
-
-  private enum Unknown {
-    HANDLER
-  }
-
   private final ReadStream<Buffer> socket;
   private final Channel channel;
 
@@ -58,10 +41,10 @@ public final class SocketStream implements ReadStream<Buffer>, Handler<Buffer> {
   /** Returns any stream that is no socket as it is. */
   @SuppressWarnings("unchecked") // a socket is a stream of buffers
   public static <T> ReadStream<T> around(ReadStream<T> source) {
-    Channel channel = Channels.of(source);
+    Channel channel = Sockets.of(source);
     if (channel == null) {
       return source;
-    } else if (handlerOf(source) instanceof SocketStream installed) {
+    } else if (Sockets.handlerOf(source) instanceof SocketStream installed) {
       return (ReadStream<T>) installed;
     }
     SocketStream stream = new SocketStream((ReadStream<Buffer>) source, channel);
@@ -76,21 +59,14 @@ public final class SocketStream implements ReadStream<Buffer>, Handler<Buffer> {
    */
   @SuppressWarnings("unchecked")
   public static @Nullable Runnable keepEarlyData(Object socket) {
-    if (handlerOf(socket) != null
-        || (socket instanceof WebSocketInternal
-            && (WEB_FRAMES.apply(socket) != null || WEB_MESSAGES.apply(socket) != null))) {
+    if (!Sockets.isUnread(socket)) {
       return null;
     }
     SocketStream stream =
-        new SocketStream((ReadStream<Buffer>) socket, Objects.requireNonNull(Channels.of(socket)));
+        new SocketStream((ReadStream<Buffer>) socket, Objects.requireNonNull(Sockets.of(socket)));
     stream.early = new ArrayList<>();
     stream.install();
     return stream::stopKeeping;
-  }
-
-  /** Null only for a socket that is known to have no data handler. */
-  private static @Nullable Object handlerOf(Object socket) {
-    return (socket instanceof NetSocketInternal ? TCP_HANDLER : WEB_HANDLER).apply(socket);
   }
 
   private void install() {
@@ -120,7 +96,7 @@ public final class SocketStream implements ReadStream<Buffer>, Handler<Buffer> {
       Contexts.later(
           context,
           () -> {
-            if (handlerOf(socket) instanceof Handler<?> own) {
+            if (Sockets.handlerOf(socket) instanceof Handler<?> own) {
               kept.forEach(((Handler<Buffer>) own)::handle);
             }
             socket.resume();
@@ -150,7 +126,7 @@ public final class SocketStream implements ReadStream<Buffer>, Handler<Buffer> {
     Handler<Void> ended = endHandler;
     Handler<Throwable> failed = exceptionHandler;
     if (next != null && ended != null) {
-      Channels.whenClosed(channel, () -> drain(ended, failed));
+      Sockets.whenClosed(channel, () -> drain(ended, failed));
     }
     return this;
   }

@@ -13,26 +13,26 @@ import java.util.concurrent.TimeUnit;
  * the thread. Thread-safe.
  */
 final class WatchedEventLoop extends AbstractEventLoop {
-  private final DeployedActor actor;
+  private final ActorDeployment deployment;
 
-  WatchedEventLoop(DeployedActor actor) {
-    this.actor = actor;
+  WatchedEventLoop(ActorDeployment deployment) {
+    this.deployment = deployment;
   }
 
   private EventLoop loop() {
-    return actor.executor().eventLoop;
+    return deployment.actor.executor().eventLoop;
   }
 
   @Override
   public void execute(Runnable task) {
-    loop().execute(LateCallbacks.watched(actor, task));
+    loop().execute(LateCallbacks.watched(deployment, task));
   }
 
   @Override
   public boolean inEventLoop(Thread thread) {
     boolean inThread = loop().inEventLoop(thread);
     if (inThread) {
-      LateCallbacks.checkCaller(actor);
+      LateCallbacks.checkCaller(deployment);
     }
     return inThread;
   }

@@ -23,14 +23,14 @@ class WatchedWorker extends io.vertx.core.impl.WorkerExecutor {
   public final boolean inThread() {
     boolean inThread = plain.inThread();
     if (inThread && !deployment.countsFutures()) {
-      LateCallbacks.checkCaller(deployment.actor);
+      LateCallbacks.checkCaller(deployment);
     }
     return inThread;
   }
 
   @Override
   public final void execute(Runnable task) {
-    run(deployment.countsFutures() ? task : LateCallbacks.watched(deployment.actor, task));
+    run(deployment.countsFutures() ? task : LateCallbacks.watched(deployment, task));
   }
 
   void run(Runnable task) {

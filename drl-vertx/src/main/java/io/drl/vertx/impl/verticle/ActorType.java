@@ -20,9 +20,6 @@ public final class ActorType {
   public final FieldCheck fields;
   public final SocketFields sockets;
 
-  /** Whether it is an {@link Actor}, whose futures keep it awake by themselves. */
-  public final boolean countsFutures;
-
   /** Whether a late callback of one of these actors has been logged. */
   public final AtomicBoolean warnedOfLateCallback = new AtomicBoolean();
 
@@ -40,8 +37,7 @@ public final class ActorType {
     this.snapshotDelay = snapshotDelay;
     this.hidden = hidden;
     fields = new FieldCheck(type, ActorVerticle.class);
-    countsFutures = Actor.class.isAssignableFrom(type);
-    sockets = countsFutures ? SocketFields.of(type) : SocketFields.NONE;
+    sockets = Actor.class.isAssignableFrom(type) ? SocketFields.of(type) : SocketFields.NONE;
     plain = new DeploymentOptions().setClassLoader(type.getClassLoader());
   }
 
