@@ -17,6 +17,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * A verticle that is undeployed once it can never get another message.
  *
+ * <p>New code extends the subclass {@link Actor}, whose Vert.x futures keep it awake by themselves.
+ * A class that extends this one directly must {@link #hold} each future, and open its clients
+ * inside {@link #daemon}.
+ *
  * <p>Start one with {@code spawn}. One given to {@code vertx.deployVerticle} is a root, and stays
  * until it is undeployed.
  *

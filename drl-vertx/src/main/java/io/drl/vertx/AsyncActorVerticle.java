@@ -6,6 +6,8 @@ import io.vertx.core.Future;
 /**
  * An actor that handles one message at a time though the work is asynchronous.
  *
+ * <p>New code extends {@link Actor}, and gives the work to {@link Actor#finishFirst}.
+ *
  * @param <M> the type of message that it takes
  */
 public abstract class AsyncActorVerticle<M> extends ActorVerticle<M> {
