@@ -1,13 +1,13 @@
 package io.drl.vertx.examples.cluster;
 
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorSystem;
-import io.drl.vertx.ActorVerticle;
 import io.vertx.core.Future;
 import org.jspecify.annotations.Nullable;
 
 /** One member of a ring. It never stops itself and never lets go of its neighbour. */
-final class Relay extends ActorVerticle<Relay.Command> {
+final class Relay extends Actor<Relay.Command> {
   static final String TYPE = "relay";
 
   sealed interface Command {}

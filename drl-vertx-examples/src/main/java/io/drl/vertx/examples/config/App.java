@@ -1,13 +1,13 @@
 package io.drl.vertx.examples.config;
 
-import io.drl.vertx.ActorVerticle;
+import io.drl.vertx.Actor;
 import io.drl.vertx.DrlOptions;
 import io.vertx.core.Future;
 import io.vertx.core.json.JsonObject;
 import java.util.Objects;
 
 /** A root actor that prints the options which its deployment opened the system with. */
-public final class App extends ActorVerticle<Void> {
+public final class App extends Actor<Void> {
   /** Called by the launcher. */
   public App() {}
 

@@ -1,7 +1,7 @@
 package io.drl.vertx.examples.links;
 
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorRef;
-import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.StopCause;
 import io.drl.vertx.examples.links.Report.Problem;
 import io.vertx.core.Future;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * The actor that passes each link to its target page and gathers the problems. It counts no pending
  * work: once it is collected, no page can have anything more to say.
  */
-final class Coordinator extends ActorVerticle<Coordinator.Event> {
+final class Coordinator extends Actor<Coordinator.Event> {
   sealed interface Event {}
 
   record Check(Path folder, List<Path> files, ActorRef<Report> replyTo) implements Event {}

@@ -1,14 +1,14 @@
 package io.drl.vertx.examples.links;
 
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorRef;
-import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.examples.links.Report.Problem;
 import io.vertx.core.Future;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /** The actor for one page: reports the links out of it, and checks the links into it. */
-final class Page extends ActorVerticle<Link> {
+final class Page extends Actor<Link> {
   record Task(Path folder, Path file, ActorRef<Coordinator.Event> coordinator) {}
 
   private final Task task;
@@ -21,7 +21,8 @@ final class Page extends ActorVerticle<Link> {
   // Links that arrive before the page has been read wait for this future.
   @Override
   public Future<?> start() {
-    return hold(vertx.executeBlocking(() -> HtmlFile.read(task.folder(), task.file()), false))
+    return vertx
+        .executeBlocking(() -> HtmlFile.read(task.folder(), task.file()), false)
         .onSuccess(
             read -> {
               html = read;

@@ -1,10 +1,10 @@
 package io.drl.vertx.examples.matchmaking;
 
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorRef;
-import io.drl.vertx.ActorVerticle;
 
 /** The actor that times a game's turns. While its timer runs, it keeps the game alive. */
-final class Clock extends ActorVerticle<Clock.Command> {
+final class Clock extends Actor<Clock.Command> {
   sealed interface Command {}
 
   record Run(int turn, long millis) implements Command {}

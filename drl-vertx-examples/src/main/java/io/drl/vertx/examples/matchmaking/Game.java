@@ -1,7 +1,7 @@
 package io.drl.vertx.examples.matchmaking;
 
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorRef;
-import io.drl.vertx.ActorVerticle;
 import io.vertx.core.Future;
 import java.util.List;
 
@@ -9,7 +9,7 @@ import java.util.List;
  * The actor that referees one game: players take one to three sticks in turn, and whoever takes the
  * last wins. It refers to its players and its clock, and they to it, and none of them ever lets go.
  */
-final class Game extends ActorVerticle<Game.Event> {
+final class Game extends Actor<Game.Event> {
   record Table(ActorRef<Player.Event> first, ActorRef<Player.Event> second, long turnMillis) {}
 
   sealed interface Event {}

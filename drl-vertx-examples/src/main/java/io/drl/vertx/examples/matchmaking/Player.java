@@ -1,17 +1,16 @@
 package io.drl.vertx.examples.matchmaking;
 
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorRef;
-import io.drl.vertx.ActorVerticle;
+import io.vertx.core.Future;
 import io.vertx.core.http.ServerWebSocket;
 import org.jspecify.annotations.Nullable;
 
-/** The actor that stands between one socket and its game. */
-final class Player extends ActorVerticle<Player.Event> {
+/** The actor that stands between one socket and its game. The open socket keeps it alive. */
+final class Player extends Actor<Player.Event> {
   sealed interface Event {}
 
   record Typed(String text) implements Event {}
-
-  record Disconnected() implements Event {}
 
   record Seated(ActorRef<Game.Event> game, int seat) implements Event {}
 
@@ -28,12 +27,20 @@ final class Player extends ActorVerticle<Player.Event> {
   }
 
   @Override
+  public Future<?> start() {
+    receiveFrom(socket, frame -> new Typed(frame.toString()))
+        .onComplete(
+            closedOrBroken -> {
+              disconnected = true;
+              resignIfGone();
+            });
+    return Future.succeededFuture();
+  }
+
+  @Override
   protected void receive(Event event) {
     if (event instanceof Seated place) {
       seated = place;
-      resignIfGone();
-    } else if (event instanceof Disconnected) {
-      disconnected = true;
       resignIfGone();
     } else if (event instanceof Typed typed) {
       move(typed.text().strip());

@@ -1,7 +1,7 @@
 package io.drl.vertx.examples.shop;
 
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorRef;
-import io.drl.vertx.AsyncActorVerticle;
 import io.vertx.core.Future;
 import io.vertx.core.json.JsonObject;
 
@@ -9,7 +9,7 @@ import io.vertx.core.json.JsonObject;
  * One customer's cart, keyed by the customer's id. It is the only writer of its document, and takes
  * one message at a time, so nothing can be added while a checkout waits for the payment.
  */
-final class Cart extends AsyncActorVerticle<Cart.Command> {
+final class Cart extends Actor<Cart.Command> {
   static final String TYPE = "cart";
   static final int MAX_QUANTITY = 100;
 
@@ -57,16 +57,17 @@ final class Cart extends AsyncActorVerticle<Cart.Command> {
   }
 
   @Override
-  protected Future<?> handle(Command command) {
+  protected void receive(Command command) {
     Future<?> work = Future.succeededFuture();
     if (command instanceof Add add) {
       work = add(add);
     } else if (command instanceof Checkout checkout) {
       work = checkOut(checkout.payments());
     }
-    return work.onSuccess(done -> command.replyTo().tell(toJson()))
-        .onFailure(command.replyTo()::fail)
-        .otherwiseEmpty(); // the asker has heard of it, and this actor is sound
+    finishFirst(
+        work.onSuccess(done -> command.replyTo().tell(toJson()))
+            .onFailure(command.replyTo()::fail)
+            .otherwiseEmpty()); // the asker has heard of it, and this actor is sound
   }
 
   private Future<?> add(Add add) {

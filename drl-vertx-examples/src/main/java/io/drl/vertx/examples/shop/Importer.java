@@ -1,8 +1,8 @@
 package io.drl.vertx.examples.shop;
 
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorSystem;
-import io.drl.vertx.AsyncActorVerticle;
 import io.drl.vertx.FailurePolicy;
 import io.drl.vertx.SpawnOptions;
 import io.vertx.core.Future;
@@ -13,7 +13,7 @@ import io.vertx.core.json.JsonObject;
 import io.vertx.core.parsetools.RecordParser;
 
 /** Saves a product for each line of the form {@code id,cents}. It is collected after the last. */
-final class Importer extends AsyncActorVerticle<Buffer> {
+final class Importer extends Actor<Buffer> {
   static final String PRODUCT = "product";
 
   private final Store store;
@@ -38,11 +38,11 @@ final class Importer extends AsyncActorVerticle<Buffer> {
   }
 
   @Override
-  protected Future<?> handle(Buffer buffer) {
+  protected void receive(Buffer buffer) {
     lineNumber++;
     String line = buffer.toString().strip();
     if (line.isEmpty()) {
-      return Future.succeededFuture();
+      return;
     }
     String[] fields = line.split(",", -1);
     if (fields.length != 2 || !Id.isValid(fields[0]) || !fields[1].matches("[0-9]{1,9}")) {
@@ -50,7 +50,8 @@ final class Importer extends AsyncActorVerticle<Buffer> {
           "Line %d of the catalogue must be like 'tea,390', but is '%s'."
               .formatted(lineNumber, line));
     }
-    return store.save(
-        PRODUCT, new Id(fields[0]), JsonObject.of("price", Integer.parseInt(fields[1])));
+    finishFirst(
+        store.save(
+            PRODUCT, new Id(fields[0]), JsonObject.of("price", Integer.parseInt(fields[1]))));
   }
 }

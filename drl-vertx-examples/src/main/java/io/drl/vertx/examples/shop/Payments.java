@@ -1,7 +1,7 @@
 package io.drl.vertx.examples.shop;
 
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorRef;
-import io.drl.vertx.AsyncActorVerticle;
 import io.drl.vertx.FailurePolicy;
 import io.drl.vertx.SpawnOptions;
 import io.vertx.core.Future;
@@ -11,7 +11,7 @@ import io.vertx.core.VertxException;
  * Talks to a simulated bank, one charge at a time. After some charges its session breaks for good,
  * so only a restart helps.
  */
-final class Payments extends AsyncActorVerticle<Payments.Charge> {
+final class Payments extends Actor<Payments.Charge> {
   static final int CHARGES_PER_SESSION = 20;
   static final long CARD_LIMIT = 100_000;
 
@@ -26,12 +26,12 @@ final class Payments extends AsyncActorVerticle<Payments.Charge> {
   }
 
   @Override
-  protected Future<?> handle(Charge charge) {
+  protected void receive(Charge charge) {
     if (charge.cents() > CARD_LIMIT) {
       charge.replyTo().fail(new Refusal("The card was declined.")); // causes no restart
-      return Future.succeededFuture();
+    } else {
+      finishFirst(callBank().onSuccess(accepted -> charge.replyTo().tell(charge.cents())));
     }
-    return callBank().onSuccess(accepted -> charge.replyTo().tell(charge.cents()));
   }
 
   private Future<?> callBank() {

@@ -1,8 +1,8 @@
 package io.drl.vertx.examples.shop;
 
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorSystem;
-import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.SpawnOptions;
 import io.drl.vertx.StopCause;
 import io.vertx.core.Future;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * The root actor of one node. It opens the store, since what a root opened closes only after the
  * carts have stopped. Its one message is the notice that the payment actor has stopped.
  */
-final class ShopVerticle extends ActorVerticle<StopCause> {
+final class ShopVerticle extends Actor<StopCause> {
   static final String HOST = "127.0.0.1";
   static final String CATALOGUE = "shop/catalogue.csv";
 

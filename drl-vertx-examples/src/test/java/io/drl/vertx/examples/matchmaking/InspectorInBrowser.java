@@ -2,10 +2,9 @@ package io.drl.vertx.examples.matchmaking;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorSystem;
-import io.drl.vertx.ActorVerticle;
-import io.drl.vertx.AsyncActorVerticle;
 import io.drl.vertx.DrlOptions;
 import io.drl.vertx.FailurePolicy;
 import io.drl.vertx.SpawnOptions;
@@ -41,13 +40,29 @@ class InspectorInBrowser {
   private Browser browser;
 
   /** Keeps what it is sent. */
-  static final class Shelf extends ActorVerticle<Object> {
+  static final class Shelf extends Actor<Object> {
     private final Deque<Object> kept = new ArrayDeque<>();
 
     @Override
     protected void receive(Object message) {
       kept.add(message);
     }
+  }
+
+  /** Refers to more actors than the page draws. */
+  static final class Warehouse extends Actor<Void> {
+    private final Deque<ActorRef<Object>> shelves = new ArrayDeque<>();
+
+    @Override
+    public Future<?> start() {
+      while (shelves.size() < 200) {
+        shelves.add(spawn(Shelf::new));
+      }
+      return Future.succeededFuture();
+    }
+
+    @Override
+    protected void receive(Void nothing) {}
   }
 
   @BeforeEach
@@ -83,19 +98,17 @@ class InspectorInBrowser {
     }
     assertThat(browser.texts("#chart polygon")).anyMatch(band -> band.endsWith(".Game"));
 
+    system.collectNow().await(); // of the references that the lobby has forgotten
     browser.click("#types a[title$='.Game']");
     untilChosen("Game");
-    assertThat(browser.texts("#graph a text:not(.small)"))
-        .contains("Lobby", "Player", "Game", "Clock");
+    assertThat(browser.texts("#graph a text:not(.small)")).contains("Player", "Game", "Clock");
     assertThat(browser.texts("#graph .keeps")).isNotEmpty();
     browser.screenshot(SCREENSHOTS.resolve("game.png"));
 
-    String lobby = system.liveActors("Lobby", 1).await().get(0);
-    browser.click("#graph a[href$='" + lobby + "']");
-    untilChosen("Lobby");
-    assertThat(browser.texts("#keeper")).containsExactly("root");
-    assertThat(browser.texts("#extent").get(0)).contains("The nearest");
-    browser.screenshot(SCREENSHOTS.resolve("lobby.png"));
+    browser.click("#path a");
+    until(() -> assertThat(browser.texts("#path a")).hasSize(1));
+    assertThat(browser.texts("#keeper")).containsAnyOf("hold", "timer");
+    browser.screenshot(SCREENSHOTS.resolve("keeper.png"));
 
     browser.back();
     untilChosen("Game");
@@ -105,6 +118,17 @@ class InspectorInBrowser {
     until(() -> assertThat(browser.texts("#keeper")).containsExactly("stopped"));
     assertThat(browser.errors()).isEmpty();
     Reference.reachabilityFence(client);
+  }
+
+  @Test
+  void drawsOnlyTheNearestOfARootsManyActors() throws IOException {
+    vertx.deployVerticle(new Warehouse()).await();
+    search("Warehouse");
+    untilChosen("Warehouse");
+    assertThat(browser.texts("#keeper")).containsExactly("root");
+    assertThat(browser.texts("#extent").get(0)).contains("The nearest");
+    browser.screenshot(SCREENSHOTS.resolve("root.png"));
+    assertThat(browser.errors()).isEmpty();
   }
 
   @Test
@@ -133,10 +157,10 @@ class InspectorInBrowser {
   }
 
   /** Each message is the work that the next one waits for. */
-  static final class Clerk extends AsyncActorVerticle<Supplier<Future<?>>> {
+  static final class Clerk extends Actor<Supplier<Future<?>>> {
     @Override
-    protected Future<?> handle(Supplier<Future<?>> work) {
-      return work.get();
+    protected void receive(Supplier<Future<?>> work) {
+      finishFirst(work.get());
     }
   }
 
@@ -158,7 +182,7 @@ class InspectorInBrowser {
 
     browser.click("#mailboxes a");
     untilChosen("Clerk");
-    until(() -> assertThat(String.join("", browser.texts("#detail"))).contains("handle()"));
+    until(() -> assertThat(String.join("", browser.texts("#detail"))).contains("finishFirst()"));
     browser.screenshot(SCREENSHOTS.resolve("mailboxes.png"));
 
     gate.complete();

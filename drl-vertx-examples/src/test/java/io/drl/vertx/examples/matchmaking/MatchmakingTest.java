@@ -13,6 +13,8 @@ import io.vertx.core.http.WebSocketClient;
 import java.io.ByteArrayOutputStream;
 import java.io.InputStream;
 import java.io.PrintStream;
+import java.net.InetAddress;
+import java.net.Socket;
 import java.net.URI;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -86,6 +88,28 @@ class MatchmakingTest {
     first.hears("turn 15");
     first.socket().close();
     second.hears("won player left");
+    await().atMost(30, SECONDS).until(() -> system.statistics().getLive() == 1);
+  }
+
+  @Test
+  void aPlayerWhoseConnectionBreaksResigns() throws Exception {
+    Lobby lobby = Matchmaking.open(vertx, 600_000);
+    Guest first = join(lobby);
+    try (Socket second = new Socket(InetAddress.getLoopbackAddress(), lobby.port())) {
+      String upgrade =
+          """
+          GET / HTTP/1.1
+          Host: 127.0.0.1
+          Connection: Upgrade
+          Upgrade: websocket
+          Sec-WebSocket-Version: 13
+          Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==
+
+          """;
+      second.getOutputStream().write(upgrade.replace("\n", "\r\n").getBytes(UTF_8));
+      first.hears("turn 15");
+    } // with no close frame
+    first.hears("won player left");
     await().atMost(30, SECONDS).until(() -> system.statistics().getLive() == 1);
   }
 
