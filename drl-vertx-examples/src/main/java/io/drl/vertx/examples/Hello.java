@@ -1,15 +1,15 @@
 package io.drl.vertx.examples;
 
 // snippet: first-program
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorSystem;
-import io.drl.vertx.ActorVerticle;
 import io.vertx.core.Vertx;
 
 public class Hello {
   record Greet(String name, ActorRef<String> replyTo) {}
 
-  static class Greeter extends ActorVerticle<Greet> {
+  static class Greeter extends Actor<Greet> {
     @Override
     protected void receive(Greet greet) {
       greet.replyTo().tell("Hello, " + greet.name());

@@ -4,9 +4,9 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorSystem;
-import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.DrlOptions;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
@@ -34,7 +34,9 @@ class ClusterTest {
 
   record History(ActorRef<List<Post>> replyTo) implements RoomMessage {}
 
-  static class Room extends ActorVerticle<RoomMessage> {
+  // end snippet
+
+  static class Room extends Actor<RoomMessage> {
     private final List<Post> posts = new ArrayList<>();
 
     Room(String topic) {
@@ -50,8 +52,6 @@ class ClusterTest {
       }
     }
   }
-
-  // end snippet
 
   // snippet: cluster-open
   static ActorSystem open(Vertx vertx, String nodeName) {

@@ -2,10 +2,10 @@ package io.drl.vertx.examples.manual;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorGraph;
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorSystem;
-import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.KeepAlive;
 import io.drl.vertx.Keeper;
 import io.drl.vertx.inspector.Inspector;
@@ -34,12 +34,12 @@ class DiagnosticsTest {
   private final Vertx vertx = Vertx.vertx();
   private final ActorSystem system = ActorSystem.of(vertx);
 
-  static final class Session extends ActorVerticle<Void> {
+  static final class Session extends Actor<Void> {
     @Override
     protected void receive(Void nothing) {}
   }
 
-  static final class Cache extends ActorVerticle<ActorRef<Integer>> {
+  static final class Cache extends Actor<ActorRef<Integer>> {
     private final List<ActorRef<Void>> sessions = new ArrayList<>();
 
     @Override

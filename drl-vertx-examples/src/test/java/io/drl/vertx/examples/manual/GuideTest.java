@@ -4,9 +4,9 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorSystem;
-import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.DrlOptions;
 import io.drl.vertx.Placement;
 import io.drl.vertx.SpawnOptions;
@@ -20,6 +20,8 @@ import io.vertx.core.http.HttpClientResponse;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.json.JsonObject;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -38,7 +40,7 @@ class GuideTest {
   // snippet: guide-actors
   record Add(int amount, ActorRef<Integer> replyTo) {}
 
-  static class Counter extends ActorVerticle<Add> {
+  static class Counter extends Actor<Add> {
     private int total;
 
     @Override
@@ -51,7 +53,7 @@ class GuideTest {
   // end snippet
 
   // snippet: guide-references
-  static class Doubler extends ActorVerticle<Add> {
+  static class Doubler extends Actor<Add> {
     private final ActorRef<Add> counter;
 
     Doubler(ActorRef<Add> counter) {
@@ -84,33 +86,32 @@ class GuideTest {
     return total;
   }
 
-  // snippet: guide-hold
+  // snippet: guide-futures
   record Fetch(int port, String path, ActorRef<String> replyTo) {}
 
-  static class Fetcher extends ActorVerticle<Fetch> {
+  static class Fetcher extends Actor<Fetch> {
     private HttpClient client;
 
     @Override
     public Future<?> start() {
-      client = daemon(vertx::createHttpClient); // an open client would keep us alive for good
+      client = vertx.createHttpClient(); // closes with this actor
       return Future.succeededFuture();
     }
 
     @Override
     protected void receive(Fetch fetch) {
-      hold(client
-              .request(HttpMethod.GET, fetch.port(), "127.0.0.1", fetch.path())
-              .compose(request -> request.send().compose(HttpClientResponse::body)))
-          .map(body -> body.toString())
-          .otherwise(failure -> "failed: " + failure)
-          .onSuccess(fetch.replyTo()::tell);
+      client
+          .request(HttpMethod.GET, fetch.port(), "127.0.0.1", fetch.path())
+          .compose(request -> request.send().compose(HttpClientResponse::body))
+          .onSuccess(body -> fetch.replyTo().tell(body.toString()))
+          .onFailure(fetch.replyTo()::fail);
     }
   }
 
   // end snippet
 
   @Test
-  void aHeldRequestKeepsTheActorAndADaemonClientDoesNot() {
+  void aRequestKeepsTheActorAndItsClientDoesNot() {
     int port =
         vertx
             .createHttpServer()
@@ -125,6 +126,37 @@ class GuideTest {
     fetcher.release();
 
     assertThat(body.await()).isEqualTo("/page");
+    assertThat(stopped.await()).isEqualTo(StopCause.COLLECTED);
+  }
+
+  private final CompletableFuture<Integer> price = new CompletableFuture<>();
+
+  private CompletableFuture<Integer> fetchPrice() {
+    return price;
+  }
+
+  class Pricer extends Actor<ActorRef<Integer>> {
+    @Override
+    protected void receive(ActorRef<Integer> replyTo) {
+      // snippet: guide-stage
+      CompletableFuture<Integer> price = fetchPrice();
+      hold(price).onSuccess(replyTo::tell).onFailure(replyTo::fail);
+      // end snippet
+    }
+  }
+
+  @Test
+  void aHeldStageKeepsTheActor() {
+    ActorSystem system = ActorSystem.of(vertx);
+    ActorRef<ActorRef<Integer>> pricer = system.spawn(Pricer::new);
+    Future<StopCause> stopped = pricer.stopped();
+    CompletionStage<Integer> answer = pricer.<Integer>ask(replyTo -> replyTo).toCompletionStage();
+    pricer.release();
+    system.collectNow().await();
+    assertThat(stopped.isComplete()).isFalse();
+
+    price.complete(390);
+    assertThat(answer.toCompletableFuture().join()).isEqualTo(390);
     assertThat(stopped.await()).isEqualTo(StopCause.COLLECTED);
   }
 
@@ -148,7 +180,6 @@ class GuideTest {
     assertThat(stopped.await()).isEqualTo(StopCause.COLLECTED);
   }
 
-  // snippet: guide-job
   sealed interface Job {}
 
   record Count(List<String> lines, ActorRef<Integer> replyTo) implements Job {}
@@ -157,14 +188,14 @@ class GuideTest {
 
   record Line(String text, ActorRef<Job> job) {}
 
-  static class LineCounter extends ActorVerticle<Line> {
+  static class LineCounter extends Actor<Line> {
     @Override
     protected void receive(Line line) {
       line.job().tell(new Counted((int) line.text().chars().filter(c -> c == ' ').count() + 1));
     }
   }
 
-  static class WordCount extends ActorVerticle<Job> {
+  static class WordCount extends Actor<Job> {
     private ActorRef<Integer> replyTo;
     private int words;
 
@@ -180,6 +211,7 @@ class GuideTest {
       }
     }
 
+    // snippet: guide-job
     @Override
     public Future<?> stop() {
       if (stopCause() == StopCause.COLLECTED) {
@@ -187,9 +219,8 @@ class GuideTest {
       }
       return Future.succeededFuture();
     }
+    // end snippet
   }
-
-  // end snippet
 
   @Test
   void aJobAnswersFromStop() {
@@ -199,7 +230,7 @@ class GuideTest {
     assertThat(words.await()).isEqualTo(5);
   }
 
-  static class Reporter extends ActorVerticle<ActorRef<String>> {
+  static class Reporter extends Actor<ActorRef<String>> {
     @Override
     protected void receive(ActorRef<String> replyTo) {
       replyTo.tell(config().getString("table") + " " + Context.isOnWorkerThread());
@@ -224,10 +255,8 @@ class GuideTest {
   void stopsAreReported() {
     ActorSystem system = ActorSystem.of(vertx);
     List<String> log = new CopyOnWriteArrayList<>();
-    // snippet: guide-watch
     system.stops().handler(stop -> log.add("Stopped: " + stop));
     system.deadLetters().handler(letter -> log.add("Undelivered: " + letter));
-    // end snippet
     system.spawn(Counter::new).release();
     await()
         .untilAsserted(

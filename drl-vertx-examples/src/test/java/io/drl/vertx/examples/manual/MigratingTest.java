@@ -4,14 +4,12 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorSystem;
-import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.StopCause;
 import io.vertx.core.Future;
-import io.vertx.core.VerticleBase;
 import io.vertx.core.Vertx;
-import io.vertx.core.eventbus.Message;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
@@ -28,39 +26,10 @@ class MigratingTest {
     vertx.close().await();
   }
 
-  // snippet: migrating-before
-  static class CartVerticle extends VerticleBase {
-    private final List<String> items = new ArrayList<>();
-
-    @Override
-    public Future<?> start() {
-      return vertx.eventBus().consumer("cart." + deploymentID(), this::add).completion();
-    }
-
-    private void add(Message<String> message) {
-      items.add(message.body());
-      message.reply(items.size());
-    }
-  }
-
-  Future<Integer> shopByHand() {
-    return vertx
-        .deployVerticle(new CartVerticle())
-        .compose(
-            id ->
-                vertx
-                    .eventBus()
-                    .<Integer>request("cart." + id, "tea")
-                    .map(Message::body)
-                    .eventually(() -> vertx.undeploy(id))); // is nobody else still using it?
-  }
-
-  // end snippet
-
   // snippet: migrating-after
   record AddItem(String item, ActorRef<Integer> replyTo) {}
 
-  static class Cart extends ActorVerticle<AddItem> {
+  static class Cart extends Actor<AddItem> {
     private final List<String> items = new ArrayList<>();
 
     @Override
@@ -78,7 +47,7 @@ class MigratingTest {
   // end snippet
 
   // snippet: migrating-bridge
-  static class CartEndpoint extends ActorVerticle<Void> {
+  static class CartEndpoint extends Actor<Void> {
     @Override
     public Future<?> start() {
       ActorRef<AddItem> cart = spawn(Cart::new);
@@ -100,9 +69,7 @@ class MigratingTest {
   // end snippet
 
   @Test
-  void bothVersionsAnswerAndLeaveNothing() {
-    assertThat(shopByHand().await()).isEqualTo(1);
-    assertThat(vertx.deploymentIDs()).isEmpty();
+  void theCartAnswersAndIsCollected() {
     assertThat(shop().await()).isEqualTo(1);
     await()
         .atMost(25, SECONDS)

@@ -3,10 +3,9 @@ package io.drl.vertx.examples.manual;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorSystem;
-import io.drl.vertx.ActorVerticle;
-import io.drl.vertx.AsyncActorVerticle;
 import io.drl.vertx.DrlOptions;
 import io.drl.vertx.FailurePolicy;
 import io.drl.vertx.SpawnOptions;
@@ -40,7 +39,7 @@ class PatternsTest {
   // snippet: patterns-async
   record Deposit(long cents, ActorRef<Long> replyTo) {}
 
-  static class Account extends AsyncActorVerticle<Deposit> {
+  static class Account extends Actor<Deposit> {
     private final String id;
     private final AsyncMap<String, Long> table;
     private long balance;
@@ -56,15 +55,16 @@ class PatternsTest {
     }
 
     @Override
-    protected Future<?> handle(Deposit deposit) {
+    protected void receive(Deposit deposit) {
       if (deposit.cents() <= 0) {
         deposit.replyTo().fail(new IllegalArgumentException("Not a positive amount"));
-        return Future.succeededFuture();
+        return;
       }
       balance += deposit.cents();
-      return table
-          .put(id + ":latest", deposit.cents())
-          .onSuccess(put -> deposit.replyTo().tell(balance));
+      finishFirst(
+          table
+              .put(id + ":latest", deposit.cents())
+              .onSuccess(put -> deposit.replyTo().tell(balance)));
     }
 
     @Override
@@ -102,17 +102,16 @@ class PatternsTest {
 
   record Divide(int by, ActorRef<Integer> replyTo) {}
 
-  static class Divider extends ActorVerticle<Divide> {
+  static class Divider extends Actor<Divide> {
     @Override
     protected void receive(Divide divide) {
       divide.replyTo().tell(12 / divide.by());
     }
   }
 
-  // snippet: patterns-watch
   record Died(StopCause cause) {}
 
-  static class Supervisor extends ActorVerticle<Object> {
+  static class Supervisor extends Actor<Object> {
     private ActorRef<Divide> child;
 
     @Override
@@ -131,12 +130,12 @@ class PatternsTest {
     }
 
     private void replaceChild() {
+      // snippet: patterns-watch
       child = spawn(new SpawnOptions().setOnFailure(FailurePolicy.STOP), Divider::new);
-      watch(child, Died::new);
+      watch(child, Died::new); // receive() gets a Died(cause)
+      // end snippet
     }
   }
-
-  // end snippet
 
   @Test
   void aSupervisorReplacesItsChild() {
@@ -156,7 +155,7 @@ class PatternsTest {
     ActorRef<Buffer> importer =
         system.spawn(
             () ->
-                new ActorVerticle<Buffer>() {
+                new Actor<Buffer>() {
                   @Override
                   protected void receive(Buffer chunk) {
                     bytes.addAndGet(chunk.length());

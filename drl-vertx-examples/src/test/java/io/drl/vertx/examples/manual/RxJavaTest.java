@@ -2,6 +2,7 @@ package io.drl.vertx.examples.manual;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorStop;
 import io.drl.vertx.DeadLetter;
 import io.drl.vertx.StopCause;
@@ -16,12 +17,17 @@ import io.reactivex.rxjava3.schedulers.Schedulers;
 import io.reactivex.rxjava3.subjects.CompletableSubject;
 import io.vertx.rxjava3.RxHelper;
 import io.vertx.rxjava3.core.Vertx;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Runs the snippets of the RxJava page. */
 @Timeout(30)
@@ -32,6 +38,41 @@ class RxJavaTest {
   @AfterEach
   void close() {
     vertx.close().blockingAwait();
+  }
+
+  record Read(String path, ActorRef<String> replyTo) {}
+
+  static class Shouter extends Actor<Read> {
+    @Override
+    protected void receive(Read read) {
+      // snippet: rx-in-actor
+      Vertx.newInstance(vertx)
+          .fileSystem()
+          .rxReadFile(read.path())
+          .subscribe(text -> shout(text.toString(), read.replyTo()), read.replyTo()::fail);
+      // end snippet
+    }
+
+    private void shout(String text, ActorRef<String> replyTo) {
+      // snippet: rx-on-scheduler
+      Single<String> loud =
+          Single.fromCallable(() -> text.toUpperCase(Locale.ROOT)).subscribeOn(Schedulers.io());
+      hold(loud.toCompletionStage()).onSuccess(replyTo::tell).onFailure(replyTo::fail);
+      // end snippet
+    }
+  }
+
+  @Test
+  void anActorUsesRxWrappersAndHoldsOnlyASchedulersWork(@TempDir Path folder) throws IOException {
+    String path = Files.writeString(folder.resolve("text"), "tea").toString();
+    ActorSystem system = ActorSystem.of(vertx);
+    ActorRef<Read> shouter = system.spawn(Shouter::new);
+    Single<StopCause> stopped = shouter.stopped();
+    Single<String> loud = shouter.ask(replyTo -> new Read(path, replyTo));
+    shouter.release();
+    assertThat(loud.blockingGet()).isEqualTo("TEA");
+    assertThat(stopped.blockingGet()).isEqualTo(StopCause.COLLECTED);
+    assertThat(system.statistics().getLateCallbacks()).isZero();
   }
 
   // snippet: rx-actor
@@ -50,11 +91,9 @@ class RxJavaTest {
 
   @Test
   void aHeldFlowableOutlivesTheLastReference() {
-    // snippet: rx-spawn
     ActorSystem system = ActorSystem.of(vertx);
     ActorRef<Sample> sampler = system.spawn(Sampler::new);
     Single<List<Long>> ticks = sampler.ask(replyTo -> new Sample(3, replyTo));
-    // end snippet
     sampler.release(); // now, so that only the subscription keeps it
     assertThat(ticks.blockingGet()).containsExactly(0L, 1L, 2L);
   }
@@ -96,15 +135,12 @@ class RxJavaTest {
     return Completable.fromAction(() -> stored.add(reading)).subscribeOn(Schedulers.io());
   }
 
-  // snippet: rx-async
   class Recorder extends RxAsyncActorVerticle<Integer> {
     @Override
     protected Completable rxHandle(Integer reading) {
       return store(reading);
     }
   }
-
-  // end snippet
 
   @Test
   void aFlowableIsPipedIntoAnActor() {

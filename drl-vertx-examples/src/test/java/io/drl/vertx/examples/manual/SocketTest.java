@@ -3,9 +3,8 @@ package io.drl.vertx.examples.manual;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.drl.vertx.ActorRef;
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorSystem;
-import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.StopCause;
 import io.vertx.core.Future;
 import io.vertx.core.Handler;
@@ -26,24 +25,22 @@ class SocketTest {
   private final NetClient client = vertx.createNetClient();
 
   // snippet: guide-socket
-  static class Connection extends ActorVerticle<Buffer> {
+  static class Connection extends Actor<Buffer> {
     private final NetSocket socket;
 
     Connection(NetSocket socket) {
-      this.socket = socket.pause(); // until start() has set the handlers
+      this.socket = socket;
     }
 
     @Override
     public Future<?> start() {
-      ActorRef<Buffer> me = self().share();
-      socket.handler(me::tell).closeHandler(closed -> me.release()).resume();
-      // A socket that has closed already calls no close handler, but fails a write.
-      return socket.write(Buffer.buffer()).onFailure(closed -> me.release()).otherwiseEmpty();
+      receiveFrom(socket, data -> data);
+      return Future.succeededFuture();
     }
 
     @Override
     protected void receive(Buffer data) {
-      socket.write(data);
+      finishFirst(socket.write(data)); // reads no faster than the peer does
     }
   }
 
