@@ -174,6 +174,13 @@ public final class VerticleInstance extends Instance
   }
 
   @Override
+  public void lastingHookOpened() {
+    if (!cell.address().isRoot()) {
+      cell.loop.node.types.lastingHookOpened(cell.type);
+    }
+  }
+
+  @Override
   public @Nullable LostFutures futures() {
     return countsFutures ? cell.loop.node.lostFutures : null;
   }

@@ -13,6 +13,9 @@ public interface DeployedActor {
   /** Whether a timer, consumer, server or client that opens now keeps the actor awake. */
   boolean countsHooks();
 
+  /** It has opened a {@link LastingHook}, which keeps it awake. */
+  default void lastingHookOpened() {}
+
   /** Where its futures are looked after, if they keep it awake by themselves, as an Actor's do. */
   @Nullable LostFutures futures();
 

@@ -18,8 +18,16 @@ final class HiddenFields {
   static Function<Object, @Nullable Object> reader(
       String className, String name, @Nullable Object unknown) {
     try {
-      Field field =
-          Class.forName(className, false, Vertx.class.getClassLoader()).getDeclaredField(name);
+      return reader(Class.forName(className, false, Vertx.class.getClassLoader()), name, unknown);
+    } catch (ClassNotFoundException absent) {
+      return owner -> unknown;
+    }
+  }
+
+  static Function<Object, @Nullable Object> reader(
+      Class<?> type, String name, @Nullable Object unknown) {
+    try {
+      Field field = type.getDeclaredField(name);
       if (field.trySetAccessible()) {
         return owner -> field.getDeclaringClass().isInstance(owner) ? read(field, owner) : unknown;
       }

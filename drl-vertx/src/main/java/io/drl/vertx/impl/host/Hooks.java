@@ -70,6 +70,7 @@ final class Hooks extends CloseFuture {
     }
     if (counted && added) {
       deployment.pin(hook);
+      LastingHook.report(hook, deployment.actor);
     } else if (!counted && !daemon && HookKind.isServer(hook)) {
       // A server's hook comes only after the bind, and nothing shows that one is under way.
       deployment.report(

@@ -93,6 +93,10 @@ public final class Inspection {
     return look(views -> GraphSearch.around(views, List.of(resolve(addressOrType)), limit));
   }
 
+  Future<SelfKeptCount> countSelfKept(ActorType type, LingeredKeys keys) {
+    return look(views -> new SelfKeptSearch(node, type, keys, this::awaitLoops).count());
+  }
+
   private static void check(int limit) {
     if (limit < 1 || limit > LARGEST_LIMIT) {
       throw new IllegalArgumentException(

@@ -12,6 +12,7 @@ import io.drl.vertx.impl.actor.OutsideOwner;
 import io.drl.vertx.impl.actor.RefobOwner;
 import io.drl.vertx.impl.detection.KeyTrial;
 import io.drl.vertx.impl.directory.Key;
+import io.drl.vertx.impl.inspection.LingeredKeys;
 import io.drl.vertx.impl.protocol.HeldKey;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
@@ -33,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  * guarded like the facts of the key holder, so handing a key out and releasing it exclude each
  * other.
  */
-public final class KeyTable {
+public final class KeyTable implements LingeredKeys {
   /** The waits between trials for a key that has lingered while something else keeps its actor. */
   private static final long FIRST_RETRY_MILLIS = 100;
 
@@ -230,16 +231,25 @@ public final class KeyTable {
 
   /** For {@link KeyTrial.Keys}. */
   HeldKey.@Nullable Lingered lingered(Refob refob) {
+    return ifLingered(refob, HeldKey::linger);
+  }
+
+  @Override
+  public @Nullable List<Refob> untoldCopies(Refob refob) {
+    return ifLingered(refob, HeldKey::untoldCopies);
+  }
+
+  private <T> @Nullable T ifLingered(Refob refob, Function<HeldKey, T> step) {
     OutsideOwner keys = holder;
     if (keys == null || !refob.owner().equals(keys.address())) {
       return null;
     }
     return guarded(
-            Optional.<HeldKey.Lingered>empty(),
+            Optional.<T>empty(),
             () ->
                 Optional.ofNullable(byActor.get(refob.target()))
                     .filter(this::hasLingered)
-                    .map(entry -> entry.held.linger()))
+                    .map(entry -> step.apply(entry.held)))
         .orElse(null);
   }
 

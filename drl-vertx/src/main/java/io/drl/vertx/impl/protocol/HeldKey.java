@@ -2,6 +2,7 @@ package io.drl.vertx.impl.protocol;
 
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Refob;
+import java.util.List;
 
 /**
  * The refob through which a key reaches its actor. It is an ordinary refob of an owner that is
@@ -41,6 +42,11 @@ public final class HeldKey {
   public Refob handOut(Address owner) {
     asks++;
     return holder.create(refob, owner);
+  }
+
+  /** The copies that its actor has not been told of. */
+  public List<Refob> untoldCopies() {
+    return refob.copyCreatedUsing();
   }
 
   /** Prepares a trial that leaves this key out. */

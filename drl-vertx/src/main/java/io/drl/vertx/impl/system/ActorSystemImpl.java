@@ -17,7 +17,6 @@ import io.drl.vertx.impl.inspection.Inspection;
 import io.drl.vertx.impl.monitoring.Backlog;
 import io.drl.vertx.impl.services.KeyClient;
 import io.drl.vertx.impl.services.NameClient;
-import io.drl.vertx.impl.services.SystemActorClient;
 import io.drl.vertx.impl.verticle.VerticleAccess;
 import io.vertx.core.Future;
 import io.vertx.core.eventbus.MessageCodec;
@@ -44,7 +43,7 @@ final class ActorSystemImpl implements ActorSystem {
     node = parts.node;
     names = new NameClient(node, parts.systemActor);
     keys = new KeyClient(node, parts.keys);
-    inspection = new Inspection(node, new SystemActorClient(node)::inspect);
+    inspection = parts.inspection;
   }
 
   @Override

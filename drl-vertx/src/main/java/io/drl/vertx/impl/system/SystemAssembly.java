@@ -11,6 +11,8 @@ import io.drl.vertx.impl.collector.FullCollection;
 import io.drl.vertx.impl.directory.Directory;
 import io.drl.vertx.impl.directory.SoleDirectory;
 import io.drl.vertx.impl.host.Host;
+import io.drl.vertx.impl.inspection.Inspection;
+import io.drl.vertx.impl.inspection.SelfKeptWatch;
 import io.drl.vertx.impl.keys.KeyExpiry;
 import io.drl.vertx.impl.keys.KeyTable;
 import io.drl.vertx.impl.monitoring.FlightRecording;
@@ -37,6 +39,8 @@ final class SystemAssembly {
   final KeyTable keys;
   final KeyExpiry keyExpiry;
   final SystemActor systemActor;
+  final Inspection inspection;
+  final SelfKeptWatch selfKept;
   private final ClosingSequence closing;
   private final Runnable whenClosed;
   private final Closeable closeHook = done -> closeWithVertx().onComplete(done);
@@ -55,6 +59,9 @@ final class SystemAssembly {
 
     keyExpiry = new KeyExpiry(node, keys, aggregator, new SystemActorClient(node)::snapshots);
     systemActor = new SystemActor(node, cluster, directory, factories, keys, keyExpiry);
+    inspection = new Inspection(node, new SystemActorClient(node)::inspect);
+    selfKept = new SelfKeptWatch(node, inspection, keys);
+    node.types.onHookAlarm(selfKept::alarm);
     closing = new ClosingSequence(node, systemActor);
   }
 
@@ -104,6 +111,7 @@ final class SystemAssembly {
     if (node.state.beginClosing()) {
       closing
           .run()
+          .eventually(selfKept::close)
           .eventually(cluster::close)
           .eventually(aggregator::close)
           .eventually(() -> node.loops.onEach(ActorLoop::close))

@@ -20,12 +20,16 @@ public final class ActorType {
   public final FieldCheck fields;
   public final SocketFields sockets;
 
+  public final boolean extendsActor;
+
   /** Whether a late callback of one of these actors has been logged. */
   public final AtomicBoolean warnedOfLateCallback = new AtomicBoolean();
 
+  public final HookAlarm hookAlarm;
   public final boolean hidden;
   public final LongAdder spawned;
   public final LongAdder stopped;
+  private final ActorTypes.Counts counts;
 
   /** Shared by every actor that is spawned with no options, and never changed. */
   private final DeploymentOptions plain;
@@ -33,17 +37,24 @@ public final class ActorType {
   ActorType(Class<?> type, long snapshotDelay, boolean hidden, ActorTypes.Counts counts) {
     spawned = counts.spawned();
     stopped = counts.stopped();
+    this.counts = counts;
+    hookAlarm = new HookAlarm(counts);
     this.name = type.getName();
     this.snapshotDelay = snapshotDelay;
     this.hidden = hidden;
     fields = new FieldCheck(type, ActorVerticle.class);
-    sockets = Actor.class.isAssignableFrom(type) ? SocketFields.of(type) : SocketFields.NONE;
+    extendsActor = Actor.class.isAssignableFrom(type);
+    sockets = extendsActor ? SocketFields.of(type) : SocketFields.NONE;
     plain = new DeploymentOptions().setClassLoader(type.getClassLoader());
   }
 
   /** The type of one of the library's own roots, which no statistic counts. */
   public static ActorType hidden(Class<?> type) {
     return new ActorType(type, 1, true, new ActorTypes.Counts());
+  }
+
+  public long live() {
+    return counts.live();
   }
 
   public DeploymentOptions deployment(Vertx vertx, @Nullable SpawnOptions options) {

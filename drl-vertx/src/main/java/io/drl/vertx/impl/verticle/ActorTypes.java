@@ -40,6 +40,9 @@ public final class ActorTypes {
         }
       };
 
+  /** Not in each type, where its class would keep the whole node from the JVM. */
+  private volatile Consumer<ActorType> alarmListener = type -> {};
+
   public ActorTypes(DrlOptions options) {
     this.options = options;
   }
@@ -53,6 +56,18 @@ public final class ActorTypes {
     typeListeners.add(listener);
     counts.keySet().forEach(listener);
     return () -> typeListeners.remove(listener);
+  }
+
+  /** Sets who hears a {@link HookAlarm}, on the thread that opens the hook. */
+  public void onHookAlarm(Consumer<ActorType> listener) {
+    alarmListener = listener;
+  }
+
+  /** An actor that is no root has opened a periodic timer, a consumer or a client. */
+  public void lastingHookOpened(ActorType type) {
+    if (type.hookAlarm.countHook()) {
+      alarmListener.accept(type);
+    }
   }
 
   /** The classes that a full or simple name can mean, with a dot or a dollar for nesting. */
