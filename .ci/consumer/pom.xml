@@ -32,6 +32,7 @@
         <artifactId>maven-dependency-plugin</artifactId>
         <version>3.8.1</version>
       </plugin>
+      <!-- For a fat jar, the plugin from docs/packaging.md goes here. -->
     </plugins>
   </build>
 
