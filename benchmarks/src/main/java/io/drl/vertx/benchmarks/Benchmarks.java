@@ -49,6 +49,7 @@ public final class Benchmarks {
     rows.put("message", MicroRows::message);
     rows.put("spawn", MicroRows::spawn);
     rows.put("heap", IdleHeap::row);
+    rows.put("futures", MicroRows::futures);
     rows.put("cores", Cores::row);
     rows.put("stream", NodeStream::row);
     rows.put("keys", Keys::row);

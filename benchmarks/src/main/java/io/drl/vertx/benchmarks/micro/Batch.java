@@ -7,6 +7,7 @@ import java.util.concurrent.CompletableFuture;
 /** One invocation's worth of operations, counted on the event loop and awaited by JMH's thread. */
 final class Batch {
   static final int MESSAGES = 200_000;
+  static final int FUTURES = 1_000_000;
   static final int ASKS = 50_000;
   static final int SPAWNS = 5_000;
 

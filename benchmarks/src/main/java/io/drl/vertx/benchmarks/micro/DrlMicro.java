@@ -84,6 +84,10 @@ public class DrlMicro {
   @Benchmark
   @OperationsPerInvocation(Batch.SPAWNS)
   public void spawn() throws Exception {
+    spawnBatch(system, parent);
+  }
+
+  static void spawnBatch(ActorSystem system, ActorRef<Batch> parent) throws Exception {
     long before = system.statistics().getLive();
     Batch batch = new Batch(Batch.SPAWNS);
     parent.tell(batch);

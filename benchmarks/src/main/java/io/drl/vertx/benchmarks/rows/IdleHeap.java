@@ -1,6 +1,7 @@
 package io.drl.vertx.benchmarks.rows;
 
 import io.drl.vertx.ActorRef;
+import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.benchmarks.harness.Forked;
 import io.drl.vertx.benchmarks.harness.Selection;
 import io.drl.vertx.benchmarks.harness.Stage;
@@ -15,16 +16,19 @@ import io.vertx.core.Vertx;
 import io.vertx.core.json.JsonObject;
 import java.io.IOException;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 
 /** Weighs idle actors that each know one other. */
 public final class IdleHeap {
   private static final int ACTORS = actors(Forked.QUICK);
+  private static final String ACTOR = "ACTOR";
 
   private IdleHeap() {}
 
   public static Outcome row(Selection selection) throws IOException {
     double drl = selection.jvm().measure(IdleHeap.class, Way.DRL).getDouble("bytes");
     double plain = selection.jvm().measure(IdleHeap.class, Way.PLAIN).getDouble("bytes");
+    double actor = selection.jvm().measure(IdleHeap.class, ACTOR).getDouble("bytes");
     return Outcome.of(
         Figure.atMost(
             "Heap per idle actor, over a verticle with a consumer",
@@ -37,7 +41,13 @@ public final class IdleHeap {
             1000,
             drl,
             " bytes",
-            Figure.text("a ring of {}", actors(selection.jvm().quick()))));
+            Figure.text("a ring of {}", actors(selection.jvm().quick()))),
+        Figure.atMost(
+            "The same with `Actor`, over `ActorVerticle`",
+            1.1,
+            actor / drl,
+            "",
+            Figure.text("{} bytes and {} bytes", actor, drl)));
   }
 
   private static int actors(boolean quick) {
@@ -45,19 +55,23 @@ public final class IdleHeap {
   }
 
   public static void main(String[] arguments) {
-    Forked.measure(
-        () ->
-            JsonObject.of(
-                "bytes",
-                (Way.valueOf(arguments[0]) == Way.DRL ? drl() : plain()) / (double) ACTORS));
+    Forked.measure(() -> JsonObject.of("bytes", weigh(arguments[0]) / (double) ACTORS));
   }
 
-  private static long drl() throws Exception {
+  private static long weigh(String kind) throws Exception {
+    if (kind.equals(ACTOR)) {
+      return drl(Link.AsActor::new);
+    }
+    return Way.valueOf(kind) == Way.DRL ? drl(Link::new) : plain();
+  }
+
+  private static long drl(Function<ActorRef<Link.Next>, ActorVerticle<Link.Next>> factory)
+      throws Exception {
     Instance instance = Instance.open();
-    instance.settledRing(2).release();
+    instance.settledRing(2, factory).release();
     Waiting.untilLive(instance.system(), 0);
     long before = Instance.usedHeap();
-    ActorRef<Link.Next> ring = instance.settledRing(ACTORS);
+    ActorRef<Link.Next> ring = instance.settledRing(ACTORS, factory);
     long after = Instance.usedHeap();
     Trials.check("The number of live actors", ACTORS, instance.system().statistics().getLive());
     ring.release();

@@ -2,6 +2,7 @@ package io.drl.vertx.benchmarks.rows;
 
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorSystem;
+import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.DrlStatistics;
 import io.drl.vertx.SpawnOptions;
 import io.drl.vertx.benchmarks.harness.Stage;
@@ -11,6 +12,7 @@ import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
+import java.util.function.Function;
 
 /** A Vert.x instance and its actor system, at the defaults. Owned by the measuring thread. */
 record Instance(Vertx vertx, ActorSystem system) {
@@ -28,8 +30,13 @@ record Instance(Vertx vertx, ActorSystem system) {
 
   /** Makes a ring, and waits until each member has a snapshot and the aggregator has read them. */
   ActorRef<Link.Next> settledRing(int size) throws Exception {
+    return settledRing(size, Link::new);
+  }
+
+  ActorRef<Link.Next> settledRing(
+      int size, Function<ActorRef<Link.Next>, ActorVerticle<Link.Next>> factory) throws Exception {
     DrlStatistics before = system.statistics();
-    ActorRef<Link.Next> ring = Link.ring(system, new SpawnOptions(), size);
+    ActorRef<Link.Next> ring = Link.ring(system, new SpawnOptions(), size, factory);
     Waiting.until(
         () -> system.statistics().getSnapshots() >= before.getSnapshots() + size,
         () -> "snapshots are missing in " + system.statistics());
