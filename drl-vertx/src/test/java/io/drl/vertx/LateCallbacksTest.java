@@ -55,11 +55,12 @@ class LateCallbacksTest extends OneInstance {
 
     context.future().result().runOnContext(task -> {});
     until(() -> late() == 1);
+    Future<StopCause> stopped = errand.stopped();
     errand.release();
-    untilLive(0);
+    await(stopped);
     Throwable refused = catchThrowable(() -> context.future().result().runOnContext(task -> {}));
     assertThat(refused instanceof RejectedExecutionException)
-        .isEqualTo(model != ThreadingModel.EVENT_LOOP);
+        .isEqualTo(model == ThreadingModel.VIRTUAL_THREAD);
     until(() -> late() == 2);
     assertThat(warnings.containing("A callback reached"))
         .singleElement()

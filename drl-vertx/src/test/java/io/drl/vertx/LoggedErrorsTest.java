@@ -74,7 +74,9 @@ class LoggedErrorsTest extends OneInstance {
               mapped.complete(vertx.timer(20).map(fired -> self.share()));
             }));
 
-    assertLoggedOnce(failureOf(await(mapped.future())));
+    Throwable thrown = failureOf(await(mapped.future()));
+    assertThat(warnings.remove(0)).contains("A callback reached");
+    assertLoggedOnce(thrown);
     actor.release();
   }
 

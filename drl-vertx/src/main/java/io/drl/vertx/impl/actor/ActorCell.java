@@ -8,6 +8,7 @@ import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.impl.host.ActorDeployment;
 import io.drl.vertx.impl.host.DeployedActor;
+import io.drl.vertx.impl.host.HandedSocket;
 import io.drl.vertx.impl.life.DeathWatch;
 import io.drl.vertx.impl.life.Life;
 import io.drl.vertx.impl.life.WatchList;
@@ -79,9 +80,9 @@ public final class ActorCell extends RefobOwner {
 
   /** Sets the spawn options that few actors use. Inside the spawner's step. */
   void configure(@Nullable Supervision supervision, int capacity) {
-    Runnable earlyData = type.sockets.keepEarlyData(life.instance().verticle());
-    if (earlyData != null) {
-      ownStreams().keepEarlyDataUntilStarted(earlyData);
+    List<HandedSocket> sockets = type.sockets.take(life.instance().verticle());
+    if (!sockets.isEmpty()) {
+      ownStreams().sockets = sockets;
     }
     if (supervision != null) {
       ownExtras().supervision = supervision;

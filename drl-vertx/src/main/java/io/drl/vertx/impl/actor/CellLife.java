@@ -125,7 +125,10 @@ final class CellLife extends Life<VerticleInstance> {
   @Override
   protected void onStartEnded(@Nullable Throwable failure) {
     ActorCell cell = cell();
-    stopKeepingEarlyData();
+    if (failure == null && !hasLeft()) {
+      CellStreams.noticeHandlers(cell);
+    }
+    CellStreams.stopKeepingEarlyData(cell);
     if (failure != null) {
       ReceiveCall.failAsks(cell, cell.waitingHandles(), "failed to start", failure);
     }
@@ -161,7 +164,7 @@ final class CellLife extends Life<VerticleInstance> {
   protected void onGone(StopCause why) {
     ActorCell cell = cell();
     cell.loop.unfinished--;
-    stopKeepingEarlyData();
+    CellStreams.stopKeepingEarlyData(cell);
     if (!cell.type.hidden) {
       cell.loop.node.monitor.stopped(cell.address(), cell.type.name, cell.type.stopped, why);
     }
@@ -169,13 +172,6 @@ final class CellLife extends Life<VerticleInstance> {
     cell.tellWatchers(why);
     if (!needsInstance()) {
       instance().dropVerticle();
-    }
-  }
-
-  private void stopKeepingEarlyData() {
-    CellStreams streams = cell().streams();
-    if (streams != null) {
-      streams.startEnded();
     }
   }
 }

@@ -1,12 +1,12 @@
 package io.drl.vertx.impl.actor;
 
+import io.drl.vertx.impl.host.HandedSocket;
 import io.vertx.core.Future;
 import io.vertx.core.streams.ReadStream;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The streams that one {@code Actor} receives from, and the futures that hold their items up.
@@ -18,7 +18,8 @@ final class CellStreams {
   /** What the actor's messages wait for, from {@code start()} or {@code finishFirst()}. */
   private final List<Future<?>> awaited = new CopyOnWriteArrayList<>();
 
-  private volatile @Nullable Runnable stopKeeping;
+  /** What the actor had in its fields when it was spawned. */
+  volatile List<HandedSocket> sockets = List.of();
 
   void add(StreamReceiver<?> stream) {
     open.add(stream);
@@ -54,16 +55,19 @@ final class CellStreams {
     }
   }
 
-  void keepEarlyDataUntilStarted(Runnable stopKeeping) {
-    this.stopKeeping = stopKeeping;
+  /** The actor's {@code start()} has returned, or has succeeded. */
+  static void noticeHandlers(ActorCell cell) {
+    CellStreams streams = cell.streams();
+    if (streams != null) {
+      streams.sockets.forEach(socket -> socket.noticeHandler(cell.deployment()));
+    }
   }
 
-  /** The actor's first start has ended, or never will. */
-  void startEnded() {
-    Runnable stop = stopKeeping;
-    if (stop != null) {
-      stopKeeping = null;
-      stop.run();
+  /** The actor's start has ended, or never will. */
+  static void stopKeepingEarlyData(ActorCell cell) {
+    CellStreams streams = cell.streams();
+    if (streams != null) {
+      streams.sockets.forEach(HandedSocket::stopKeeping);
     }
   }
 }

@@ -83,6 +83,7 @@ public final class VerticleInstance extends Instance
     Future<?> result = starting.start();
     if (result != null && countsFutures) {
       CellStreams.messagesWaitFor(cell, result);
+      CellStreams.noticeHandlers(cell);
     }
     return result;
   }

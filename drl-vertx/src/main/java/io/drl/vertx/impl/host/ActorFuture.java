@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  * such as {@code compose} makes it wait for a future from elsewhere. Thread-safe.
  */
 class ActorFuture<T> extends FutureImpl<T> {
+  /** Whether the actor has made it a part of one of the {@link ContextlessChains}. */
+  boolean inOtherChain;
+
   ActorFuture(ActorContext context) {
     super(context);
   }
@@ -32,7 +35,27 @@ class ActorFuture<T> extends FutureImpl<T> {
     return (ActorContext) context;
   }
 
+  @Override
+  public void addListener(Completable<? super T> listener) {
+    note(listener);
+    super.addListener(listener);
+  }
+
+  final void note(Completable<? super T> listener) {
+    if (ContextlessChains.isStep(listener) && actorContext().deployment.isCurrent()) {
+      inOtherChain = true;
+    }
+  }
+
+  /** Adds a listener of the library's own. */
+  final void listen(Completable<? super T> listener) {
+    super.addListener(listener);
+  }
+
   final void settle(@Nullable T result, @Nullable Throwable failure) {
+    if (inOtherChain) {
+      ContextlessChains.hold(actorContext(), ContextlessChains.listenersOf(this));
+    }
     if (failure == null) {
       tryComplete(result);
     } else {

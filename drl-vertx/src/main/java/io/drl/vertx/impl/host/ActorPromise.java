@@ -57,7 +57,7 @@ class ActorPromise<T> extends ActorFuture<T> implements PromiseInternal<T> {
 
   ActorPromise(ActorContext context) {
     super(context);
-    super.addListener(this::completed);
+    listen(this::completed);
   }
 
   /** Begins to keep the actor awake. Called before any other code has this promise. */
@@ -112,6 +112,7 @@ class ActorPromise<T> extends ActorFuture<T> implements PromiseInternal<T> {
   public final void addListener(Completable<? super T> listener) {
     synchronized (this) {
       if (!isComplete()) {
+        note(listener);
         callbacks = callbacks == null ? listener : with(callbacks, listener);
         if (dormant) {
           wake();
@@ -119,7 +120,7 @@ class ActorPromise<T> extends ActorFuture<T> implements PromiseInternal<T> {
         return;
       }
     }
-    super.addListener(listener);
+    listen(listener);
   }
 
   @SuppressWarnings("unchecked") // a Several in this field is this promise's own
@@ -154,6 +155,11 @@ class ActorPromise<T> extends ActorFuture<T> implements PromiseInternal<T> {
       PromiseMakers.completed(this, result);
       if (waiting != null) {
         LateCallbacks.checkFuture(actorContext().deployment, waiting);
+        if (inOtherChain) {
+          ContextlessChains.hold(
+              actorContext(),
+              waiting instanceof ActorPromise<?>.Several several ? several.all : List.of(waiting));
+        }
         waiting.complete(result, failure);
       }
     } finally {

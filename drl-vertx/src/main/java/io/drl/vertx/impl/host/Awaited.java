@@ -13,6 +13,8 @@ public record Awaited(String name, boolean canBeLost, @Nullable String origin) {
   static final Awaited FUTURE = losable("a future that Vert.x or a client made on its context");
   static final Awaited HELD = losable("a future that it gave to hold()");
   static final Awaited COMPOSED = losable("a future that a function such as compose() returned");
+  static final Awaited CHAIN = losable("the end of a chain such as that of Future.all()");
+  static final Awaited SOCKET = certain("the closing of a socket that it reads with a handler");
   static final Awaited WEB_SOCKET = certain("the close future of a WebSocket");
   static final Awaited TIMER = certain("the future of vertx.timer()");
   static final Awaited BLOCKING = certain("the future of executeBlocking()");

@@ -1,6 +1,7 @@
 package io.drl.vertx.impl.host;
 
 import io.netty.channel.Channel;
+import io.netty.util.AttributeKey;
 import io.vertx.core.Handler;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.internal.ContextInternal;
@@ -10,6 +11,7 @@ import io.vertx.core.streams.WriteStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,56 +22,61 @@ import org.jspecify.annotations.Nullable;
  * <p>It stays the socket's data handler, since a closed WebSocket accepts no other.
  */
 public final class SocketStream implements ReadStream<Buffer>, Handler<Buffer> {
-  private final ReadStream<Buffer> socket;
-  private final Channel channel;
+  private static final AttributeKey<SocketStream> OF_CHANNEL =
+      AttributeKey.valueOf(SocketStream.class, "stream");
 
-  /** What came while the socket was on its way to a new actor, or null once that has ended. */
+  final ReadStream<Buffer> socket;
+  final Channel channel;
+
+  /** What has come before the first handler, or null once that is no longer kept. */
   private @Nullable List<Buffer> early;
-
-  private @Nullable ContextInternal earlyContext;
 
   private @Nullable Handler<Buffer> handler;
   private @Nullable Handler<Void> endHandler;
   private @Nullable Handler<Throwable> exceptionHandler;
   private volatile @Nullable Throwable failure;
 
+  /** Whether {@code receiveFrom()} reads the socket. */
+  volatile boolean taken;
+
+  /** How many actors have been given the socket and have yet to start. */
+  final AtomicInteger starting = new AtomicInteger();
+
+  /** Lifts the back-pressure of whatever stands between the socket and the actor. */
+  volatile Runnable resumeReader = () -> {};
+
   private SocketStream(ReadStream<Buffer> socket, Channel channel) {
     this.socket = socket;
     this.channel = channel;
   }
 
-  /** Returns any stream that is no socket as it is. */
-  @SuppressWarnings("unchecked") // a socket is a stream of buffers
+  /** Returns any stream that is neither a socket nor a parser of one as it is. */
+  @SuppressWarnings({"unchecked", "ReferenceEquality"}) // a socket is a stream of buffers
   public static <T> ReadStream<T> around(ReadStream<T> source) {
-    Channel channel = Sockets.of(source);
-    if (channel == null) {
+    Object socket = Sockets.behindParser(source);
+    if (Sockets.of(socket) == null) {
       return source;
-    } else if (Sockets.handlerOf(source) instanceof SocketStream installed) {
-      return (ReadStream<T>) installed;
     }
-    SocketStream stream = new SocketStream((ReadStream<Buffer>) source, channel);
+    SocketStream stream = on(socket);
+    stream.taken = true;
     stream.install();
-    return (ReadStream<T>) stream;
+    return socket == source ? (ReadStream<T>) stream : new ParsedSocket<>(source, stream);
   }
 
-  /**
-   * Keeps what a socket receives until a new actor has started, if nothing reads it.
-   *
-   * @return what to run when that start has ended, or null if nothing was done
-   */
+  /** The one for a socket. From now on it keeps what it has no handler for. */
   @SuppressWarnings("unchecked")
-  public static @Nullable Runnable keepEarlyData(Object socket) {
-    if (!Sockets.isUnread(socket)) {
-      return null;
-    }
+  static SocketStream on(Object socket) {
+    Channel channel = Objects.requireNonNull(Sockets.of(socket));
+    SocketStream made = new SocketStream((ReadStream<Buffer>) socket, channel);
     SocketStream stream =
-        new SocketStream((ReadStream<Buffer>) socket, Objects.requireNonNull(Sockets.of(socket)));
-    stream.early = new ArrayList<>();
-    stream.install();
-    return stream::stopKeeping;
+        Objects.requireNonNullElse(channel.attr(OF_CHANNEL).setIfAbsent(made), made);
+    synchronized (stream) {
+      stream.early = Objects.requireNonNullElseGet(stream.early, ArrayList::new);
+    }
+    return stream;
   }
 
-  private void install() {
+  void install() {
     unlessClosed(() -> socket.handler(this));
   }
 
@@ -81,27 +88,11 @@ public final class SocketStream implements ReadStream<Buffer>, Handler<Buffer> {
     }
   }
 
-  /** The actor has started without {@code receiveFrom()}, and may have set a handler of its own. */
-  @SuppressWarnings("unchecked")
-  private void stopKeeping() {
-    List<Buffer> kept;
-    ContextInternal context;
-    synchronized (this) {
-      kept = early;
-      context = earlyContext;
-      early = null;
-      earlyContext = null;
-    }
-    if (kept != null && context != null) {
-      Contexts.later(
-          context,
-          () -> {
-            if (Sockets.handlerOf(socket) instanceof Handler<?> own) {
-              kept.forEach(((Handler<Buffer>) own)::handle);
-            }
-            socket.resume();
-          });
-    }
+  /** Stops keeping data, and returns what has been kept. The socket is paused if there is any. */
+  synchronized List<Buffer> takeEarly() {
+    List<Buffer> kept = Objects.requireNonNullElse(early, List.of());
+    early = null;
+    return kept;
   }
 
   @Override
@@ -110,7 +101,6 @@ public final class SocketStream implements ReadStream<Buffer>, Handler<Buffer> {
       handler.handle(data);
     } else if (early != null) {
       early.add(data);
-      earlyContext = ContextInternal.current();
       socket.pause();
     }
   }
@@ -119,14 +109,15 @@ public final class SocketStream implements ReadStream<Buffer>, Handler<Buffer> {
   @Override
   public synchronized ReadStream<Buffer> handler(@Nullable Handler<Buffer> next) {
     handler = next;
-    if (next != null && early != null) {
-      early.forEach(next::handle);
-      early = null;
+    taken = next != null;
+    if (next != null) {
+      takeEarly().forEach(next::handle);
     }
     Handler<Void> ended = endHandler;
     Handler<Throwable> failed = exceptionHandler;
     if (next != null && ended != null) {
-      Sockets.whenClosed(channel, () -> drain(ended, failed));
+      Sockets.whenClosed(
+          channel, () -> Contexts.later(contextOfClosedSocket(), () -> drain(ended, failed)));
     }
     return this;
   }
@@ -147,6 +138,7 @@ public final class SocketStream implements ReadStream<Buffer>, Handler<Buffer> {
 
   /** What is left is in memory already, so it needs no back-pressure. */
   private void drain(Handler<Void> ended, @Nullable Handler<Throwable> failed) {
+    Contexts.guarded(resumeReader);
     Contexts.guarded(socket::resume);
     Contexts.later(
         contextOfClosedSocket(),

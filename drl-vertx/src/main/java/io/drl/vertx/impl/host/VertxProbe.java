@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Tries out each behaviour of Vert.x's by which the library sees an actor's work. If one had
@@ -27,8 +28,8 @@ import java.util.function.Supplier;
 final class VertxProbe {
   private static final String ADDRESS = "__drl.probe";
 
-  /** The outcome depends only on Vert.x's classes. */
-  private static volatile boolean passed;
+  /** The class of the last instance that passed, on which alone the outcome depends. */
+  private static volatile @Nullable Class<?> passed;
 
   private final VertxInternal vertx;
   private final ProbedActor actor;
@@ -40,7 +41,7 @@ final class VertxProbe {
 
   /** Throws if some work of an actor's would go unseen. */
   static void verify(VertxInternal vertx) {
-    if (passed) {
+    if (passed == vertx.getClass()) {
       return;
     }
     try (ProbedActor actor = new ProbedActor(vertx, false)) {
@@ -51,7 +52,7 @@ final class VertxProbe {
         new VertxProbe(vertx, actor).futures();
       }
     }
-    passed = true;
+    passed = vertx.getClass();
   }
 
   private void hooks() {

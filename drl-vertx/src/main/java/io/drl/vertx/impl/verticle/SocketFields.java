@@ -1,8 +1,7 @@
 package io.drl.vertx.impl.verticle;
 
 import io.drl.vertx.Actor;
-import io.drl.vertx.impl.host.Contexts;
-import io.drl.vertx.impl.host.SocketStream;
+import io.drl.vertx.impl.host.HandedSocket;
 import io.drl.vertx.impl.message.DeclaredTypes;
 import io.vertx.core.streams.ReadStream;
 import java.lang.reflect.Field;
@@ -50,23 +49,17 @@ public final class SocketFields {
     }
   }
 
-  /**
-   * Keeps what the sockets of a new verticle receive.
-   *
-   * @return what to run when its start has ended, or null if it has no socket that nothing reads
-   */
-  public @Nullable Runnable keepEarlyData(Object verticle) {
+  /** The sockets of a new verticle that nothing reads. From now on they keep what they receive. */
+  public List<HandedSocket> take(Object verticle) {
     if (paths.isEmpty()) {
-      return null;
+      return List.of();
     }
-    List<Runnable> ends =
-        paths.stream()
-            .map(path -> follow(verticle, path))
-            .filter(Objects::nonNull)
-            .map(SocketStream::keepEarlyData)
-            .filter(Objects::nonNull)
-            .toList();
-    return ends.isEmpty() ? null : () -> ends.forEach(Contexts::guarded);
+    return paths.stream()
+        .map(path -> follow(verticle, path))
+        .filter(Objects::nonNull)
+        .map(HandedSocket::of)
+        .filter(Objects::nonNull)
+        .toList();
   }
 
   private static @Nullable Object follow(Object verticle, List<Field> path) {
