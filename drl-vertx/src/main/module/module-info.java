@@ -8,6 +8,7 @@ module io.drl.vertx {
   requires com.fasterxml.jackson.core;
   requires com.fasterxml.jackson.dataformat.cbor;
   requires io.drl.vertx.codecs;
+  requires io.netty.buffer;
   requires io.netty.common;
   requires io.netty.transport;
 

@@ -1,7 +1,6 @@
 package io.drl.vertx;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.vertx.core.Context;
 import io.vertx.core.Future;
@@ -10,7 +9,6 @@ import io.vertx.core.ThreadingModel;
 import io.vertx.core.Vertx;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
@@ -58,9 +56,7 @@ class LateCallbacksTest extends OneInstance {
     Future<StopCause> stopped = errand.stopped();
     errand.release();
     await(stopped);
-    Throwable refused = catchThrowable(() -> context.future().result().runOnContext(task -> {}));
-    assertThat(refused instanceof RejectedExecutionException)
-        .isEqualTo(model == ThreadingModel.VIRTUAL_THREAD);
+    context.future().result().runOnContext(task -> {});
     until(() -> late() == 2);
     assertThat(warnings.containing("A callback reached"))
         .singleElement()

@@ -207,7 +207,7 @@ abstract sealed class ActorContext implements ContextInternal {
       return;
     }
     try {
-      queue(task);
+      new Task<>(task, null).queue();
     } catch (RejectedExecutionException threadGone) {
       Contexts.dropped(threadGone);
     }
@@ -215,31 +215,52 @@ abstract sealed class ActorContext implements ContextInternal {
 
   private <T> void queue(@Nullable T argument, Handler<T> handler) {
     try {
-      queue(() -> dispatch(argument, handler));
+      new Task<>(argument, handler).queue();
     } catch (RejectedExecutionException threadGone) {
       LateCallbacks.check(deployment, handler);
       throw threadGone;
     }
   }
 
-  private void queue(Runnable task) {
-    PendingWork work = deployment.pendingWork();
-    work.beginTask();
-    try {
-      stock
-          .executor()
-          .execute(
-              () -> {
-                try {
-                  task.run();
-                } finally {
-                  work.endTask();
-                }
-              });
-    } catch (Throwable refused) {
-      work.endTask();
+  /** Counts as work until it has run. */
+  private final class Task<T> implements Runnable {
+    private final PendingWork work = deployment.pendingWork();
+    private final @Nullable T argument;
 
-      throw refused;
+    /** Null if the argument is the task, which is then not dispatched. */
+    private final @Nullable Handler<T> handler;
+
+    private boolean onLoop;
+
+    Task(@Nullable T argument, @Nullable Handler<T> handler) {
+      this.argument = argument;
+      this.handler = handler;
+    }
+
+    void queue() {
+      onLoop = stock.isEventLoopContext() && stock.inThread() && work.beginLoopTask();
+      if (!onLoop) {
+        work.beginTask();
+      }
+      try {
+        stock.executor().execute(this);
+      } catch (Throwable refused) {
+        work.endTask(onLoop);
+        throw refused;
+      }
+    }
+
+    @Override
+    public void run() {
+      try {
+        if (handler != null) {
+          dispatch(argument, handler);
+        } else if (argument instanceof Runnable task) {
+          task.run();
+        }
+      } finally {
+        work.endTask(onLoop);
+      }
     }
   }
 

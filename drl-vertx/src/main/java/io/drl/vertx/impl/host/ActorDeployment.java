@@ -77,9 +77,12 @@ public abstract class ActorDeployment {
 
   /** Gives this deployment a context whose hooks it sees. */
   final void build(ContextBuilder builder) {
-    ContextInternal built = builder.withCloseFuture(new Hooks(this, false)).build();
-    context = ContextCopies.watched(built, this);
-    current = countsFutures() ? ActorContext.around(this, context) : context;
+    use(ContextCopies.watched(builder.withCloseFuture(new Hooks(this, false)).build(), this));
+  }
+
+  final void use(ContextInternal stock) {
+    context = stock;
+    current = countsFutures() ? ActorContext.around(this, stock) : stock;
   }
 
   final boolean countsFutures() {

@@ -54,7 +54,7 @@ class ActorFuture<T> extends FutureImpl<T> {
 
   final void settle(@Nullable T result, @Nullable Throwable failure) {
     if (inOtherChain) {
-      ContextlessChains.hold(actorContext(), ContextlessChains.listenersOf(this));
+      ContextlessChains.hold(actorContext(), FutureFields.listenersOf(this));
     }
     if (failure == null) {
       tryComplete(result);

@@ -57,7 +57,10 @@ class ActorPromise<T> extends ActorFuture<T> implements PromiseInternal<T> {
 
   ActorPromise(ActorContext context) {
     super(context);
-    listen(this::completed);
+    Completable<T> own = this::completed;
+    if (!FutureFields.setFirstListener(this, own)) {
+      listen(own);
+    }
   }
 
   /** Begins to keep the actor awake. Called before any other code has this promise. */
@@ -111,7 +114,7 @@ class ActorPromise<T> extends ActorFuture<T> implements PromiseInternal<T> {
   @Override
   public final void addListener(Completable<? super T> listener) {
     synchronized (this) {
-      if (!isComplete()) {
+      if (!FutureFields.isComplete(this)) {
         note(listener);
         callbacks = callbacks == null ? listener : with(callbacks, listener);
         if (dormant) {

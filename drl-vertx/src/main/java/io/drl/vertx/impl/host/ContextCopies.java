@@ -36,9 +36,7 @@ final class ContextCopies {
   static ContextInternal watched(ContextInternal original, ActorDeployment deployment) {
     boolean virtual = original.threadingModel() == ThreadingModel.VIRTUAL_THREAD;
     if (REACHABLE) {
-      return virtual || (!deployment.countsFutures() && deployment.actor.isCollectable())
-          ? Linked.watched(original, deployment)
-          : original;
+      return virtual || needsWatching(deployment) ? Linked.watched(original, deployment) : original;
     }
     if (virtual && !warned.getAndSet(true)) {
       System.getLogger("io.drl.vertx")
@@ -48,6 +46,15 @@ final class ContextCopies {
                   + " Run java with --add-exports io.vertx.core/io.vertx.core.impl=io.drl.vertx, or hold() what such callbacks await.");
     }
     return original;
+  }
+
+  /** The same for an actor on an event loop, made in one step. */
+  static ContextInternal onEventLoop(ActorDeployment deployment, String id, ClassLoader loader) {
+    return Linked.onEventLoop(deployment, id, loader);
+  }
+
+  private static boolean needsWatching(ActorDeployment deployment) {
+    return !deployment.countsFutures() && deployment.actor.isCollectable();
   }
 
   private static final class Linked {
@@ -68,6 +75,22 @@ final class ContextCopies {
             default -> new EventLoopExecutor(new WatchedEventLoop(deployment));
           };
       return copy(original, executor, original.closeFuture());
+    }
+
+    static ContextInternal onEventLoop(ActorDeployment deployment, String id, ClassLoader loader) {
+      ContextInternal loop = deployment.actor.executor().context;
+      EventLoopExecutor plain = (EventLoopExecutor) loop.eventLoop();
+      return ((VertxImpl) loop.owner())
+          .createContext(
+              ThreadingModel.EVENT_LOOP,
+              plain,
+              needsWatching(deployment)
+                  ? new EventLoopExecutor(new WatchedEventLoop(deployment))
+                  : plain,
+              loop.owner().workerPool(),
+              new Hooks(deployment, false),
+              id,
+              loader);
     }
 
     private static ContextInternal copy(

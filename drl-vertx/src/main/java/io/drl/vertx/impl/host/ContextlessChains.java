@@ -19,8 +19,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class ContextlessChains {
   private static final String FUTURES = FutureImpl.class.getPackageName();
-  private static final Function<Object, @Nullable Object> LISTENER =
-      HiddenFields.reader(FutureImpl.class, "listener", null);
 
   /**
    * The ways from a listener to the futures that it completes. A plain promise has none, since its
@@ -81,7 +79,7 @@ final class ContextlessChains {
         if (way.apply(listener) instanceof FutureImpl<?> future
             && future.context() == null
             && !future.isComplete()) {
-          List<?> behind = listenersOf(future);
+          List<?> behind = FutureFields.listenersOf(future);
           if (behind.stream().noneMatch(Countdown.class::isInstance)) {
             countdown.include(future, context);
             next.addAll(behind);
@@ -90,15 +88,5 @@ final class ContextlessChains {
       }
     }
     countdown.complete(null, null);
-  }
-
-  static List<?> listenersOf(FutureImpl<?> future) {
-    synchronized (future) {
-      Object listener = LISTENER.apply(future);
-      if (listener == null) {
-        return List.of();
-      }
-      return listener instanceof List<?> several ? List.copyOf(several) : List.of(listener);
-    }
   }
 }

@@ -4,6 +4,7 @@ import io.vertx.core.Context;
 import io.vertx.core.Deployable;
 import io.vertx.core.DeploymentOptions;
 import io.vertx.core.Future;
+import io.vertx.core.ThreadingModel;
 import io.vertx.core.internal.ContextBuilder;
 import io.vertx.core.internal.deployment.Deployment;
 import io.vertx.core.internal.deployment.DeploymentContext;
@@ -52,6 +53,13 @@ sealed class OwnDeployment extends ActorDeployment implements Deployment permits
   }
 
   final Future<?> buildContext(String id) {
+    ClassLoader loader = options.getClassLoader();
+    if (ContextCopies.REACHABLE
+        && options.getThreadingModel() == ThreadingModel.EVENT_LOOP
+        && loader != null) {
+      use(ContextCopies.onEventLoop(this, id, loader));
+      return Future.succeededFuture();
+    }
     ContextBuilder builder =
         actor
             .executor()

@@ -52,6 +52,11 @@ public final class PendingWork {
 
   private boolean stale;
 
+  /** The tasks that the actor's event loop has queued for itself. Only it uses these two. */
+  private int loopTasks;
+
+  private boolean loopTaskEnded;
+
   PendingWork(ActorDeployment deployment) {
     this.deployment = deployment;
     futures = deployment.futures();
@@ -74,6 +79,25 @@ public final class PendingWork {
     add();
   }
 
+  /** Counts a task without the lock, unless that takes a new pin. On the actor's event loop. */
+  boolean beginLoopTask() {
+    if (pinned) { // only that thread clears it
+      loopTasks++;
+      return true;
+    }
+    return false;
+  }
+
+  private void endLoopTask() {
+    loopTaskEnded = true;
+    // If another thread is ending the last of the other work, its check is yet to run.
+    if (--loopTasks == 0 && count == 0) {
+      synchronized (this) {
+        checkIfDone();
+      }
+    }
+  }
+
   private void add() {
     if (!pinned) {
       deployment.pin(this);
@@ -93,8 +117,14 @@ public final class PendingWork {
     subtract();
   }
 
-  synchronized void endTask() {
-    subtract();
+  void endTask(boolean onLoop) {
+    if (onLoop) {
+      endLoopTask();
+    } else {
+      synchronized (this) {
+        subtract();
+      }
+    }
   }
 
   private void unlink(ActorPromise<?> promise) {
@@ -113,7 +143,12 @@ public final class PendingWork {
   }
 
   private void subtract() {
-    if (--count == 0) {
+    count--;
+    checkIfDone();
+  }
+
+  private void checkIfDone() {
+    if (count == 0) {
       stale = checking;
       if (!checking) {
         deployment.later(this::check);
@@ -125,13 +160,14 @@ public final class PendingWork {
   /** Runs behind whatever the last piece of work has set off, such as a stream's end handler. */
   private void check() {
     synchronized (this) {
-      if (count == 0 && stale) {
+      if (count == 0 && (stale || loopTaskEnded)) {
         stale = false;
+        loopTaskEnded = false;
         deployment.later(this::check);
         return;
       }
       checking = false;
-      if (count > 0) {
+      if (count > 0 || loopTasks > 0) {
         return;
       }
       pinned = false;

@@ -54,7 +54,7 @@ public final class SocketStream implements ReadStream<Buffer>, Handler<Buffer> {
   @SuppressWarnings({"unchecked", "ReferenceEquality"}) // a socket is a stream of buffers
   public static <T> ReadStream<T> around(ReadStream<T> source) {
     Object socket = Sockets.behindParser(source);
-    if (Sockets.of(socket) == null) {
+    if (Sockets.of(socket) == null || (socket != source && Sockets.contextOf(socket) == null)) {
       return source;
     }
     SocketStream stream = on(socket);
