@@ -30,6 +30,23 @@ public abstract class Actor<M> extends ActorVerticle<M> {
   protected Actor() {}
 
   /**
+   * Delivers a message to this actor once a period, beginning one period from now. The ticks keep
+   * nothing alive: the actor is collected when nothing else can reach it, even if its ticks make it
+   * message others. They do not pile up behind a slow actor, and end with a restart or a stop.
+   *
+   * <p>While the library decides whether the actor is garbage, a tick may be late by up to a
+   * second, at most once in ten seconds. That never happens to an actor that a root, a name or an
+   * outside reference keeps directly.
+   *
+   * @param periodMillis at least 1
+   * @param message the same object each time
+   * @return what ends the ticks sooner
+   */
+  protected final Ticker every(long periodMillis, M message) {
+    return actor("every()").every(periodMillis, message);
+  }
+
+  /**
    * Delivers the items of a stream to this actor as messages, in order, and reads no faster than
    * they are handled. The actor stays awake until the stream has ended. The stream may belong to
    * any thread, and its data, end and exception handlers are replaced.

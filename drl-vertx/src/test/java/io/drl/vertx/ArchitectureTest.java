@@ -29,6 +29,7 @@ class ArchitectureTest {
   private static final String[] STATE_MACHINES = {
     "io.drl.vertx.impl.directory..",
     "io.drl.vertx.impl.cluster..",
+    "io.drl.vertx.impl.trial..",
     "io.drl.vertx.impl.detection..",
     "io.drl.vertx.impl.life..",
     "io.drl.vertx.impl.protocol..",
@@ -59,6 +60,7 @@ class ArchitectureTest {
           "message",
           "directory",
           "cluster",
+          "trial",
           "detection",
           "life",
           "protocol",

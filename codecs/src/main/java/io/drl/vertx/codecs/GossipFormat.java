@@ -88,14 +88,9 @@ final class GossipFormat {
     } else if (fact instanceof Gossip.Inner inner) {
       out.refob(inner.refob());
     } else if (fact instanceof Gossip.Inbound inbound) {
-      out.refob(inbound.facts().refob());
-      out.flag(inbound.facts().created());
-      out.flag(inbound.facts().released());
-      out.number(inbound.facts().received());
+      write(out, inbound.facts());
     } else if (fact instanceof Gossip.Outbound outbound) {
-      out.refob(outbound.facts().refob());
-      out.number(outbound.facts().sent());
-      out.list(outbound.facts().createdUsing(), out::refob);
+      write(out, outbound.facts());
     } else {
       Gossip.Exile exile = (Gossip.Exile) fact;
       out.number(exile.id());
@@ -107,15 +102,34 @@ final class GossipFormat {
     return switch (readKind(in)) {
       case MEMBER -> new Gossip.Member(in.address(), in.flag(), in.count(), in.flag(), in.count());
       case INNER -> new Gossip.Inner(in.refob());
-      case INBOUND ->
-          new Gossip.Inbound(new Snapshot.Inbound(in.refob(), in.flag(), in.flag(), in.count()));
-      case OUTBOUND ->
-          new Gossip.Outbound(new Snapshot.Outbound(in.refob(), in.count(), in.list(in::refob)));
+      case INBOUND -> new Gossip.Inbound(readInbound(in));
+      case OUTBOUND -> new Gossip.Outbound(readOutbound(in));
       case EXILE -> new Gossip.Exile(in.count(), in.nodes());
     };
   }
 
   private static Gossip.Kind readKind(WireReader in) {
     return KINDS.get(in.upTo(KINDS.size() - 1, "a kind of fact"));
+  }
+
+  static void write(WireWriter out, Snapshot.Inbound facts) {
+    out.refob(facts.refob());
+    out.flag(facts.created());
+    out.flag(facts.released());
+    out.number(facts.received());
+  }
+
+  static Snapshot.Inbound readInbound(WireReader in) {
+    return new Snapshot.Inbound(in.refob(), in.flag(), in.flag(), in.count());
+  }
+
+  static void write(WireWriter out, Snapshot.Outbound facts) {
+    out.refob(facts.refob());
+    out.number(facts.sent());
+    out.list(facts.createdUsing(), out::refob);
+  }
+
+  static Snapshot.Outbound readOutbound(WireReader in) {
+    return new Snapshot.Outbound(in.refob(), in.count(), in.list(in::refob));
   }
 }

@@ -12,6 +12,9 @@ public sealed interface Item {
   /** Gossip from one aggregator to another. */
   record News(Gossip gossip) implements Item {}
 
+  /** A message of a trial. From format 3. */
+  record Trial(TrialMessage message) implements Item {}
+
   /**
    * Says that the sender counts the receiver as a member, and has sent all that it had fenced until
    * then.

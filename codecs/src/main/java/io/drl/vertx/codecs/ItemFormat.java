@@ -27,6 +27,9 @@ final class ItemFormat {
   private static final int CREDIT = 21;
   private static final int ALIAS = 22;
 
+  /** From format 3. */
+  private static final int TRIAL = 23;
+
   /** An offer travels as the stop of this actor, which no node has and so none watches. */
   private static final Address OFFER = new Address(1, 0);
 
@@ -57,6 +60,9 @@ final class ItemFormat {
       out.octet(ALIAS);
       out.node(alias.node());
       out.text(alias.name());
+    } else if (item instanceof Item.Trial trial) {
+      out.octet(TRIAL);
+      TrialFormat.write(out, trial.message());
     } else if (item instanceof Item.Hello hello) {
       out.octet(HELLO);
       out.text(hello.name());
@@ -83,6 +89,8 @@ final class ItemFormat {
       return new Item.Credit(in.count(), in.count());
     } else if (format > 1 && tag == ALIAS) {
       return new Item.Alias(in.node(), in.text());
+    } else if (format >= TrialMessage.FIRST_FORMAT && tag == TRIAL) {
+      return new Item.Trial(TrialFormat.read(in));
     }
     return switch (tag) {
       case HELLO -> new Item.Hello(in.text());

@@ -6,7 +6,7 @@ import java.util.zip.CRC32C;
 /** Turns frames into bytes and back, as docs/wire-format.md describes. Used from any thread. */
 public final class WireFormat {
   /** The highest format that this build has. It reads and writes each one from 1. */
-  public static final int VERSION = 2;
+  public static final int VERSION = 3;
 
   /** The most bytes in a frame, its version and checksum included. */
   public static final int MAX_FRAME_BYTES = 64 << 20;

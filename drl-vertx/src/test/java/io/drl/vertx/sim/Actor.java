@@ -20,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * A {@link Party} with the calls that user code can make, and with what the oracle knows of it. The
@@ -48,11 +49,22 @@ final class Actor extends Party {
 
   final Map<Actor, MessageRecord> latestRecords = new HashMap<>(2);
 
-  /** The watches on it, from this node, that have neither given a notice nor been cancelled. */
+  /** The watches on it that keep their watchers, and have neither given a notice nor ended. */
   final List<Watch> watchedBy = new ArrayList<>(0);
+
+  final List<Ticker> tickers = new ArrayList<>(0);
+
+  /** Whether it stands for an {@code ActorVerticle}, whose watches on other nodes keep it. */
+  boolean ofReleasedClass;
+
+  /** Whether a weak hold on it has been given up. */
+  boolean hasGivenUp;
 
   /** Whether a timer or a held future keeps it awake. */
   boolean held = true;
+
+  /** Whether that is a timer or a server, and not a future that will soon be done. */
+  boolean holdsForLong;
 
   /** Whether it has a capacity, and so takes messages only with their senders. */
   boolean bounded;
@@ -119,6 +131,21 @@ final class Actor extends Party {
       return stoppedAwake && life != null && life.mayStillAct();
     }
     return isRoot() || life.hasWork();
+  }
+
+  boolean hasWeakHold() {
+    return !isRoot()
+        && !stopped
+        && (!tickers.isEmpty()
+            || node.watchesOf(this).stream().anyMatch(Watch::spansNodes)
+            || node.holder.keys.stream()
+                .anyMatch(key -> key.actor == this && !key.held.isReleased()));
+  }
+
+  Stream<Actor> acquaintances() {
+    Stream<Actor> watchers = watchedBy.stream().map(watch -> watch.watcher);
+    return Stream.concat(
+        watchers, Stream.concat(refs.stream(), hidden.stream()).map(ref -> ref.actor));
   }
 
   // ---- What user code can do while the actor is awake
@@ -338,11 +365,24 @@ final class Actor extends Party {
     }
   }
 
-  private void accept(Object item) {
+  /** Takes a tick or a notice that came along no refob. */
+  void acceptUncounted(Object item) {
+    world.holdOracle.gotUncounted(this);
+    woken();
+    life.add(item);
+    settle();
+  }
+
+  private void woken() {
     for (DeathWatch.Notice kept : watches.takeKept()) {
       world.totals.noticesKept++;
       life.add(kept);
     }
+    world.holdOracle.woken(this);
+  }
+
+  private void accept(Object item) {
+    woken();
     world.watchOracle.woken(this);
     if (!(item instanceof MessageRecord message)) {
       world.totals.noticesCounted++;

@@ -2,6 +2,7 @@ package io.drl.vertx.sim;
 
 import io.drl.vertx.StopCause;
 import io.drl.vertx.impl.life.DeathWatch;
+import io.drl.vertx.impl.life.HoldContext;
 import io.drl.vertx.impl.life.Life;
 import io.drl.vertx.impl.life.RestartLimit;
 import io.drl.vertx.impl.time.Scheduler;
@@ -30,7 +31,7 @@ final class ActorLife extends Life<Verticle> {
   private final World world;
   private final RestartLimit limit = new RestartLimit();
 
-  /** Message records and notices. */
+  /** Message records, ticks and notices. */
   private final List<Object> waiting = new ArrayList<>(0);
 
   ActorLife(Actor actor) {
@@ -63,6 +64,8 @@ final class ActorLife extends Life<Verticle> {
     for (Object item : waiting) {
       if (item instanceof MessageRecord message) {
         message.carried.copies().forEach(actor::reveal);
+      } else if (item instanceof Ticker ticker) {
+        ticker.handle();
       } else if (((DeathWatch.Notice) item).claim()) {
         ((Watch) ((DeathWatch.Notice) item).watch()).close();
       }
@@ -95,6 +98,11 @@ final class ActorLife extends Life<Verticle> {
   @Override
   protected long stopTimeout() {
     return STOP_TIMEOUT;
+  }
+
+  @Override
+  public HoldContext holdContext() {
+    return actor.node.trials;
   }
 
   @Override

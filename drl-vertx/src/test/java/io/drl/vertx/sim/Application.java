@@ -15,6 +15,7 @@ final class Application {
   private final int failing;
   private final int cycling;
   private final int watching;
+  private final int ticking;
 
   /** How many keys there are. */
   private final int keys;
@@ -31,6 +32,7 @@ final class Application {
     failing = random.oneOf(0, 3, 15);
     cycling = random.oneOf(0, 40, 90);
     watching = random.oneOf(0, 4, 12);
+    ticking = random.oneOf(0, 3, 10);
     keys = random.oneOf(0, 0, 2, 5);
   }
 
@@ -72,6 +74,9 @@ final class Application {
       if (!actor.refs.isEmpty() && mayAct(actor)) {
         if (random.percent(2 * watching)) {
           watch(actor);
+        }
+        if (random.percent(4 * ticking)) {
+          every(actor);
         }
         handOn(actor);
         world.deliverEverything();
@@ -141,16 +146,41 @@ final class Application {
       random.pick(open).unwatch();
     } else if (!actor.refs.isEmpty() && actor.isActor()) {
       Actor target = random.pick(actor.refs).actor;
-      // Many watches on other nodes would keep everything awake.
-      if ((target.node == actor.node && target != actor) || random.percent(30)) {
+      // User code has no reference to outside code or to a system actor.
+      boolean watchable = !target.isRoot() || (target.isActor() && target == target.node.root);
+      if (watchable && ((!target.isRoot() && target != actor) || random.percent(30))) {
         Watch.begin(actor, target);
       }
+    }
+  }
+
+  /** Has a root ask for a key, an actor get a tick, or one that either has woken send a message. */
+  void useWeakHold(Node node) {
+    Actor actor = random.pick(node.application());
+    if (mayAct(actor) && !actor.refs.isEmpty()) {
+      actor.tell(random.pick(actor.refs), some(actor));
+    } else if (!actor.tickers.isEmpty()) {
+      random.pick(actor.tickers).tick();
+    } else if (keys > 0) {
+      node.system.getOrSpawn(node.root, random.below(keys));
+    }
+  }
+
+  private void every(Actor actor) {
+    if (!actor.tickers.isEmpty() && random.percent(50)) {
+      random.pick(actor.tickers).cancel();
+    } else if (actor.isActor()) {
+      Ticker.begin(actor);
     }
   }
 
   private void act(Actor actor) {
     if (watching > 0 && random.percent(watching)) {
       watch(actor);
+      return;
+    }
+    if (ticking > 0 && random.percent(ticking)) {
+      every(actor);
       return;
     }
     if (keys > 0 && random.percent(actor.isRoot() ? 10 : 3)) {

@@ -1,5 +1,7 @@
 package io.drl.vertx.sim;
 
+import io.drl.vertx.codecs.TrialMessage;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 
@@ -22,16 +24,16 @@ final class Drain {
       settle();
     }
     oracle.checkNoAsks();
-    freeKeys();
+    world.running.forEach(node -> node.holder.lingerAll());
+    settle();
+    world.holdOracle.checkAtRest();
     releaseAll(Actor::isRoot, ref -> true);
     settle();
-    if (cancelLastingWatches()) {
+    if (closeReleasedNodes()) {
       settle();
     }
-    freeKeys();
-    while (stopAKeyedActor()) {
+    if (undeployWatchedRoots()) {
       settle();
-      freeKeys();
     }
     oracle.checkNoLeftovers();
     world.watchOracle.checkNoLeftovers();
@@ -42,48 +44,35 @@ final class Drain {
   private void settle() {
     world.settle();
     oracle.checkNoGarbage();
+    world.holdOracle.checkNoFreeHolds();
     world.watchOracle.checkNotices();
     world.keyOracle.checkRequests();
   }
 
-  /** Lets every key linger, and runs trials until they free no more. */
-  private void freeKeys() {
-    for (long before = -1; before != world.totals.keysReleased; ) {
-      before = world.totals.keysReleased;
-      for (Node node : world.running) {
-        node.trials.tryEveryKey();
-      }
-      if (before != world.totals.keysReleased) {
-        settle();
-      }
+  /** Ends an upgrade, and so the keeping of weak holds by the nodes of a release. */
+  private boolean closeReleasedNodes() {
+    List<Node> released = new ArrayList<>(world.running);
+    released.removeIf(node -> node.format >= TrialMessage.FIRST_FORMAT);
+    if (released.size() == world.running.size() && !released.isEmpty()) {
+      released.remove(0);
     }
-    world.keyOracle.checkNoFreeKeys();
+    released.forEach(Node::close);
+    return !released.isEmpty();
   }
 
-  /** Only keys on other nodes keep those that are left, as {@link #freeKeys} has checked. */
-  private boolean stopAKeyedActor() {
-    for (Node node : world.running) {
-      if (!node.holder.keys.isEmpty()) {
-        world.totals.keysStuck++;
-        node.holder.keys.get(0).actor.stop();
-        return true;
-      }
-    }
-    return false;
-  }
-
-  /** A watch on a root or on another node's actor keeps its watcher for as long as it lasts. */
-  private boolean cancelLastingWatches() {
-    boolean any = false;
-    for (Node node : world.running) {
-      for (Watch watch : List.copyOf(node.openWatches)) {
-        if (watch.spansNodes() || watch.watched.isRoot()) {
-          watch.unwatch();
-          any = true;
-        }
-      }
-    }
-    return any;
+  /**
+   * A root can always act, and so keeps the watchers that its node or their class promises a
+   * notice.
+   */
+  private boolean undeployWatchedRoots() {
+    List<Actor> watched =
+        world.running.stream()
+            .flatMap(node -> node.openWatches.stream())
+            .map(watch -> watch.watched)
+            .filter(Actor::isRoot)
+            .toList();
+    watched.forEach(Actor::stop);
+    return !watched.isEmpty();
   }
 
   private boolean releaseAll(Predicate<Actor> owners, Predicate<Ref> refobs) {

@@ -1,11 +1,12 @@
 package io.drl.vertx.sim;
 
-import io.drl.vertx.codecs.Refob;
+import io.drl.vertx.codecs.Address;
 import io.drl.vertx.impl.directory.Key;
+import io.drl.vertx.impl.life.Doubts;
 import io.drl.vertx.impl.protocol.HeldKey;
-import io.drl.vertx.impl.protocol.HeldKey.Lingered;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 
 /** The table of one node's keys, whose refobs outside code owns. */
 final class KeyHolder {
@@ -44,7 +45,7 @@ final class KeyHolder {
         cause -> {
           key.held.release();
           keys.remove(key);
-          key.gone.complete();
+          key.wakeRequests();
           gone.run();
         });
   }
@@ -52,7 +53,7 @@ final class KeyHolder {
   /** A new reference for an awake caller, or null unless the key has a live actor here. */
   Ref handOut(Key name, Actor caller) {
     KeyEntry key = find(name);
-    if (key == null || key.held.isReleased() || key.actor.isStopping()) {
+    if (key == null || !key.isAvailable()) {
       return null;
     }
     world.trace(caller, "gets", key);
@@ -60,25 +61,31 @@ final class KeyHolder {
     return caller.activate(key.held.handOut(caller.address()));
   }
 
-  /** What a trial asks. */
-  Lingered lingered(Refob refob) {
+  /** Nobody has asked for a key for the linger. */
+  void linger(KeyEntry key) {
+    if (!key.lingered && !key.held.isReleased()) {
+      world.trace(node, "lets linger", key);
+      key.lingered = true;
+      key.held.linger();
+      key.actor.loop.post(() -> Doubts.raise(key.actor.life));
+    }
+  }
+
+  void lingerAll() {
+    keys.forEach(this::linger);
+  }
+
+  <T> T withKey(Address actor, Function<HeldKey, T> step) {
     for (KeyEntry key : keys) {
-      if (key.lingered && !key.held.isReleased() && key.held.refob().equals(refob)) {
-        return key.held.linger();
+      if (key.actor.address().equals(actor)) {
+        boolean released = key.held.isReleased();
+        T result = step.apply(key.held);
+        if (!released && key.held.isReleased()) {
+          world.keyOracle.released(key);
+        }
+        return result;
       }
     }
     return null;
-  }
-
-  /** Releases, in one step, the keys that a trial has found free. */
-  void release(List<Lingered> free) {
-    List<KeyEntry> released = new ArrayList<>();
-    for (KeyEntry key : keys) {
-      if (!key.held.isReleased() && free.stream().anyMatch(each -> each.key() == key.held)) {
-        key.held.release();
-        released.add(key);
-      }
-    }
-    world.keyOracle.released(released);
   }
 }

@@ -1,7 +1,6 @@
 package io.drl.vertx.sim;
 
 import io.drl.vertx.sim.Violation.Kind;
-import java.util.List;
 
 /** The oracle's checks of {@code getOrSpawn}. */
 final class KeyOracle {
@@ -35,19 +34,12 @@ final class KeyOracle {
     }
   }
 
-  /** These keys were released in one step. */
-  void released(List<KeyEntry> keys) {
-    if (keys.isEmpty()) {
-      return;
+  void released(KeyEntry key) {
+    world.totals.keysReleased++;
+    if (!key.lingered) {
+      throw new Violation(Kind.UNSAFE, key + " was released though it has just been asked for");
     }
-    world.oracle.markLive(false);
-    for (KeyEntry key : keys) {
-      world.trace(key.actor.node, "releases", key);
-      world.totals.keysReleased++;
-      if (!key.lingered || world.oracle.isMarked(key.actor)) {
-        throw new Violation(Kind.UNSAFE, key + " was released but is still in use");
-      }
-    }
+    world.holdOracle.givenUp(key.actor, key);
   }
 
   // ---- Once the world has settled
@@ -56,23 +48,6 @@ final class KeyOracle {
     for (Node node : world.running) {
       if (node.system.unanswered > 0) {
         throw new Violation(Kind.LEAK, "a request for a key never completed on " + node);
-      }
-    }
-  }
-
-  /**
-   * After the trials, a key stays only if a root, an awake actor or another node's key reaches its
-   * actor. Without the first two, each such key thus hangs on a cycle of keys that spans nodes.
-   */
-  void checkNoFreeKeys() {
-    for (Node node : world.running) {
-      if (!node.holder.keys.isEmpty()) {
-        world.oracle.markLive(true, other -> other != node);
-      }
-      for (KeyEntry key : node.holder.keys) {
-        if (!world.oracle.isMarked(key.actor)) {
-          throw new Violation(Kind.LEAK, key + " is not freed: " + Oracle.describe(key.actor));
-        }
       }
     }
   }

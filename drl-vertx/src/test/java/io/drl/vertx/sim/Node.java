@@ -7,8 +7,10 @@ import io.drl.vertx.codecs.Frame;
 import io.drl.vertx.codecs.Gossip;
 import io.drl.vertx.codecs.LossCause;
 import io.drl.vertx.codecs.NodeSet;
+import io.drl.vertx.codecs.TrialMessage;
 import io.drl.vertx.impl.cluster.ClusterMember;
 import io.drl.vertx.impl.cluster.Effects;
+import io.drl.vertx.impl.cluster.Settings;
 import io.drl.vertx.impl.directory.MemberDirectory;
 import io.drl.vertx.impl.directory.NameDirectory;
 import io.drl.vertx.impl.life.RemoteWatches;
@@ -62,7 +64,8 @@ final class Node implements ProtocolContext, Effects {
 
   final boolean hostsKeys;
   final KeyHolder holder;
-  final Trials trials;
+  final TrialThread trials;
+  final int format;
 
   boolean closing;
 
@@ -90,9 +93,10 @@ final class Node implements ProtocolContext, Effects {
     for (int i = 0; i < loopCount; i++) {
       loops.add(new EventLoop(this));
     }
-    member =
-        new ClusterMember(
-            incarnation, Network.id(host), "node", world.settingsOfANewNode(), this, world.now);
+    Settings settings = world.settingsOfANewNode();
+    format = settings.format();
+    member = new ClusterMember(incarnation, Network.id(host), "node", settings, this, world.now);
+    trials = new TrialThread(this);
     detector = new Detector(this);
     Scheduler scheduler = world.timers.on(link);
     members = new MemberDirectory(incarnation, "node", scheduler);
@@ -104,8 +108,6 @@ final class Node implements ProtocolContext, Effects {
     holder = new KeyHolder(this);
     root = newActor(0, true, world.random.percent(world.outsidePercent));
     hostsKeys = host == 0 || !world.random.percent(world.keylessPercent);
-
-    trials = new Trials(this);
   }
 
   /** A root starts at once. Any other actor's spawner has it started. */
@@ -117,6 +119,8 @@ final class Node implements ProtocolContext, Effects {
     if (!isRoot) {
       actor.life.restarts = world.random.percent(world.restartPercent);
       actor.bounded = world.random.percent(world.boundedPercent);
+      actor.ofReleasedClass = world.random.percent(world.releasedClassPercent);
+      actor.holdsForLong = world.random.percent(world.lastingPercent);
     } else if (!isOutside) {
       actor.life.start();
     }
@@ -182,6 +186,7 @@ final class Node implements ProtocolContext, Effects {
   /** Stops every actor, and then leaves behind their Releases. */
   void close() {
     closing = true;
+    trials.post(trials.trials::close);
     for (Actor actor : living) {
       if (actor.isActor()) {
         actor.life.stop(StopCause.SHUTDOWN);
@@ -226,6 +231,7 @@ final class Node implements ProtocolContext, Effects {
       ran = runLink(Integer.MAX_VALUE);
       ran |= manager.runAll();
       ran |= detector.tasks.runAll();
+      ran |= trials.runAll();
       for (TaskQueue loop : loops) {
         ran |= loop.runAll();
       }
@@ -295,9 +301,15 @@ final class Node implements ProtocolContext, Effects {
   }
 
   @Override
+  public void trial(long from, TrialMessage message) {
+    trials.post(() -> trials.trials.receive(from, message));
+  }
+
+  @Override
   public void adopt(NodeSet fenced) {
     world.trace(this, "has fenced", fenced);
     detector.fenced(fenced);
+    trials.post(() -> trials.trials.peers.fenced(fenced));
     int[] loopsLeft = {loops.size()};
     for (int i = 0; i < loops.size(); i++) {
       int loop = i;
@@ -307,7 +319,7 @@ final class Node implements ProtocolContext, Effects {
               () -> {
                 actorsOn(loop).forEach(actor -> actor.facts.sendAdopts(fenced));
                 if (--loopsLeft[0] == 0) {
-                  link.post(() -> member.adopted(fenced));
+                  trials.post(() -> link.post(() -> member.adopted(fenced)));
                 }
               });
     }
@@ -318,6 +330,7 @@ final class Node implements ProtocolContext, Effects {
     world.trace(this, "purges", fenced);
     world.totals.purges++;
     purged = fenced;
+    trials.post(() -> trials.trials.purge(fenced));
     for (int i = 0; i < loops.size(); i++) {
       int loop = i;
       loops
@@ -339,6 +352,7 @@ final class Node implements ProtocolContext, Effects {
     reachable = peers;
     members.reachable(peers);
     detector.reachable(peers);
+    trials.post(() -> trials.trials.peers.reachable(peers));
   }
 
   @Override
@@ -350,6 +364,8 @@ final class Node implements ProtocolContext, Effects {
   public void joined(long node, String name) {
     world.trace(this, "is joined by", world.node(node));
     members.joined(node, name);
+    int agreed = member.formatOf(node);
+    trials.post(() -> trials.trials.peers.joined(node, agreed));
   }
 
   @Override

@@ -245,7 +245,7 @@ final class Oracle {
   }
 
   void markLive(boolean alongReplies) {
-    markLive(alongReplies, node -> true);
+    markLive(alongReplies, node -> true, List.of());
   }
 
   /**
@@ -253,13 +253,15 @@ final class Oracle {
    *
    * @param alongReplies whether to follow reply refobs, which may keep an asker after its ask is
    *     over but cannot wake it
-   * @param keysCount the nodes whose keys count as ways to their actors
+   * @param weakHoldsCount the nodes whose weak holds count as ways to their actors
+   * @param kept further actors to begin with
    */
-  void markLive(boolean alongReplies, Predicate<Node> keysCount) {
+  void markLive(boolean alongReplies, Predicate<Node> weakHoldsCount, List<Actor> kept) {
     search++;
+    kept.forEach(this::reach);
     for (Node node : world.running) {
       for (KeyEntry key : node.holder.keys) {
-        if (!key.held.isReleased() && keysCount.test(node)) {
+        if (!key.held.isReleased() && (!key.lingered || weakHoldsCount.test(node))) {
           reach(key.actor);
         }
       }
@@ -267,10 +269,12 @@ final class Oracle {
         if (actor.isAwake() && actor.reachedIn != search) {
           actor.reachedIn = search;
           frontier.add(actor);
+        } else if (!actor.tickers.isEmpty() && weakHoldsCount.test(node)) {
+          reach(actor);
         }
       }
       for (Watch watch : node.openWatches) {
-        if (watch.owed) {
+        if (watch.isOwed() || (watch.spansNodes() && weakHoldsCount.test(node))) {
           reach(watch.watcher);
         }
       }
@@ -290,7 +294,9 @@ final class Oracle {
       follow(owner, owner.refs, alongReplies);
       follow(owner, owner.hidden, alongReplies);
       for (Watch watch : owner.watchedBy) {
-        reach(watch.watcher);
+        if (areLinked(owner.node, watch.watcher.node)) {
+          reach(watch.watcher);
+        }
       }
     }
   }

@@ -1,6 +1,7 @@
 package io.drl.vertx.sim;
 
 import io.drl.vertx.impl.cluster.Settings;
+import java.util.List;
 
 /** One random execution: steps chosen by a seed, and then the drain. */
 final class Run {
@@ -16,6 +17,7 @@ final class Run {
   private final int trouble;
   private final int longestTick;
   private final int listingPercent;
+  private final int tickingPercent;
   private final int mishapsPerMille;
   private int step;
 
@@ -41,6 +43,8 @@ final class Run {
     world.restartPercent = random.oneOf(0, 30, 100);
     world.boundedPercent = random.oneOf(0, 0, 30);
     world.keylessPercent = random.oneOf(0, 0, 40);
+    world.releasedClassPercent = random.oneOf(0, 50, 100);
+    world.lastingPercent = random.oneOf(0, 50);
     world.slowPercent = random.oneOf(0, 10, 40);
     world.lastWordsPercent = random.oneOf(5, 30);
     world.oldPercent = clustered ? random.oneOf(0, 0, 30, 70) : 0;
@@ -52,8 +56,9 @@ final class Run {
     application = new Application(world);
     steps = random.between(20, random.percent(4) ? 3000 : 600);
     trouble = random.oneOf(0, 2, 10, 25);
-    longestTick = random.oneOf(5, 40, 400);
+    longestTick = random.oneOf(5, 20, 40, 400);
     listingPercent = world.deferring ? random.oneOf(0, 3, 15, 50) : 0;
+    tickingPercent = random.oneOf(2, 10, 40);
     mishapsPerMille = clustered ? random.oneOf(8, 15, 30) : 0;
     for (int host = 0; host < hosts; host++) {
       if (host < 2 || random.percent(85)) {
@@ -79,7 +84,62 @@ final class Run {
       }
       world.checkNoFailure();
     }
+    if (random.percent(20)) {
+      lull();
+    }
+    world.ticksToCome = random.oneOf(0, 3, 20);
     world.drain();
+  }
+
+  /**
+   * The roots let go and the actors fall quiet, so that trials get as far as their decisions while
+   * there are still mishaps, ticks and requests for keys.
+   */
+  private void lull() {
+    world.settle();
+    for (Node node : world.running) {
+      node.holder.lingerAll();
+      while (!node.closing && !node.root.refs.isEmpty() && random.percent(90)) {
+        application.forget(node.root);
+      }
+    }
+    for (int end = step + 60;
+        step < end && !world.running.isEmpty() && !areTrialsAtRest(end);
+        step++) {
+      if (clustered && random.percent(3)) {
+        mishap();
+      }
+      world.timers.advance(random.below(12));
+      for (Node node : List.copyOf(world.running)) {
+        if (node.pausedUntil <= step && !node.down) {
+          stepInLull(node);
+        }
+      }
+      for (int frames = world.network.backlog(); frames > 0; frames--) {
+        world.network.deliverOne(trouble / 4, step);
+      }
+      world.checkNoFailure();
+    }
+  }
+
+  private boolean areTrialsAtRest(int end) {
+    return end - step < 50
+        && world.running.stream().allMatch(node -> node.trials.trials.isAtRest());
+  }
+
+  private void stepInLull(Node node) {
+    if (!node.closing && random.percent(10)) {
+      application.useWeakHold(node);
+    }
+    if (random.percent(80)) {
+      world.endWork(node);
+    }
+    node.loops.forEach(loop -> loop.run(random.below(12)));
+    node.trials.run(random.below(12));
+    node.manager.runAll();
+    if (clustered) {
+      node.runLink(random.below(24));
+    }
   }
 
   private void mishap() {
@@ -117,7 +177,12 @@ final class Run {
     if (!node.slowCalls.isEmpty() && random.percent(20)) {
       node.slowCalls.remove(random.below(node.slowCalls.size())).run();
     }
-    node.trials.step();
+    if (!node.holder.keys.isEmpty() && random.percent(20)) {
+      node.holder.linger(random.pick(node.holder.keys));
+    }
+    if (!node.trials.isEmpty() && isScheduled(node.trials, 80)) {
+      node.trials.run(random.between(1, 6));
+    }
     TaskQueue loop = random.pick(node.loops);
     if (isScheduled(loop, 70)) {
       if (world.reordered) {
@@ -146,6 +211,9 @@ final class Run {
   }
 
   private void stepActor(Actor actor) {
+    if (!actor.tickers.isEmpty() && random.percent(tickingPercent)) {
+      random.pick(actor.tickers).tick();
+    }
     if (listingPercent > 0 && !actor.refs.isEmpty() && random.percent(listingPercent)) {
       switch (random.below(3)) {
         case 0 -> actor.listAll();

@@ -29,21 +29,29 @@ final class RunTotals {
 
   long keysGivenUp;
 
-  /** Keys that a trial decided on, and that {@code stillFree} then took out. */
-  long keysRevived;
+  long ticks;
+  long tickersGivenUp;
+  long watchesGivenUp;
+  long trialMessages;
+  long decisionsPassedOn;
+
+  /** Requests that found their key held back for a trial. */
+  long requestsHeldBack;
 
   /** How often a request found its key's actor on the way out. */
   long keyWaits;
 
-  /** Keyed actors that the end of a run stopped, since keys on other nodes kept them. */
-  long keysStuck;
+  long freed() {
+    return collected + keysReleased + tickersGivenUp + watchesGivenUp;
+  }
 
   @Override
   public String toString() {
     return ("%,d messages (%,d deferred), %,d deferred refobs (%,d listed),"
             + " %,d actors collected (%,d verdicts), %,d asks failed early, %,d frames,"
             + " %,d pieces of gossip, %,d purges, %,d nodes put out, %,d notices counted and %,d kept,"
-            + " %,d keys (%,d released, %,d revived, %,d stuck), %,d waits for a successor,"
+            + " %,d keys (%,d released), %,d waits for a key (%,d held back), %,d ticks,"
+            + " %,d tickers and %,d watches given up, %,d messages of trials (%,d decisions passed on),"
             + " %,d restarts, %,d slow stops, %,d timeouts, %,d map entries lost, %,d merges,"
             + " %,d keys doubled and %,d given up")
         .formatted(
@@ -62,9 +70,13 @@ final class RunTotals {
             noticesKept,
             keysSpawned,
             keysReleased,
-            keysRevived,
-            keysStuck,
             keyWaits,
+            requestsHeldBack,
+            ticks,
+            tickersGivenUp,
+            watchesGivenUp,
+            trialMessages,
+            decisionsPassedOn,
             restarts,
             slowStops,
             timeouts,

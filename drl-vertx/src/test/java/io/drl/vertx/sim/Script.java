@@ -62,14 +62,6 @@ final class Script {
     return actor.result();
   }
 
-  /** Lets a node's keys linger, and takes a trial of them as far as its last snapshot. */
-  Trial gather(int index) {
-    Trial trial = node(index).trials.beginWithEveryKey();
-    run(index);
-    trial.gather();
-    return trial;
-  }
-
   Ref ref(Actor owner, Actor target) {
     return owner.refs.stream()
         .filter(ref -> ref.actor == target)

@@ -192,10 +192,14 @@ final class SystemActor implements Claimant, KeyedActors<Ref> {
   }
 
   @Override
-  public Future<Void> whenGone(Key key) {
+  public Future<Void> whenGoneOrResumed(Key key) {
     KeyEntry entry = node.holder.find(key);
-    world.totals.keyWaits += entry == null ? 0 : 1;
-    return entry == null ? Future.succeededFuture() : entry.gone.future();
+    if (entry == null || entry.isAvailable()) {
+      return Future.succeededFuture();
+    }
+    world.totals.keyWaits++;
+    world.totals.requestsHeldBack += entry.held.isReleased() || entry.actor.isStopping() ? 0 : 1;
+    return entry.whenGoneOrResumed();
   }
 
   @Override

@@ -36,7 +36,10 @@ final class Timers {
         timer.thread = thread;
         timer.task = task;
         pending.add(timer);
-        return () -> pending.remove(timer);
+        return () -> {
+          pending.remove(timer);
+          timer.task = () -> {};
+        };
       }
     };
   }
@@ -45,8 +48,13 @@ final class Timers {
     now += millis;
     while (!pending.isEmpty() && pending.peek().due <= now) {
       Timer timer = pending.remove();
-      timer.thread.post(timer.task);
+      timer.thread.post(() -> timer.task.run());
     }
+  }
+
+  /** Whether only threads of one kind have timers. */
+  boolean areAllOf(Class<? extends TaskQueue> threads) {
+    return pending.stream().allMatch(timer -> threads.isInstance(timer.thread));
   }
 
   /** Moves on to the next timer, and says whether there was any. */

@@ -283,53 +283,6 @@ class UnsafeShortcutsTest {
     s.world.drain();
   }
 
-  @Test
-  void aKeyThatIsAskedForDuringItsTrialStays() {
-    Script s = new Script(1);
-    Actor cart = s.getOrSpawn(s.root(0), 0);
-    s.drop(s.root(0), cart);
-    Trial trial = s.gather(0);
-    assertThat(trial.decide()).hasSize(1);
-    s.getOrSpawn(s.root(0), 0);
-    trial.release();
-
-    assertThat(s.getOrSpawn(s.root(0), 0)).isSameAs(cart);
-    s.world.drain();
-  }
-
-  @Test
-  void aKeyStaysIfAKeyThatLeadsToItIsAskedFor() {
-    Script s = new Script(1);
-    Actor root = s.root(0);
-    Actor cart = s.getOrSpawn(root, 0);
-    Actor between = s.spawn(root, 0);
-    Actor stock = s.getOrSpawn(root, 1);
-    s.tell(root, cart, between);
-    s.tell(root, between, stock);
-    s.drop(root, cart, between, stock);
-    Trial trial = s.gather(0);
-    assertThat(trial.decide()).hasSize(2);
-    s.getOrSpawn(root, 0);
-    trial.release();
-
-    assertThat(s.getOrSpawn(root, 1)).isSameAs(stock);
-    s.world.drain();
-  }
-
-  /** The snapshot is taken before the Info that names the root's copy has arrived. */
-  @Test
-  void aTrialWaitsForTheInfoOfItsKey() {
-    Script s = new Script(1);
-    Actor cart = s.getOrSpawn(s.root(0), 0);
-    s.drop(s.root(0), cart);
-    s.getOrSpawn(s.root(0), 0);
-    s.run(0);
-    s.node(0).trials.beginWithEveryKey().finish();
-
-    assertThat(s.getOrSpawn(s.root(0), 0)).isSameAs(cart);
-    s.world.drain();
-  }
-
   /**
    * Node 1 takes node 0 for lost, replaces its entry, and crashes before anyone hears of that. So
    * the map no longer leads node 2 to the holder.
@@ -505,21 +458,6 @@ class UnsafeShortcutsTest {
     s.collect(0);
 
     assertThat(child.stopped).isFalse();
-    s.world.drain();
-  }
-
-  @Test
-  void aTrialGetsNoSnapshotOfAnActorWithDeferredRefobs() {
-    Script s = Script.deferring();
-    Actor root = s.root(0);
-    Actor cart = s.getOrSpawn(root, 0);
-    s.tell(root, root, cart);
-    s.drop(root, cart);
-    Trial trial = s.gather(0);
-    assertThat(s.ref(root, cart).isDeferred()).isTrue();
-    trial.finish();
-
-    assertThat(s.getOrSpawn(root, 0)).isSameAs(cart);
     s.world.drain();
   }
 

@@ -112,6 +112,11 @@ final class Verticle extends Instance {
   }
 
   @Override
+  protected boolean hasLastingPin() {
+    return !pins.isEmpty() || !actor.pendingAsks.isEmpty() || (actor.held && actor.holdsForLong);
+  }
+
+  @Override
   protected boolean hasCallbackOnStack() {
     return false;
   }

@@ -1,6 +1,7 @@
 package io.drl.vertx.sim;
 
 import io.drl.vertx.codecs.Envelope;
+import io.drl.vertx.codecs.TrialMessage;
 import io.drl.vertx.impl.life.DeathWatch;
 import io.drl.vertx.impl.protocol.Party;
 import io.drl.vertx.impl.protocol.ProtocolContext;
@@ -25,8 +26,8 @@ final class Watch extends DeathWatch {
   private final Node node;
   private final Verticle instance;
 
-  private Watch(Actor watcher, Actor watched) {
-    super(watcher.life, watcher.watches, watched.address());
+  private Watch(Actor watcher, Actor watched, Keeping keeping) {
+    super(watcher.life, watcher.watches, watched.address(), keeping);
     this.watcher = watcher;
     this.watched = watched;
     node = watcher.node;
@@ -38,9 +39,13 @@ final class Watch extends DeathWatch {
     Node node = watcher.node;
     node.world.trace(watcher, "watches", target);
     node.watchesOf(watcher).stream().filter(old -> old.watched == target).forEach(Watch::close);
-    Watch watch = new Watch(watcher, target);
+    Keeping keeping = watcher.ofReleasedClass ? Keeping.WHILE_TARGET_ACTS : Keeping.NEVER;
+    if (node.member.formatOf(target.node.incarnation) < TrialMessage.FIRST_FORMAT) {
+      keeping = Keeping.ALWAYS;
+    }
+    Watch watch = new Watch(watcher, target, keeping);
     node.openWatches.add(watch);
-    if (!watch.spansNodes()) {
+    if (!watch.spansNodes() || keeping == Keeping.WHILE_TARGET_ACTS) {
       target.watchedBy.add(watch);
     }
     watcher.watches.watch(watch);
@@ -57,6 +62,10 @@ final class Watch extends DeathWatch {
   void close() {
     node.openWatches.remove(this);
     watched.watchedBy.remove(this);
+  }
+
+  boolean isOwed() {
+    return owed && Oracle.areLinked(node, watched.node);
   }
 
   boolean spansNodes() {
@@ -123,6 +132,11 @@ final class Watch extends DeathWatch {
   @Override
   protected void unsubscribe() {
     if (spansNodes()) {
+      if (node.openWatches.contains(this)) {
+        close();
+        node.world.totals.watchesGivenUp++;
+        node.world.holdOracle.givenUp(watcher, this);
+      }
       node.link.post(() -> node.remoteWatches.remove(target, this));
     } else {
       watched.watchers.remove(this);
@@ -138,11 +152,10 @@ final class Watch extends DeathWatch {
 
   @Override
   protected void deliver(DeathWatch.Notice notice) {
-    if (!watcher.isAwake()) {
+    if (!spansNodes() && !watcher.isAwake()) {
       throw new Violation(Violation.Kind.UNSAFE, this + " woke an idle watcher");
     }
-    watcher.life.add(notice);
-    watcher.settle();
+    watcher.acceptUncounted(notice);
   }
 
   @Override

@@ -27,7 +27,8 @@ final class WatchOracle {
   /** A message has come. The notices that were kept go before it, unless the actor is stopping. */
   void woken(Actor watcher) {
     for (Watch watch : watcher.node.watchesOf(watcher)) {
-      if (watch.cameUncounted && watch.notices == 0 && !watcher.stopped) {
+      // A trial may hold back the notice from another node.
+      if (watch.cameUncounted && !watch.spansNodes() && watch.notices == 0 && !watcher.stopped) {
         throw new Violation(Kind.DELIVERY, "a message overtook the notice of " + watch);
       }
     }
@@ -47,7 +48,8 @@ final class WatchOracle {
     for (Node node : world.running) {
       for (Watch watch : node.openWatches) {
         boolean due = watch.watched.stopped || node.hasFenced(watch.watched.node);
-        boolean mayWait = !watch.owed && !watch.watcher.isAwake() && watch.cameUncounted;
+        boolean mayWait =
+            !watch.spansNodes() && !watch.owed && !watch.watcher.isAwake() && watch.cameUncounted;
         if (due && !mayWait) {
           throw new Violation(Kind.DELIVERY, watch + " gave no notice");
         }
@@ -57,7 +59,8 @@ final class WatchOracle {
 
   void checkNoLeftovers() {
     for (Node node : world.running) {
-      if (!node.openWatches.isEmpty() || !node.root.watchers.deathWatches().isEmpty()) {
+      if (!node.openWatches.isEmpty()
+          || (!node.root.gone && !node.root.watchers.deathWatches().isEmpty())) {
         throw new Violation(Kind.LEFTOVER, "watches are left on " + node);
       }
     }

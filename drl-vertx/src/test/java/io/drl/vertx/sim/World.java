@@ -13,6 +13,9 @@ final class World {
   /** Far more rounds than any settling needs. */
   private static final int MOST_ROUNDS = 20_000;
 
+  /** Beside a node of format 2, how many trials in a row that free nothing show that none will. */
+  private static final int MOST_POLLS = 12;
+
   final SeededRandom random;
   final RunTotals totals;
   final Settings settings;
@@ -22,6 +25,7 @@ final class World {
   final Oracle oracle = new Oracle(this);
   final WatchOracle watchOracle = new WatchOracle(this);
   final KeyOracle keyOracle = new KeyOracle(this);
+  final HoldOracle holdOracle = new HoldOracle(this);
   final ClusterMap map = new ClusterMap(this);
   final Timers timers = new Timers();
   final List<Node> everyNode = new ArrayList<>();
@@ -45,6 +49,11 @@ final class World {
   int boundedPercent;
   int keylessPercent;
 
+  /** The shares of actors whose remote watches keep them, and whose pins are lasting ones. */
+  int releasedClassPercent;
+
+  int lastingPercent;
+
   /** The chances that a call is slow, that a start fails, and that stop() uses a reference. */
   int slowPercent;
 
@@ -57,10 +66,13 @@ final class World {
   /** The share of nodes whose root is outside code and not an actor. */
   int outsidePercent;
 
-  /** The share of nodes that have only wire format 1, or a longer heartbeat interval. */
+  /** The share of nodes that have the wire format of a release, or a longer heartbeat interval. */
   int oldPercent;
 
   int calmPercent;
+
+  /** How many more times every ticker ticks while the world settles. */
+  int ticksToCome;
 
   long now;
 
@@ -87,7 +99,7 @@ final class World {
         settings.nodeLossGrace(),
         settings.nodeLossRecovery(),
         settings.linkBufferSize(),
-        old ? 1 : settings.format());
+        old ? random.between(1, 2) : settings.format());
   }
 
   boolean isSlow() {
@@ -145,6 +157,8 @@ final class World {
   void settle() {
     network.heal();
     failingPercent = 0;
+    long freed = -1;
+    long pollsEndAt = 0;
     for (int round = 0; round < MOST_ROUNDS; round++) {
       boolean busy = false;
       for (Node node : List.copyOf(running)) {
@@ -152,19 +166,45 @@ final class World {
         if (!node.down) {
           busy |= restActors(node);
           busy |= node.detector.work();
-          busy |= node.trials.finish();
         }
       }
       checkNoFailure();
       if (!network.deliverAll() && !busy) {
         if (!isAtRest()) {
           letTimePass();
-        } else if (!timers.skipAhead()) {
+        } else if (freed != totals.freed()) {
+          freed = totals.freed();
+          pollsEndAt = trialsBegun() + (long) MOST_POLLS * running.size();
+        } else if ((mayPoll() && trialsBegun() > pollsEndAt && timers.areAllOf(TrialThread.class))
+            || !timers.skipAhead()) {
           return;
+        } else if (ticksToCome > 0 && random.percent(30)) {
+          ticksToCome--;
+          tickAll();
         }
       }
     }
     throw new Violation(Violation.Kind.MEMBERSHIP, "the cluster never came to rest");
+  }
+
+  /** A node of format 2 takes no marks, so what its actors keep is tried again and again. */
+  boolean mayPoll() {
+    return running.size() > 1 && running.stream().anyMatch(node -> node.format == 2);
+  }
+
+  long trialsBegun() {
+    return everyNode.stream().mapToLong(node -> node.trials.trials.begun()).sum();
+  }
+
+  /** Lets a period of every ticker pass, and says whether there is any. */
+  boolean tickAll() {
+    List<Ticker> all =
+        running.stream()
+            .flatMap(node -> node.living.stream())
+            .flatMap(actor -> actor.tickers.stream())
+            .toList();
+    all.forEach(Ticker::tick);
+    return !all.isEmpty();
   }
 
   /** Runs every thread and delivers every frame, but lets no actor go idle and no time pass. */

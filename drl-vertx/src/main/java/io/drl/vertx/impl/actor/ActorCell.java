@@ -9,7 +9,6 @@ import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.impl.host.ActorDeployment;
 import io.drl.vertx.impl.host.DeployedActor;
 import io.drl.vertx.impl.host.HandedSocket;
-import io.drl.vertx.impl.life.DeathWatch;
 import io.drl.vertx.impl.life.Life;
 import io.drl.vertx.impl.life.WatchList;
 import io.drl.vertx.impl.loop.MailboxLimit;
@@ -257,9 +256,10 @@ public final class ActorCell extends RefobOwner {
     settle();
   }
 
-  /** Takes the notice of a watch that came with no counted message. The actor is awake. */
-  void deliver(DeathWatch.Notice notice) {
-    handleOrQueue(notice, null);
+  /** Takes a tick or the notice of a watch, which came along no refob. The actor is awake. */
+  void deliverUncounted(Object item) {
+    queueKeptNotices();
+    handleOrQueue(item, null);
     settle();
   }
 
@@ -275,12 +275,16 @@ public final class ActorCell extends RefobOwner {
 
   /** Takes a message that has woken the actor, and returns whether it has yet to be handled. */
   private boolean admit(Object message, @Nullable App envelope) {
-    if (extras.watches != null) {
-      extras.watches.takeKept().forEach(notice -> ownMailbox().add(notice, null));
-    }
+    queueKeptNotices();
     Address sender = envelope == null ? address() : envelope.via().owner();
     return (extras.limit == null || Mailbox.admits(this, extras.limit, message, sender))
         && handleOrQueue(message, envelope);
+  }
+
+  private void queueKeptNotices() {
+    if (extras.watches != null) {
+      extras.watches.takeKept().forEach(notice -> ownMailbox().add(notice, null));
+    }
   }
 
   private void refusedWrite(Address sender, int batch) {

@@ -15,6 +15,7 @@ import io.drl.vertx.impl.host.OutOfLine;
 import io.drl.vertx.impl.life.Watchers;
 import io.drl.vertx.impl.loop.Addresses;
 import io.drl.vertx.impl.loop.Dispatcher;
+import io.drl.vertx.impl.loop.PeriodicTimers;
 import io.drl.vertx.impl.monitoring.Backlog;
 import io.drl.vertx.impl.monitoring.BacklogWarning;
 import io.drl.vertx.impl.protocol.DeferredApp;
@@ -49,6 +50,7 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext, Loop
   public final YoungRefs<ActorRefImpl<?>> youngRefs;
 
   final Anchoring anchoring = new Anchoring();
+  final PeriodicTimers periodicTimers = new PeriodicTimers(this);
 
   private NodeSet exiled = NodeSet.EMPTY;
 

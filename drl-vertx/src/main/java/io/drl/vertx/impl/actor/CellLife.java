@@ -3,6 +3,7 @@ package io.drl.vertx.impl.actor;
 import io.drl.vertx.NoReplyException;
 import io.drl.vertx.StopCause;
 import io.drl.vertx.impl.life.DeathWatch;
+import io.drl.vertx.impl.life.HoldContext;
 import io.drl.vertx.impl.life.Life;
 import io.drl.vertx.impl.life.RestartLimit;
 import io.drl.vertx.impl.life.WatchList;
@@ -56,6 +57,11 @@ final class CellLife extends Life<VerticleInstance> {
     if (free) {
       cell.handleMailbox();
     }
+  }
+
+  @Override
+  public HoldContext holdContext() {
+    return cell().loop.node.holdContext();
   }
 
   @Override

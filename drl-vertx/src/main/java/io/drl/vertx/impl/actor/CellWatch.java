@@ -3,6 +3,7 @@ package io.drl.vertx.impl.actor;
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.StopCause;
 import io.drl.vertx.codecs.Address;
+import io.drl.vertx.codecs.TrialMessage;
 import io.drl.vertx.impl.host.ActorDeployment;
 import io.drl.vertx.impl.life.DeathWatch;
 import io.drl.vertx.impl.life.WatchList;
@@ -20,14 +21,25 @@ final class CellWatch extends DeathWatch {
   private final ActorCell watcher;
   private final ActorDeployment deployment;
   private final Function<StopCause, ?> message;
-  private final Hold pin = new Hold(Hold.Reason.WATCH, null);
+  private final Hold pin;
 
   private CellWatch(
       ActorCell watcher, WatchList list, Address target, Function<StopCause, ?> message) {
-    super(watcher.life, list, target);
+    super(watcher.life, list, target, keeping(watcher, target));
     this.watcher = watcher;
+    pin = new Hold(Hold.Reason.WATCH, null, watcher.loop.now());
     deployment = watcher.deployment();
     this.message = message;
+  }
+
+  /** The released classes are promised the notice of any target that can still act. */
+  private static Keeping keeping(ActorCell watcher, Address target) {
+    Node node = watcher.loop.node;
+    if (target.node() == node.id
+        || node.remoting().formatOf(target.node()) < TrialMessage.FIRST_FORMAT) {
+      return Keeping.ALWAYS;
+    }
+    return watcher.life.instance().countsFutures ? Keeping.NEVER : Keeping.WHILE_TARGET_ACTS;
   }
 
   /** On the thread of the watcher, which is awake. */
@@ -122,7 +134,7 @@ final class CellWatch extends DeathWatch {
 
   @Override
   protected void deliver(DeathWatch.Notice notice) {
-    watcher.deliver(notice);
+    watcher.deliverUncounted(notice);
   }
 
   private ActorLoop home() {

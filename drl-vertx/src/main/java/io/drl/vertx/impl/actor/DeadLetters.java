@@ -43,6 +43,7 @@ public final class DeadLetters {
   /** Whether a payload is the library's own, whose loss its sender learns of in another way. */
   static boolean isInternal(Object payload) {
     return payload instanceof DeathWatch.Notice
+        || payload instanceof CellTicker
         || payload instanceof StreamReceiver.Item
         || Signal.is(payload instanceof RefTransfer transfer ? transfer.message() : payload);
   }

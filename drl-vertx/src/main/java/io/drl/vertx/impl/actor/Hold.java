@@ -3,14 +3,22 @@ package io.drl.vertx.impl.actor;
 import io.drl.vertx.impl.host.ActorDeployment;
 import io.drl.vertx.impl.host.Contexts;
 import io.drl.vertx.impl.host.HeldFuture;
+import io.drl.vertx.impl.host.HookKind;
+import io.drl.vertx.impl.host.PendingWork;
 import io.drl.vertx.impl.monitoring.CreationTrace;
 import io.drl.vertx.impl.tracing.ReceiveSpan;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
 import org.jspecify.annotations.Nullable;
 
-/** The pin that keeps an actor awake for one future or stream. */
-public record Hold(Reason reason, @Nullable CreationTrace origin) {
+/**
+ * The pin that keeps an actor awake for one future or stream.
+ *
+ * @param since when it began, by the clock of the actor's loop
+ */
+public record Hold(Reason reason, @Nullable CreationTrace origin, long since) {
+  private static final long LASTING_MILLIS = 1_000;
+
   /** What the actor waits for. */
   public enum Reason {
     FUTURE,
@@ -26,8 +34,19 @@ public record Hold(Reason reason, @Nullable CreationTrace origin) {
     STREAM
   }
 
+  /**
+   * Whether any pin is more than work that is under way, and so unlikely to end within a second.
+   */
+  static boolean isLasting(Object pin, long now) {
+    if (pin instanceof Hold hold) {
+      return hold.reason == Reason.STREAM || now - hold.since > LASTING_MILLIS;
+    }
+    return pin instanceof PendingWork work ? work.hasOld() : HookKind.of(pin) != HookKind.REQUEST;
+  }
+
   static Hold of(ActorCell actor, Reason reason) {
-    return new Hold(reason, actor.loop.node.options.isDebug() ? new CreationTrace() : null);
+    return new Hold(
+        reason, actor.loop.node.options.isDebug() ? new CreationTrace() : null, actor.loop.now());
   }
 
   /** Pins an awake actor until the work has completed and the result's callbacks have run. */

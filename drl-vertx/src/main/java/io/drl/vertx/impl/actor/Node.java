@@ -12,6 +12,7 @@ import io.drl.vertx.impl.cleaner.RefCleaner;
 import io.drl.vertx.impl.host.EventBusCodecs;
 import io.drl.vertx.impl.host.Host;
 import io.drl.vertx.impl.host.LostFutures;
+import io.drl.vertx.impl.life.HoldContext;
 import io.drl.vertx.impl.loop.Addresses;
 import io.drl.vertx.impl.loop.BatchInbox;
 import io.drl.vertx.impl.monitoring.Monitor;
@@ -60,6 +61,9 @@ public final class Node {
   @SuppressWarnings("NullAway.Init")
   private SnapshotSink snapshotSink;
 
+  @SuppressWarnings("NullAway.Init")
+  private HoldContext holdContext;
+
   private volatile @Nullable Payloads payloads;
 
   public Node(Host host, DrlOptions options) {
@@ -81,7 +85,11 @@ public final class Node {
    * @param remoting null if the Vert.x instance is in no cluster
    */
   public void connect(
-      @Nullable Remoting remoting, RemoteSpawning remoteSpawning, SnapshotSink snapshotSink) {
+      @Nullable Remoting remoting,
+      RemoteSpawning remoteSpawning,
+      SnapshotSink snapshotSink,
+      HoldContext holdContext) {
+    this.holdContext = holdContext;
     this.remoting = remoting;
     this.remoteSpawning = remoteSpawning;
     this.snapshotSink = snapshotSink;
@@ -106,6 +114,10 @@ public final class Node {
 
   SnapshotSink snapshotSink() {
     return snapshotSink;
+  }
+
+  HoldContext holdContext() {
+    return holdContext;
   }
 
   /** What users call this node. */

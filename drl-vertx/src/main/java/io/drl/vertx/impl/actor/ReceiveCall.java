@@ -19,8 +19,8 @@ final class ReceiveCall {
   private ReceiveCall() {}
 
   /**
-   * Handles a message, the {@link RefTransfer} that it came in, a notice or a stream's item. Never
-   * throws.
+   * Handles a message, the {@link RefTransfer} that it came in, a notice, a tick or a stream's
+   * item. Never throws.
    *
    * @return what the next message must wait for, if anything
    */
@@ -57,6 +57,8 @@ final class ReceiveCall {
   private static @Nullable Object messageOf(Object item) {
     if (item instanceof DeathWatch.Notice notice) {
       return CellWatch.toMessage(notice);
+    } else if (item instanceof CellTicker ticker) {
+      return ticker.toMessage();
     }
     return item instanceof StreamReceiver.Item<?> streamed ? streamed.toMessage() : item;
   }

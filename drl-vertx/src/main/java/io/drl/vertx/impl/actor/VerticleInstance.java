@@ -5,6 +5,7 @@ import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.SpawnOptions;
 import io.drl.vertx.StopCause;
+import io.drl.vertx.Ticker;
 import io.drl.vertx.impl.host.ActorDeployment;
 import io.drl.vertx.impl.host.ActorFutures;
 import io.drl.vertx.impl.host.DeployedActor;
@@ -121,6 +122,11 @@ public final class VerticleInstance extends Instance
   @Override
   protected boolean isPinned() {
     return deployment.isPinned();
+  }
+
+  @Override
+  protected boolean hasLastingPin() {
+    return deployment.isPinned() && deployment.hasPin(pin -> Hold.isLasting(pin, cell.loop.now()));
   }
 
   @Override
@@ -313,6 +319,17 @@ public final class VerticleInstance extends Instance
     Objects.requireNonNull(toMessage, "receiveFrom() needs a function that makes messages");
     cell.requireAwake("receiveFrom()");
     return StreamReceiver.begin(cell, source, toMessage);
+  }
+
+  @Override
+  public Ticker every(long periodMillis, Object message) {
+    Objects.requireNonNull(message, "every() needs a message");
+    if (periodMillis < 1) {
+      throw new IllegalArgumentException(
+          "every() needs a period of at least 1 ms, and was given " + periodMillis + ".");
+    }
+    cell.requireAwake("every()");
+    return CellTicker.begin(cell, periodMillis, message);
   }
 
   @Override

@@ -4,6 +4,7 @@ import io.drl.vertx.StopCause;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.codecs.Gossip;
+import io.drl.vertx.codecs.TrialMessage;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +37,9 @@ public interface Remoting {
   /** Sends the aggregator's gossip, once and in order. */
   void gossip(long node, Gossip message);
 
+  /** Sends a message of a trial, once and in order. */
+  void trial(long node, TrialMessage message);
+
   /**
    * Reports once when an actor on another node stops. The implementation sends a {@code Watch} and
    * takes the {@code Stopped} that answers it.
@@ -45,8 +49,13 @@ public interface Remoting {
   /** Drops a watcher that nobody waits for any more. */
   void unwatch(Address actor, Consumer<StopCause> watcher);
 
+  /** The wire format that is agreed with another node, or 0 if it is no member. */
+  int formatOf(long node);
+
   /** Whether a node is known to have only wire format 1. */
-  boolean isOnFormatOne(long node);
+  default boolean isOnFormatOne(long node) {
+    return formatOf(node) == 1;
+  }
 
   /** Why asks to a node fail, or null if it is not lost. Set before the pending asks fail. */
   @Nullable Throwable lossOf(long node);

@@ -7,6 +7,7 @@ import io.drl.vertx.codecs.Gossip;
 import io.drl.vertx.codecs.Item;
 import io.drl.vertx.codecs.LossCause;
 import io.drl.vertx.codecs.NodeSet;
+import io.drl.vertx.codecs.TrialMessage;
 import java.util.Collection;
 import org.jspecify.annotations.Nullable;
 
@@ -95,6 +96,17 @@ public final class ClusterMember {
     Peer peer = links.find(node);
     if (peer != null) {
       peer.sender.add(new Item.News(gossip));
+    }
+  }
+
+  /**
+   * Queues a message of a trial for a member that has format 3: once and in order, unless either
+   * node is lost.
+   */
+  public void trial(long node, TrialMessage message) {
+    Peer peer = links.find(node);
+    if (peer != null && peer.format >= TrialMessage.FIRST_FORMAT) {
+      peer.sender.add(new Item.Trial(message));
     }
   }
 

@@ -6,6 +6,7 @@ import io.drl.vertx.codecs.Frame;
 import io.drl.vertx.codecs.Gossip;
 import io.drl.vertx.codecs.LossCause;
 import io.drl.vertx.codecs.NodeSet;
+import io.drl.vertx.codecs.TrialMessage;
 
 /**
  * What a {@link ClusterMember} asks of its surroundings, on its own thread. No method may call back
@@ -24,6 +25,12 @@ public interface Effects {
 
   /** Hands gossip to the aggregator. */
   void gossip(long from, Gossip gossip);
+
+  /**
+   * Hands a message to this node's trials. What they send in turn must be passed to the member
+   * before the next call of {@link ClusterMember#adopted}.
+   */
+  void trial(long from, TrialMessage message);
 
   /**
    * Reports that the fenced set has grown. Tell the aggregator. Have every owner on this node, on

@@ -253,6 +253,8 @@ final class FrameHandler {
       effects.deliver(mail.envelope());
     } else if (item instanceof Item.News news) {
       effects.gossip(peer.node, news.gossip());
+    } else if (item instanceof Item.Trial trial) {
+      effects.trial(peer.node, trial.message());
     } else if (item instanceof Item.Marker marker) {
       recovery.marker(peer, marker);
     }

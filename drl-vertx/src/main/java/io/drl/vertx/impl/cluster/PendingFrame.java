@@ -38,6 +38,8 @@ final class PendingFrame {
       return ITEM_BYTES + (long) Long.BYTES * fence.nodes().size();
     } else if (item instanceof Item.News news) {
       return ITEM_BYTES + weigh(news.gossip());
+    } else if (item instanceof Item.Trial trial) {
+      return ITEM_BYTES + REFOB_BYTES * trial.message().size();
     }
     return ITEM_BYTES + REFOB_BYTES;
   }

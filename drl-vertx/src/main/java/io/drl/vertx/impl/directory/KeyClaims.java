@@ -96,20 +96,25 @@ public final class KeyClaims<A> {
   }
 
   private Future<Whereabouts<A>> obtain(Key key, boolean maySpawn) {
-    return claims.inOrder(
-        key.toName(),
-        () -> {
-          A live = actors.get(key);
-          return live != null
-              ? Future.succeededFuture(new Found<>(live))
-              : claimant
-                  .held(actors.whenGone(key))
-                  .compose(
-                      gone ->
-                          maySpawn && actors.hasType(key.type()) && !claimant.isClosing()
-                              ? claim(key)
-                              : locate(key));
-        });
+    return claims.inOrder(key.toName(), () -> obtainInOrder(key, maySpawn));
+  }
+
+  private Future<Whereabouts<A>> obtainInOrder(Key key, boolean maySpawn) {
+    A live = actors.get(key);
+    if (live != null) {
+      return Future.succeededFuture(new Found<>(live));
+    }
+    return claimant
+        .held(actors.whenGoneOrResumed(key))
+        .compose(
+            over -> {
+              if (actors.has(key) && !claimant.isClosing()) {
+                return obtainInOrder(key, maySpawn);
+              }
+              return maySpawn && actors.hasType(key.type()) && !claimant.isClosing()
+                  ? claim(key)
+                  : locate(key);
+            });
   }
 
   private Future<Whereabouts<A>> claim(Key key) {

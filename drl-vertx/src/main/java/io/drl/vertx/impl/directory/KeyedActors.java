@@ -10,14 +10,17 @@ import org.jspecify.annotations.Nullable;
  * @param <A> a reference to an actor
  */
 public interface KeyedActors<A> {
-  /** A new reference, or null unless the key has a live actor here. */
+  /** A new reference, or null unless the key has a live actor here that no trial holds back. */
   @Nullable A get(Key key);
 
   /** Whether the key has an actor here, even one that is stopping. */
   boolean has(Key key);
 
-  /** Completes, on any thread, when the key has no actor here. */
-  Future<Void> whenGone(Key key);
+  /**
+   * Completes, on any thread, when the key has no actor here, or one that a trial no longer holds
+   * back.
+   */
+  Future<Void> whenGoneOrResumed(Key key);
 
   boolean hasType(String type);
 

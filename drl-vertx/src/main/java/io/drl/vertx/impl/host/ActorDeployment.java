@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -309,6 +310,11 @@ public abstract class ActorDeployment {
   final synchronized void unpinAll() {
     pins = null;
     pinned = false;
+  }
+
+  /** Whether any pin passes a test, which must take no lock. */
+  public final synchronized boolean hasPin(Predicate<Object> test) {
+    return pins != null && pins.keySet().stream().anyMatch(test);
   }
 
   /** The hooks and holds that keep the actor awake. */

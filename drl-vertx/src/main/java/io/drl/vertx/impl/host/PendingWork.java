@@ -184,6 +184,14 @@ public final class PendingWork {
     return newest;
   }
 
+  /**
+   * Whether a promise has been pending for a second or so. A racing thread may get an earlier
+   * answer.
+   */
+  public boolean hasOld() {
+    return old != null;
+  }
+
   /** What has been pending for longest, or null if that is only a task. */
   public synchronized @Nullable Awaited oldest() {
     if (old != null) {

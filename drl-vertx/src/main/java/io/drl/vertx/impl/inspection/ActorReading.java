@@ -37,7 +37,7 @@ record ActorReading(
    */
   static ActorReading of(ActorCell actor, boolean oneOfMany) {
     Set<LastingHook> hooks = EnumSet.noneOf(LastingHook.class);
-    boolean keeper = false;
+    boolean keeper = actor.isWeaklyPinned() && !actor.life.weakPins().keepers().isEmpty();
     boolean working = false;
     for (Object pin : actor.deployment().pins()) {
       LastingHook hook = LastingHook.of(pin);

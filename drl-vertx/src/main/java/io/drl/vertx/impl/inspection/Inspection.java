@@ -4,6 +4,7 @@ import io.drl.vertx.ActorGraph;
 import io.drl.vertx.KeepAlive;
 import io.drl.vertx.Keeper;
 import io.drl.vertx.codecs.Address;
+import io.drl.vertx.codecs.WireFormat;
 import io.drl.vertx.impl.actor.ActorCell;
 import io.drl.vertx.impl.actor.Node;
 import io.drl.vertx.impl.verticle.ActorType;
@@ -73,7 +74,11 @@ public final class Inspection {
 
   public Future<KeepAlive> whyAlive(String addressOrType) {
     Objects.requireNonNull(addressOrType, "addressOrType");
-    return look(views -> KeeperSearch.explain(views, resolve(addressOrType)));
+    return look(views -> KeeperSearch.explain(views, this::formatOf, resolve(addressOrType)));
+  }
+
+  private int formatOf(long host) {
+    return host == node.id ? WireFormat.VERSION : node.remoting().formatOf(host);
   }
 
   public Future<List<String>> liveActors(String type, int limit) {

@@ -139,7 +139,7 @@ final class KeepReasons {
       case KEY -> "It waits for getOrSpawn().";
       case WRITE -> "It has written to a stream, and the target has yet to handle that.";
       case WATCH ->
-          "It watches an actor that is on another node, or is stopping. Call unwatch() to let it go.";
+          "It watches an actor that is stopping, or is on a node of a release before 0.3.0, where a watch keeps its watcher. Call unwatch() to let it go.";
       case HANDLE -> "The future of its handle() or finishFirst() is not done.";
       case STREAM -> "It receives from a stream that has not ended.";
     };

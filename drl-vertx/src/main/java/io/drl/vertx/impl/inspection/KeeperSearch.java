@@ -16,6 +16,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.LongToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +24,8 @@ import org.jspecify.annotations.Nullable;
  * which it blocks.
  *
  * <p>The actors run on meanwhile. So a link counts only if its owner confirms it, and what looks
- * like something in transit is the answer only when nothing lasting is found.
+ * like something in transit is the answer only when nothing lasting is found. A weak hold keeps
+ * nothing, so the search goes past it.
  */
 public final class KeeperSearch {
   private static final int MOST_ACTORS = 2_000_000;
@@ -70,17 +72,33 @@ public final class KeeperSearch {
   }
 
   private final OwnerViewCache views;
+  private final LongToIntFunction formats;
   private final Set<Address> seen = new HashSet<>();
   private final ArrayDeque<Claim> claims = new ArrayDeque<>();
   private final IdentityHashMap<OwnerView, Map<Refob, Outbound>> indexes = new IdentityHashMap<>();
   private @Nullable Finding fallback;
 
-  private KeeperSearch(OwnerViewCache views) {
+  /** The first weak hold on the way, and a node on it that is too old to give that up. */
+  private @Nullable Finding weakHold;
+
+  private @Nullable String releasedNode;
+
+  /**
+   * The names of the nodes whose lingered keys are on the way, and whether another kind of weak
+   * hold is.
+   */
+  private final Map<Long, String> keyNodes = new HashMap<>();
+
+  private boolean weakPins;
+
+  private KeeperSearch(OwnerViewCache views, LongToIntFunction formats) {
     this.views = views;
+    this.formats = formats;
   }
 
-  public static KeepAlive explain(OwnerViewCache views, Address actor) {
-    Finding finding = new KeeperSearch(views).search(actor);
+  /** Takes the wire format of each node. */
+  public static KeepAlive explain(OwnerViewCache views, LongToIntFunction formats, Address actor) {
+    Finding finding = new KeeperSearch(views, formats).search(actor);
     return report(finding.cause, finding.trail);
   }
 
@@ -102,15 +120,35 @@ public final class KeeperSearch {
         return finding;
       }
     }
-    return fallback != null
-        ? fallback
-        : new Finding(
-            new KeepReason(Keeper.NOTHING, "Nothing keeps it: it is about to be collected."),
-            start);
+    // Release 0.2.0 gives up its keys only where they are the only weak holds.
+    if (weakPins || keyNodes.size() > 1) {
+      keyNodes.forEach(
+          (node, name) -> releasedNode = formats.applyAsInt(node) == 2 ? name : releasedNode);
+    }
+    if (weakHold != null && releasedNode != null) {
+      String detail =
+          ("%s Node %s runs a release before 0.3.0, so it stays: keys, tickers and watches are not given up together with that node's.")
+              .formatted(weakHold.cause.detail(), releasedNode);
+      return new Finding(new KeepReason(weakHold.cause.keeper(), detail), weakHold.trail);
+    } else if (fallback != null) {
+      return fallback;
+    }
+    String detail =
+        weakHold == null
+            ? "Nothing keeps it: it is about to be collected."
+            : "Only tickers, watches or keys that have lingered can reach it, and they keep nothing: it is about to be collected.";
+    return new Finding(new KeepReason(Keeper.NOTHING, detail), start);
+  }
+
+  private void passWeakHold(KeepReason hold, Trail trail) {
+    weakHold = weakHold == null ? new Finding(hold, trail) : weakHold;
   }
 
   private void enter(OwnerView actor, Trail trail) {
     seen.add(actor.address());
+    if (formats.applyAsInt(actor.address().node()) == 1) {
+      releasedNode = actor.node();
+    }
     Target target = new Target(trail, actor.inbound());
     for (Inbound each : actor.inbound()) {
       if (!each.released()) {
@@ -134,13 +172,22 @@ public final class KeeperSearch {
   private @Nullable Finding check(Claim claim) {
     Address address = claim.refob.owner();
     Trail target = claim.target.trail;
-    OwnerView owner = address.isRoot() ? views.focused(address, target.address) : view(address);
+    boolean weakPin = !claim.refob.isTracked();
+    if (weakPin && address.equals(target.address)) {
+      weakPins = true;
+      passWeakHold(
+          new KeepReason(Keeper.TIMER, "It has a ticker, or watches an actor on another node."),
+          target);
+      return null;
+    }
+    OwnerView owner =
+        address.isRoot() && !weakPin ? views.focused(address, target.address) : view(address);
     KeepReason cause = owner.cause();
     if (cause != null && (owner.is(Keeper.UNREACHABLE_NODE) || owner.is(Keeper.UNKNOWN))) {
       fallBackOn(cause.keeper(), cause.detail(), new Trail(owner, target));
       return null;
     }
-    Outbound held = find(owner, claim.refob);
+    Outbound held = weakPin ? new Outbound(claim.refob, 0, List.of()) : find(owner, claim.refob);
     if (held == null && !owner.whole()) {
       held = find(views.focused(address, target.address), claim.refob);
     }
@@ -149,8 +196,14 @@ public final class KeeperSearch {
           Keeper.MESSAGE, "A reference to it, or the release of one, is on the way.", target);
       return null;
     }
-    if (cause != null && owner.is(Keeper.STOPPING)) {
+    if (weakPin && owner.is(Keeper.STOPPED)) {
+      fallBackOn(Keeper.MESSAGE, "The notice of a watch is on the way to it.", target);
+    } else if (cause != null && owner.is(Keeper.STOPPING)) {
       fallBackOn(Keeper.STOPPING, cause.detail(), new Trail(owner, target));
+    } else if (cause != null && owner.isLingeredKey()) {
+      passWeakHold(cause, target);
+
+      keyNodes.put(address.node(), owner.node());
     } else if (cause != null) {
       return new Finding(cause, owner.isActor() ? new Trail(owner, target) : target);
     } else if (!seen.contains(address)) {

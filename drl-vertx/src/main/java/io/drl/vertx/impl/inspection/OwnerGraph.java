@@ -119,7 +119,7 @@ final class OwnerGraph {
       return;
     }
     if (refob.owner().isRoot() || refob.owner().node() != node) {
-      passOn(target, keys.untoldCopies(refob), Standing.KEPT);
+      raise(target, keys.isLingeredKey(refob) ? Standing.UNKEPT : Standing.KEPT);
       return;
     }
     Vertex owner = vertex(refob.owner());
@@ -130,12 +130,12 @@ final class OwnerGraph {
     owner.reaches.add(target);
     raise(target, owner.standing);
     // If the owner lacks the refob, that or its release is on the way.
-    passOn(target, owner.reading.owned().get(refob), Standing.UNSURE);
+    passOn(target, owner.reading.owned().get(refob));
   }
 
-  private void passOn(Vertex target, @Nullable List<Refob> copies, Standing ifNull) {
+  private void passOn(Vertex target, @Nullable List<Refob> copies) {
     if (copies == null) {
-      raise(target, ifNull);
+      raise(target, Standing.UNSURE);
       return;
     }
     for (Refob copy : copies) {

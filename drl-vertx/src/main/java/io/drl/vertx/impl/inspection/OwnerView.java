@@ -33,6 +33,14 @@ public record OwnerView(
     return cause != null && cause.keeper() == keeper;
   }
 
+  /** Whether this is the holder of a key that has lingered, seen with that key's actor in focus. */
+  boolean isLingeredKey() {
+    return cause != null
+        && cause.keeper() == Keeper.NAME
+        && type.equals("keys")
+        && cause.detail().contains(LingeredKeys.LINGERED);
+  }
+
   /** False for outside code and for the holder of names. */
   boolean isActor() {
     return !is(Keeper.OUTSIDE_REFERENCE) && !is(Keeper.NAME);

@@ -3,6 +3,7 @@ package io.drl.vertx.impl.inspection;
 import io.drl.vertx.Keeper;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.NodeSet;
+import io.drl.vertx.codecs.Refob;
 import io.drl.vertx.codecs.Snapshot.Inbound;
 import io.drl.vertx.codecs.Snapshot.Outbound;
 import io.drl.vertx.impl.actor.ActorCell;
@@ -20,6 +21,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -180,7 +182,20 @@ public final class OwnerViewReader {
     }
   }
 
+  /**
+   * Shows weak pins as refobs with no token: from each actor that keeps this one, and from itself.
+   */
+  private void addWeakPins(ActorCell actor) {
+    Address self = actor.address();
+    Stream.concat(Stream.of(self), actor.life.weakPins().keepers().stream())
+        .forEach(
+            keeper -> inbound.add(new Inbound(Refob.untracked(keeper, self, 0), true, false, 0)));
+  }
+
   private OwnerView view() {
+    if (focus == null && owner instanceof ActorCell actor && actor.isWeaklyPinned()) {
+      addWeakPins(actor);
+    }
     String type =
         owner instanceof ActorCell actor
             ? actor.type.hidden ? "names" : actor.type.name

@@ -22,7 +22,9 @@ final class SelfKeptWarning {
                 join(count, SelfKeptWarning::name),
                 join(count, SelfKeptWarning::remedy),
                 type.extendsActor
-                    ? ""
+                    ? count.hooks().contains(LastingHook.PERIODIC_TIMER)
+                        ? " For ticks that keep nothing alive, use every()."
+                        : ""
                     : " Or open it in daemon(...), where it keeps nothing alive."));
   }
 

@@ -13,7 +13,10 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.Collectors;
 
-/** Takes snapshots for a trial. They never reach the aggregator. Stateless. */
+/**
+ * Takes snapshots for the trial of a node of wire format 2. They never reach the aggregator.
+ * Stateless.
+ */
 public final class FreshSnapshots {
   private FreshSnapshots() {}
 

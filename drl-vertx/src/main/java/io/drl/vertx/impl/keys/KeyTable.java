@@ -10,9 +10,9 @@ import io.drl.vertx.impl.actor.ActorLoop;
 import io.drl.vertx.impl.actor.Node;
 import io.drl.vertx.impl.actor.OutsideOwner;
 import io.drl.vertx.impl.actor.RefobOwner;
-import io.drl.vertx.impl.detection.KeyTrial;
 import io.drl.vertx.impl.directory.Key;
 import io.drl.vertx.impl.inspection.LingeredKeys;
+import io.drl.vertx.impl.life.Doubts;
 import io.drl.vertx.impl.protocol.HeldKey;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
@@ -23,22 +23,24 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The keyed actors of one node, from their spawn until they are undeployed. Thread-safe: it is
- * guarded like the facts of the key holder, so handing a key out and releasing it exclude each
- * other.
+ * The keyed actors of one node, from their spawn until they are undeployed, and the timer that lets
+ * their keys linger. Thread-safe: it is guarded like the facts of the key holder, so handing a key
+ * out and releasing it exclude each other.
  */
 public final class KeyTable implements LingeredKeys {
-  /** The waits between trials for a key that has lingered while something else keeps its actor. */
-  private static final long FIRST_RETRY_MILLIS = 100;
+  /** However short the linger, a key that is in use is looked at no more often than this. */
+  private static final long SHORTEST_WAIT_MILLIS = 100;
 
-  private static final long LONGEST_RETRY_MILLIS = 3_200;
+  private static final int MOST_AT_ONCE = 1_024;
 
   private static final class Entry {
     private final Key key;
@@ -47,8 +49,9 @@ public final class KeyTable implements LingeredKeys {
     private volatile @Nullable ActorCell cell;
     private long askedAt;
     private long due;
-    private long retry = FIRST_RETRY_MILLIS;
-    private @Nullable Promise<Void> gone;
+
+    /** What requests wait for while the key cannot be handed out. */
+    private @Nullable Promise<Void> changed;
 
     Entry(Key key, HeldKey held, long number) {
       this.key = key;
@@ -60,23 +63,28 @@ public final class KeyTable implements LingeredKeys {
       return held.refob().target();
     }
 
-    boolean isLive() {
+    boolean isAvailable() {
       ActorCell known = cell;
-      return !held.isReleased() && (known == null || !known.isStopping());
+      return held.isAvailable() && (known == null || !known.isStopping());
     }
   }
 
   private final Node node;
   private final long linger;
   private final long origin = System.nanoTime();
+
+  /** The keys that have yet to linger. */
   private final TreeSet<Entry> byDue =
       new TreeSet<>(
           Comparator.<Entry>comparingLong(entry -> entry.due)
               .thenComparingLong(entry -> entry.number));
+
   private Map<Key, Entry> byKey = new HashMap<>();
   private Map<Address, Entry> byActor = new HashMap<>();
   private int largest;
   private long spawned;
+  private @Nullable Runnable cancelTimer;
+  private long timerDue;
 
   /** Made with the first key. */
   private volatile @Nullable OutsideOwner holder;
@@ -95,10 +103,13 @@ public final class KeyTable implements LingeredKeys {
             caller,
             owner -> {
               Entry entry = byKey.get(key);
-              if (entry == null || !entry.isLive()) {
+              if (entry == null || !entry.isAvailable()) {
                 return null;
               }
               entry.askedAt = now();
+              if (entry.held.lingered() != null) {
+                awaitLinger(entry);
+              }
               return entry.held.handOut(owner);
             });
   }
@@ -108,18 +119,31 @@ public final class KeyTable implements LingeredKeys {
     return guarded(false, () -> byKey.containsKey(key));
   }
 
-  /** Completes, on any thread, when the key has no actor here. */
-  public Future<Void> whenGone(Key key) {
+  /**
+   * Completes, on any thread, when the key has no actor here, or one that a trial no longer holds
+   * back.
+   */
+  public Future<Void> whenGoneOrResumed(Key key) {
     return guarded(
         Future.succeededFuture(),
         () -> {
           Entry entry = byKey.get(key);
-          if (entry == null) {
+          if (entry == null || entry.isAvailable()) {
             return Future.succeededFuture();
           }
-          entry.gone = entry.gone == null ? Promise.promise() : entry.gone;
-          return entry.gone.future();
+          entry.held.whenResumed(() -> wakeRequests(entry));
+          entry.changed = entry.changed == null ? Promise.promise() : entry.changed;
+          return entry.changed.future();
         });
+  }
+
+  /** They go on outside the lock, and look at the key again. */
+  private void wakeRequests(Entry entry) {
+    Promise<Void> changed = entry.changed;
+    entry.changed = null;
+    if (changed != null) {
+      node.loops.get(0).executor.execute(changed::complete);
+    }
   }
 
   /**
@@ -141,10 +165,10 @@ public final class KeyTable implements LingeredKeys {
     keys.perform(
         () -> {
           entry.askedAt = now();
-          entry.due = entry.askedAt + Math.max(linger, FIRST_RETRY_MILLIS);
+
           byKey.put(key, entry);
           byActor.put(entry.actor(), entry);
-          byDue.add(entry);
+          awaitLinger(entry);
           largest = Math.max(largest, byKey.size());
         });
     node.monitor.counters.keys.increment();
@@ -177,6 +201,7 @@ public final class KeyTable implements LingeredKeys {
               byKey.remove(entry.key);
               byActor.remove(entry.actor());
               byDue.remove(entry);
+              wakeRequests(entry);
               if (byKey.size() < largest / 8) { // a map never shrinks by itself
                 byKey = new HashMap<>(byKey);
                 byActor = new HashMap<>(byActor);
@@ -184,90 +209,122 @@ public final class KeyTable implements LingeredKeys {
               }
             });
     node.monitor.counters.keys.decrement();
-    if (entry.gone != null) {
-      entry.gone.complete();
+  }
+
+  // ---- Lingering
+
+  private void awaitLinger(Entry entry) {
+    entry.due = entry.askedAt + Math.max(linger, SHORTEST_WAIT_MILLIS);
+    byDue.add(entry);
+    setTimer();
+  }
+
+  private void setTimer() {
+    if (!byDue.isEmpty()
+        && (cancelTimer == null || byDue.first().due < timerDue)
+        && !node.state.isStopping()) {
+      stopTimer();
+      timerDue = byDue.first().due;
+      cancelTimer =
+          node.loops.get(0).executor.after(Math.max(1, timerDue - now()), this::lingerDue);
     }
   }
 
-  /** The milliseconds until a trial may be due, or -1 if there is no key. */
-  long untilDue() {
-    return guarded(-1L, () -> byDue.isEmpty() ? -1 : Math.max(0, byDue.first().due - now()));
-  }
-
-  /** Prepares some keys that are due for a trial, and gives their actors. */
-  List<Address> takeDue(int most) {
-    return guarded(
-        List.of(),
-        () -> {
-          long now = now();
-          List<Address> actors = new ArrayList<>();
-          for (int i = 0; i < most && !byDue.isEmpty() && byDue.first().due <= now; i++) {
-            Entry entry = Objects.requireNonNull(byDue.pollFirst());
-            if (now - entry.askedAt < linger) {
-              entry.due = entry.askedAt + linger;
-              entry.retry = FIRST_RETRY_MILLIS;
-            } else {
-              entry.due = now + entry.retry;
-              entry.retry = Math.min(2 * entry.retry, LONGEST_RETRY_MILLIS);
-              entry.held.linger();
-              actors.add(entry.actor());
-            }
-            byDue.add(entry);
-          }
-          return actors;
-        });
-  }
-
-  /** Prepares every key that has lingered for a trial, and gives their actors. */
-  List<Address> takeLingered() {
-    return guarded(
-        List.of(),
-        () -> {
-          List<Entry> lingered = byDue.stream().filter(this::hasLingered).toList();
-          lingered.forEach(entry -> entry.held.linger());
-          return lingered.stream().map(Entry::actor).toList();
-        });
-  }
-
-  /** For {@link KeyTrial.Keys}. */
-  HeldKey.@Nullable Lingered lingered(Refob refob) {
-    return ifLingered(refob, HeldKey::linger);
-  }
-
-  @Override
-  public @Nullable List<Refob> untoldCopies(Refob refob) {
-    return ifLingered(refob, HeldKey::untoldCopies);
-  }
-
-  private <T> @Nullable T ifLingered(Refob refob, Function<HeldKey, T> step) {
-    OutsideOwner keys = holder;
-    if (keys == null || !refob.owner().equals(keys.address())) {
-      return null;
+  private void stopTimer() {
+    if (cancelTimer != null) {
+      cancelTimer.run();
+      cancelTimer = null;
     }
+  }
+
+  private void lingerDue() {
+    List<Address> lingered = new ArrayList<>();
+    Objects.requireNonNull(holder)
+        .perform(
+            () -> {
+              stopTimer();
+              long now = now();
+              for (int i = 0;
+                  i < MOST_AT_ONCE && !byDue.isEmpty() && byDue.first().due <= now;
+                  i++) {
+                Entry entry = Objects.requireNonNull(byDue.pollFirst());
+                if (now - entry.askedAt < linger) {
+                  entry.due = entry.askedAt + linger;
+                  byDue.add(entry);
+                } else {
+                  entry.held.linger();
+                  lingered.add(entry.actor());
+                }
+              }
+              setTimer();
+            });
+    doubt(lingered);
+  }
+
+  /** Lets every key linger whose time has come, and gives the actors of all that have lingered. */
+  List<Address> lingerAll() {
+    List<Address> lingered = new ArrayList<>();
+    List<Address> all =
+        guarded(
+            List.of(),
+            () -> {
+              for (Entry entry : byDue.stream().filter(this::hasLingered).toList()) {
+                byDue.remove(entry);
+                entry.held.linger();
+                lingered.add(entry.actor());
+              }
+              return byActor.values().stream().filter(this::hasLingered).map(Entry::actor).toList();
+            });
+    doubt(lingered);
+    return all;
+  }
+
+  private void doubt(List<Address> actors) {
+    actors.stream()
+        .collect(Collectors.groupingBy(node.loops::of))
+        .forEach(
+            (loop, own) ->
+                loop.submit(
+                    () ->
+                        loop.forEach(
+                            own,
+                            actor -> {
+                              if (loop.find(actor) instanceof ActorCell cell) {
+                                Doubts.raise(cell.life);
+                              }
+                            })));
+  }
+
+  /** Whether one of some actors has a key that is released. */
+  boolean hasReleased(Set<Address> actors) {
+    return guarded(
+        false,
+        () ->
+            actors.stream()
+                .map(byActor::get)
+                .anyMatch(entry -> entry != null && entry.held.isReleased()));
+  }
+
+  <T> @Nullable T withKey(Address actor, Function<HeldKey, @Nullable T> step) {
     return guarded(
             Optional.<T>empty(),
-            () ->
-                Optional.ofNullable(byActor.get(refob.target()))
-                    .filter(this::hasLingered)
-                    .map(entry -> step.apply(entry.held)))
+            () -> Optional.ofNullable(byActor.get(actor)).map(entry -> step.apply(entry.held)))
         .orElse(null);
   }
 
-  /** Releases those of a trial's keys that are still free, and says how many. */
-  int release(KeyTrial trial, List<HeldKey.Lingered> decided) {
-    return guarded(
-        0,
-        () -> {
-          List<HeldKey.Lingered> free = trial.stillFree(decided);
-          for (HeldKey.Lingered each : free) {
-            each.key().release();
-            Entry entry = byActor.get(each.key().refob().target());
-            if (entry != null) {
-              byDue.remove(entry);
-            }
-          }
-          return free.size();
-        });
+  void close() {
+    OutsideOwner keys = holder;
+    if (keys != null) {
+      keys.perform(this::stopTimer);
+    }
+  }
+
+  // ---- For inspection
+
+  @Override
+  public boolean isLingeredKey(Refob refob) {
+    HeldKey.Lingered key = withKey(refob.target(), HeldKey::lingered);
+    return key != null && key.refob().equals(refob);
   }
 
   private boolean hasLingered(Entry entry) {
@@ -283,9 +340,8 @@ public final class KeyTable implements LingeredKeys {
             return "It was given out by getOrSpawn().";
           }
           return hasLingered(entry)
-              ? ("It has %s, which nobody has asked for within the keyLinger. The key goes once nothing else can reach the actor."
-                      + " Keyed actors on different nodes that refer to each other are never collected.")
-                  .formatted(entry.key)
+              ? "It has %s, %s. The key goes once nothing else can reach the actor."
+                  .formatted(entry.key, LINGERED)
               : "It has %s, which was asked for %d ms ago, within the keyLinger of %d ms."
                   .formatted(entry.key, now() - entry.askedAt, linger);
         });

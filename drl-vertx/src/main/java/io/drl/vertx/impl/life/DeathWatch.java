@@ -8,6 +8,7 @@ import io.drl.vertx.impl.protocol.KnowledgeSet;
 import io.drl.vertx.impl.protocol.Party;
 import io.drl.vertx.impl.protocol.ProtocolContext;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -18,13 +19,26 @@ import org.jspecify.annotations.Nullable;
  * <p>A local target owns a hidden refob to the watcher, so the watcher lives while the target can
  * act. A target that stops while awake sends the notice along that, as a counted message. An idle
  * one may be garbage together with the watcher, so its notice wakes nobody. Where there is no such
- * refob, the watcher is pinned until the notice comes.
+ * refob, the watcher is pinned until the notice comes; for a target on another node, weakly.
  */
 public abstract class DeathWatch implements Consumer<StopCause> {
+  /** What a watch on another node's actor does for its watcher. */
+  public enum Keeping {
+    /** It keeps the watcher awake, since that node takes no part in trials. */
+    ALWAYS,
+    /** It keeps the watcher for as long as the target can act, as within a node. */
+    WHILE_TARGET_ACTS,
+    NEVER
+  }
+
   public final Address target;
+  private final Keeping keeping;
   private final Life<?> watcher;
   private final WatchList list;
   private volatile boolean cancelled;
+
+  /** Owned by the watcher's loop. */
+  private @Nullable Weak weak;
 
   // Owned by the target's loop.
   private @Nullable Copy hidden;
@@ -38,7 +52,35 @@ public abstract class DeathWatch implements Consumer<StopCause> {
     }
   }
 
-  protected DeathWatch(Life<?> watcher, WatchList list, Address target) {
+  /** The watch as a weak hold. */
+  private final class Weak implements WeakPin {
+    private @Nullable Notice notice;
+
+    @Override
+    public boolean isTicker() {
+      return false;
+    }
+
+    @Override
+    public @Nullable Address keeper() {
+      return keeping == Keeping.WHILE_TARGET_ACTS ? target : null;
+    }
+
+    @Override
+    public void deliver() {
+      watcher.weakPins().remove(this);
+      DeathWatch.this.deliver(Objects.requireNonNull(notice));
+    }
+
+    @Override
+    public void end() {
+      list.remove(DeathWatch.this);
+      unsubscribe();
+    }
+  }
+
+  protected DeathWatch(Life<?> watcher, WatchList list, Address target, Keeping keeping) {
+    this.keeping = keeping;
     this.watcher = watcher;
     this.list = list;
     this.target = target;
@@ -76,7 +118,10 @@ public abstract class DeathWatch implements Consumer<StopCause> {
   /** Runs a step as outside code, unless the system has closed. From the target's loop. */
   protected abstract void asOutsideCode(Consumer<Party> step);
 
-  /** Gives a notice to the awake watcher, in turn with its messages. On its loop. */
+  /**
+   * Gives a notice to the awake watcher, in turn with its messages and behind the notices that were
+   * kept. On its loop.
+   */
   protected abstract void deliver(Notice notice);
 
   protected final boolean isRemote() {
@@ -93,6 +138,11 @@ public abstract class DeathWatch implements Consumer<StopCause> {
     if (cancelled || watcher.hasLeft()) {
       return;
     } else if (isRemote()) {
+      Weak pin = new Weak();
+      if (keeping != Keeping.ALWAYS && watcher.weakPins().add(pin)) {
+        weak = pin;
+        unpin();
+      }
       subscribe();
       return;
     }
@@ -152,7 +202,11 @@ public abstract class DeathWatch implements Consumer<StopCause> {
   /** No message brought this notice, so it must not wake the watcher. On that one's loop. */
   private void arriveUncounted(Notice notice) {
     Party party = watcher.party;
-    if (party.isIdle()) {
+    if (weak != null) {
+      weak.notice = notice;
+      watcher.weakPins().use(weak);
+      return;
+    } else if (party.isIdle()) {
       list.keep(notice);
     } else if (!party.isStopping()) {
       deliver(notice);
@@ -163,8 +217,15 @@ public abstract class DeathWatch implements Consumer<StopCause> {
   /** On the watcher's thread or loop. */
   final void cancel() {
     cancelled = true;
-    onWatchersLoop(isRemote() ? this::unsubscribe : () -> onTargetsLoop(this::unregister));
+    onWatchersLoop(isRemote() ? this::cancelRemote : () -> onTargetsLoop(this::unregister));
     unpin();
+  }
+
+  private void cancelRemote() {
+    unsubscribe();
+    if (weak != null) {
+      watcher.weakPins().remove(weak);
+    }
   }
 
   private void unregister() {

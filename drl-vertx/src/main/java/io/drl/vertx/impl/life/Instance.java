@@ -46,6 +46,11 @@ public abstract class Instance {
   /** Whether a timer, a hold or the like keeps the actor awake. */
   protected abstract boolean isPinned();
 
+  /**
+   * Whether a pin is of a kind that the pause of a trial will not see the end of, such as a server.
+   */
+  protected abstract boolean hasLastingPin();
+
   /** Whether a callback is parked or running outside a turn. The actor settles when it returns. */
   protected abstract boolean hasCallbackOnStack();
 

@@ -3,6 +3,7 @@ package io.drl.vertx.impl.life;
 import io.drl.vertx.StopCause;
 import io.drl.vertx.impl.life.Instance.Progress;
 import io.drl.vertx.impl.protocol.Copy;
+import io.drl.vertx.impl.protocol.MarkedRefobs;
 import io.drl.vertx.impl.protocol.Party;
 import io.drl.vertx.impl.time.Deadline;
 import io.drl.vertx.impl.time.Scheduler;
@@ -30,7 +31,7 @@ public abstract class Life<I extends Instance> implements Runnable {
 
   private static final int LEFT = Phase.LEAVING.ordinal();
 
-  protected final Party party;
+  public final Party party;
   private I instance;
 
   /**
@@ -47,6 +48,10 @@ public abstract class Life<I extends Instance> implements Runnable {
   /** Bounds the stop, or one step of a restart. */
   private @Nullable Deadline deadline;
 
+  // Most actors never need these.
+  private @Nullable WeakPins weakPins;
+  private @Nullable Doubts doubts;
+
   protected Life(Party party, I first) {
     this.party = party;
     instance = first;
@@ -57,6 +62,8 @@ public abstract class Life<I extends Instance> implements Runnable {
   protected abstract Scheduler scheduler();
 
   protected abstract long stopTimeout();
+
+  public abstract HoldContext holdContext();
 
   /** How many refobs to release before other work gets a turn. */
   protected abstract int slice();
@@ -171,6 +178,35 @@ public abstract class Life<I extends Instance> implements Runnable {
     return cause == StopCause.SHUTDOWN && isApplicationRoot();
   }
 
+  // ---- Weak holds
+
+  public final WeakPins weakPins() {
+    weakPins = weakPins == null ? new WeakPins(this) : weakPins;
+    return weakPins;
+  }
+
+  final Doubts doubts() {
+    doubts = doubts == null ? new Doubts(this) : doubts;
+    return doubts;
+  }
+
+  private void reviewHolds(boolean betweenTurns) {
+    if ((weakPins != null || doubts != null || MarkedRefobs.isDoubted(party.facts))
+        && cause == null) {
+      Doubts.review(this, doubts, weakPins);
+      if (weakPins != null && betweenTurns) {
+        weakPins.deliverDue();
+      }
+    }
+  }
+
+  private void endWatchesAndTicks() {
+    cancelWatches();
+    if (weakPins != null) {
+      weakPins.giveUp();
+    }
+  }
+
   // ---- Turns and idleness
 
   /** The actor's code is about to be called, perhaps on another thread. */
@@ -192,19 +228,22 @@ public abstract class Life<I extends Instance> implements Runnable {
     }
     Party actor = party;
     if (!actor.isIdle()) {
-      whileAwake(!isInTurn());
+      boolean free = !isInTurn();
+      whileAwake(free);
       if (isInTurn()
           || instance.isPinned()
           || instance.hasCallbackOnStack()
           || cause != null
           || !actor.goIdle()) {
+        reviewHolds(free);
         reviewSnapshot();
         return;
       }
     } else if (actor.isCondemned() || cause != null) {
       return;
     }
-    if (actor.facts.isSimpleGarbage()) {
+    reviewHolds(true);
+    if (actor.facts.isSimpleGarbage() && !actor.isWeaklyPinned()) {
       stop(StopCause.COLLECTED);
     } else {
       reviewSnapshot();
@@ -396,7 +435,7 @@ public abstract class Life<I extends Instance> implements Runnable {
   private void beginStop() {
     enter(Phase.WAITING_TO_STOP);
     onStopBegun();
-    cancelWatches();
+    endWatchesAndTicks();
     if (cause == StopCause.SHUTDOWN && !isClosingRoot()) {
       failAsks("stopped"); // start() or a virtual thread may be waiting for one
     }
@@ -489,7 +528,7 @@ public abstract class Life<I extends Instance> implements Runnable {
   }
 
   private void endWaits(String event) {
-    cancelWatches();
+    endWatchesAndTicks();
     failAsks(event);
   }
 

@@ -14,6 +14,9 @@ final class IncomingRefob extends Keyed {
   /** The refob's creator is lost, but its owner has vouched for it. */
   boolean adopted;
 
+  /** Whether it is on the path from a keeper to a weak hold: see {@link MarkedRefobs}. */
+  boolean marked;
+
   /** A Release that overtook messages along the refob and waits for them. */
   @Nullable Release parked;
 

@@ -33,7 +33,7 @@ public final class KnowledgeSet {
 
   private final Address address;
   final ProtocolContext context;
-  private final KeyedTable<IncomingRefob> incoming = new KeyedTable<>();
+  final KeyedTable<IncomingRefob> incoming = new KeyedTable<>();
   private NodeSet exiled;
   private long handled;
 
@@ -59,6 +59,12 @@ public final class KnowledgeSet {
 
   /** Whether a snapshot has been taken that no message has outdated yet. */
   private boolean snapshotStands;
+
+  /** Whether a marked refob has been released, or the actor is to be tried for another reason. */
+  boolean doubted;
+
+  /** How many refobs to this actor it has forgotten. Only a change matters, so it may overflow. */
+  int compactions;
 
   /** The listed refobs again, by ask. By the chain lemma, none listed means that none exists. */
   private @Nullable Map<Long, Integer> listedByAsk;
@@ -341,6 +347,11 @@ public final class KnowledgeSet {
   /** Rule Receive, for a message along a deferred refob. */
   void receiveDeferred() {
     removeDeferred();
+    wake();
+  }
+
+  /** Counts a message that has woken the actor. */
+  void wake() {
     handled++;
     snapshotStands = false;
   }
@@ -374,8 +385,7 @@ public final class KnowledgeSet {
 
   /** Rule Receive. The actor is now awake, and the caller activates each carried refob. */
   public void receive(App message) {
-    handled++;
-    snapshotStands = false;
+    wake();
     count(message.via());
   }
 
@@ -427,6 +437,13 @@ public final class KnowledgeSet {
   Snapshot snapshot() {
     assert deferred == 0 : address + " takes a snapshot that lacks its deferred refobs";
     snapshotStands = true;
+    return copy();
+  }
+
+  /**
+   * The facts as they are now. Unless they are a {@link #snapshot}, no verdict may rest on them.
+   */
+  public Snapshot copy() {
     List<Snapshot.Outbound> outbound = new ArrayList<>(ownedCount);
     for (OwnedRefob each : owned()) {
       if (each.refob().isTracked()) {
@@ -441,7 +458,17 @@ public final class KnowledgeSet {
    * of its own that it does not hold is in a message to itself, or its Release is.
    */
   public boolean isSimpleGarbage() {
-    if (listedForOthers > 0 || deferred > 0 || address.isRoot()) {
+    return isSimpleGarbageBut(0);
+  }
+
+  /** Whether no other party has a refob to this actor, apart from so many listed ones. */
+  public boolean isAloneBut(int refobs) {
+    return listedForOthers <= refobs && deferred == 0 && !address.isRoot();
+  }
+
+  /** The same test without so many listed refobs, whose owners have told it all that they know. */
+  public boolean isSimpleGarbageBut(int refobs) {
+    if (!isAloneBut(refobs)) {
       return false;
     }
     int quiet = 0;
@@ -451,7 +478,7 @@ public final class KnowledgeSet {
         quiet++;
       }
     }
-    return quiet == listed;
+    return quiet + refobs == listed;
   }
 
   // ---- Rules for the loss of a node
@@ -534,6 +561,7 @@ public final class KnowledgeSet {
     createdAll(release.created());
     entry.parked = null;
     entry.released = true;
+    doubted |= entry.marked;
     if (entry.created) {
       compaction(entry);
     }
@@ -542,6 +570,8 @@ public final class KnowledgeSet {
   /** Rule Compaction. */
   private void compaction(IncomingRefob entry) {
     incoming.remove(entry);
+    compactions++;
+    doubted |= entry.marked;
     if (entry.created) {
       changeListed(entry.refob, -1);
     }
@@ -564,13 +594,18 @@ public final class KnowledgeSet {
     }
   }
 
-  private IncomingRefob entry(Refob refob) {
+  IncomingRefob entry(Refob refob) {
     IncomingRefob entry = incoming.get(refob.creator(), refob.serial());
     if (entry == null) {
       entry = new IncomingRefob(refob);
       incoming.add(entry);
     }
     return entry;
+  }
+
+  /** Whether a purge has written off a refob that is not listed. */
+  boolean isPurged(Refob refob) {
+    return isExiled(refob) || exiled.contains(refob.creator());
   }
 
   private boolean isExiled(Refob refob) {

@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * takes its snapshots. Guarded like its facts.
  *
  * <p>Only a counted message turns an idle actor into an awake one. Anything else could let it
- * message an actor that old snapshots show as garbage.
+ * message an actor that old snapshots show as garbage. A weak pin is no exception, since it has
+ * kept the actor from publishing any.
  */
 public abstract class Party extends Keyed implements FactsHolder {
   public final KnowledgeSet facts;
@@ -29,6 +30,12 @@ public abstract class Party extends Keyed implements FactsHolder {
 
   /** Marked by a verdict, and about to stop with the rest of its garbage set. */
   private boolean condemned;
+
+  /**
+   * Whether a ticker or a watch may wake it. To the aggregator it is then awake: it publishes no
+   * snapshot, and is no simple garbage.
+   */
+  private boolean weaklyPinned;
 
   /** The start of the list of this party's deferred refobs, of which its facts know nothing. */
   @Nullable Copy newestDeferred;
@@ -114,6 +121,23 @@ public abstract class Party extends Keyed implements FactsHolder {
     return true;
   }
 
+  public final boolean isWeaklyPinned() {
+    return weaklyPinned;
+  }
+
+  /** Only an awake actor can take a weak pin, but it may give that up at any time. */
+  public final void setWeaklyPinned(boolean pinned) {
+    assert weaklyPinned || !pinned || !idle : address() + " takes a weak pin while idle";
+    weaklyPinned = pinned;
+  }
+
+  /** Counts a tick or a notice that comes through a weak pin, and wakes the actor. */
+  public final void receiveThroughWeakPin() {
+    assert weaklyPinned : address() + " is woken by a weak pin that it does not have";
+    facts.wake();
+    idle = false;
+  }
+
   @Override
   public final void factsChanged() {
     if (idle) {
@@ -124,11 +148,22 @@ public abstract class Party extends Keyed implements FactsHolder {
   // ---- Snapshots and verdicts
 
   /** A snapshot would not show the deferred refobs to the actor, so it takes none with any. */
-  public final boolean maySnapshot() {
+  private boolean isAtRest() {
     return idle && !isStopping() && !facts.hasDeferred();
   }
 
-  /** Rule Snapshot, for the aggregator or for a trial. Null unless {@link #maySnapshot}. */
+  public final boolean maySnapshot() {
+    return !weaklyPinned && isAtRest();
+  }
+
+  /**
+   * A snapshot as if its weak pins were given up, which no aggregator may get. Null if it is awake.
+   */
+  public final @Nullable Snapshot snapshotForTrial() {
+    return isAtRest() ? facts.snapshot() : null;
+  }
+
+  /** Rule Snapshot. Null unless {@link #maySnapshot}. */
   public final @Nullable Snapshot snapshot() {
     return maySnapshot() ? facts.snapshot() : null;
   }

@@ -5,10 +5,12 @@ import io.drl.vertx.StopCause;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.codecs.Gossip;
+import io.drl.vertx.codecs.TrialMessage;
 import io.drl.vertx.impl.actor.Node;
 import io.drl.vertx.impl.boundary.Remoting;
 import io.drl.vertx.impl.cluster.ClusterMember;
 import io.drl.vertx.impl.collector.AggregatorVerticle;
+import io.drl.vertx.impl.collector.TrialDriver;
 import io.drl.vertx.impl.directory.Directory;
 import io.drl.vertx.impl.monitoring.ClusterTotals;
 import io.drl.vertx.impl.stream.ActorWriteStream;
@@ -25,11 +27,11 @@ public final class ClusterRemoting implements Remoting, Members {
   private final MemberDriver driver;
   private final LinkQueue queue;
 
-  public ClusterRemoting(Node node, AggregatorVerticle aggregator) {
+  public ClusterRemoting(Node node, AggregatorVerticle aggregator, TrialDriver trials) {
     DrlOptions options = node.options;
     linkBufferSize = options.getLinkBufferSize();
 
-    driver = new MemberDriver(node, aggregator);
+    driver = new MemberDriver(node, aggregator, trials);
     queue = driver.queue;
     directory = new QueuedDirectory(driver, options.getAskTimeout());
   }
@@ -86,6 +88,11 @@ public final class ClusterRemoting implements Remoting, Members {
   }
 
   @Override
+  public void trial(long node, TrialMessage message) {
+    queue.run(() -> driver.member.trial(node, message));
+  }
+
+  @Override
   public void watch(Address actor, Consumer<StopCause> watcher) {
     queue.run(() -> driver.watch(actor, watcher));
   }
@@ -96,8 +103,8 @@ public final class ClusterRemoting implements Remoting, Members {
   }
 
   @Override
-  public boolean isOnFormatOne(long node) {
-    return driver.onFormatOne.contains(node);
+  public int formatOf(long node) {
+    return driver.formats.getOrDefault(node, 0);
   }
 
   @Override

@@ -9,6 +9,7 @@ import io.drl.vertx.codecs.Gossip;
 import io.drl.vertx.codecs.LossCause;
 import io.drl.vertx.codecs.MalformedFrameException;
 import io.drl.vertx.codecs.NodeSet;
+import io.drl.vertx.codecs.TrialMessage;
 import io.drl.vertx.codecs.WireFormat;
 import io.drl.vertx.impl.actor.DeadLetters;
 import io.drl.vertx.impl.actor.Node;
@@ -16,6 +17,7 @@ import io.drl.vertx.impl.cluster.ClusterMember;
 import io.drl.vertx.impl.cluster.Effects;
 import io.drl.vertx.impl.cluster.Settings;
 import io.drl.vertx.impl.collector.AggregatorVerticle;
+import io.drl.vertx.impl.collector.TrialDriver;
 import io.drl.vertx.impl.directory.ClaimStore;
 import io.drl.vertx.impl.directory.MemberDirectory;
 import io.drl.vertx.impl.directory.NameDirectory;
@@ -29,6 +31,8 @@ import io.vertx.core.Promise;
 import io.vertx.core.eventbus.Message;
 import java.lang.System.Logger.Level;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -51,11 +55,12 @@ final class MemberDriver implements Effects {
   /** The nodes whose links are full. For any thread. */
   volatile NodeSet full = NodeSet.EMPTY;
 
-  /** The members that have only wire format 1. For any thread. */
-  volatile NodeSet onFormatOne = NodeSet.EMPTY;
+  /** The wire format that is agreed with each member. For any thread. */
+  final Map<Long, Integer> formats = new ConcurrentHashMap<>();
 
   private final Node node;
   private final AggregatorVerticle aggregator;
+  private final TrialDriver trials;
   private final ClaimStore store;
   private final String nodeId;
   private final long heartbeatInterval;
@@ -67,7 +72,8 @@ final class MemberDriver implements Effects {
   private java.util.concurrent.@Nullable Future<?> tick;
   private long tickAt = Long.MAX_VALUE;
 
-  MemberDriver(Node node, AggregatorVerticle aggregator) {
+  MemberDriver(Node node, AggregatorVerticle aggregator, TrialDriver trials) {
+    this.trials = trials;
     this.node = node;
     this.aggregator = aggregator;
     Host host = node.host;
@@ -229,17 +235,24 @@ final class MemberDriver implements Effects {
   }
 
   @Override
+  public void trial(long from, TrialMessage message) {
+    trials.submit(own -> own.receive(from, message));
+  }
+
+  @Override
   public void adopt(NodeSet fenced) {
     losses.addAll(fenced);
     aggregator.submit(detector -> detector.fenced(fenced));
-    // Through the queue, and so behind the Adopts.
+    trials.submit(own -> own.peers.fenced(fenced));
+    // Through the queues, and so behind the Adopts and the decisions that this node passes on.
     node.loops
         .forEachOwner(owner -> owner.perform(() -> owner.facts.sendAdopts(fenced)))
-        .onSuccess(sent -> queue.run(() -> member.adopted(fenced)));
+        .onSuccess(sent -> trials.submit(own -> queue.run(() -> member.adopted(fenced))));
   }
 
   @Override
   public void purge(NodeSet fenced) {
+    trials.submit(own -> own.purge(fenced));
     // The Adopts of local owners may still be in another loop's queue.
     node.loops.barrier().compose(adopted -> node.loops.onEach(loop -> loop.purge(fenced)));
   }
@@ -248,6 +261,7 @@ final class MemberDriver implements Effects {
   public void reachable(NodeSet peers) {
     members.reachable(peers);
     aggregator.submit(detector -> detector.reachable(peers));
+    trials.submit(own -> own.peers.reachable(peers));
   }
 
   @Override
@@ -259,15 +273,15 @@ final class MemberDriver implements Effects {
   public void joined(long peer, String name) {
     joined = joined.union(NodeSet.of(peer));
     members.joined(peer, name);
-    if (member.formatOf(peer) == 1) {
-      onFormatOne = onFormatOne.union(NodeSet.of(peer));
-    }
+    int format = member.formatOf(peer);
+    trials.submit(own -> own.peers.joined(peer, format));
+    formats.put(peer, format);
   }
 
   @Override
   public void lost(long peer, String name, LossCause cause) {
     joined = joined.minus(NodeSet.of(peer));
-    onFormatOne = onFormatOne.minus(NodeSet.of(peer));
+    formats.remove(peer);
     members.lost(peer);
     congested(peer, false);
     losses.add(peer, name, cause);

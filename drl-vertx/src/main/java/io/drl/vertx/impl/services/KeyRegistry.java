@@ -7,7 +7,6 @@ import io.drl.vertx.impl.directory.Key;
 import io.drl.vertx.impl.directory.KeyClaims;
 import io.drl.vertx.impl.directory.KeyedActors;
 import io.drl.vertx.impl.directory.Whereabouts;
-import io.drl.vertx.impl.keys.KeyExpiry;
 import io.drl.vertx.impl.keys.KeyTable;
 import io.drl.vertx.impl.monitoring.Log;
 import io.drl.vertx.impl.services.SystemMessages.Answer;
@@ -32,7 +31,7 @@ final class KeyRegistry implements KeyedActors<ActorRef<?>> {
   private final ActorFactories factories;
   private final RemoteSpawner spawner;
   private final KeyTable table;
-  private final KeyExpiry expiry;
+
   private final SystemActorClient client;
   private final KeyClaims<ActorRef<?>> claims;
 
@@ -42,14 +41,13 @@ final class KeyRegistry implements KeyedActors<ActorRef<?>> {
       SystemActor systemActor,
       ActorFactories factories,
       RemoteSpawner spawner,
-      KeyTable table,
-      KeyExpiry expiry) {
+      KeyTable table) {
     this.node = node;
     this.systemActor = systemActor;
     this.factories = factories;
     this.spawner = spawner;
     this.table = table;
-    this.expiry = expiry;
+
     client = new SystemActorClient(node);
     claims = new KeyClaims<>(directory, systemActor, this);
   }
@@ -110,8 +108,8 @@ final class KeyRegistry implements KeyedActors<ActorRef<?>> {
   }
 
   @Override
-  public Future<Void> whenGone(Key key) {
-    return table.whenGone(key);
+  public Future<Void> whenGoneOrResumed(Key key) {
+    return table.whenGoneOrResumed(key);
   }
 
   @Override
@@ -135,7 +133,6 @@ final class KeyRegistry implements KeyedActors<ActorRef<?>> {
               .formatted(node.name(), key, e),
           e);
     }
-    expiry.schedule();
   }
 
   /** On the actor's loop. */

@@ -13,7 +13,6 @@ import io.drl.vertx.impl.directory.Tenure;
 import io.drl.vertx.impl.inspection.NameHolder;
 import io.drl.vertx.impl.inspection.OwnerViewReader;
 import io.drl.vertx.impl.keys.FreshSnapshots;
-import io.drl.vertx.impl.keys.KeyExpiry;
 import io.drl.vertx.impl.keys.KeyTable;
 import io.drl.vertx.impl.loop.Addresses;
 import io.drl.vertx.impl.remote.Members;
@@ -51,23 +50,18 @@ public final class SystemActor extends ActorVerticle<Request> implements NameHol
   private final Directory directory;
   private final NameRegistry names;
   private final RemoteSpawner spawner;
-  private final KeyExpiry expiry;
+
   private final KeyRegistry keys;
 
   public SystemActor(
-      Node node,
-      Members members,
-      Directory directory,
-      ActorFactories factories,
-      KeyTable table,
-      KeyExpiry expiry) {
+      Node node, Members members, Directory directory, ActorFactories factories, KeyTable table) {
     this.node = node;
     this.directory = directory;
     nameClaims = new Claims(directory, Tenure.WHILE_LISTED, this);
     names = new NameRegistry(node, nameClaims, this);
     spawner = new RemoteSpawner(node, members, factories);
-    this.expiry = expiry;
-    keys = new KeyRegistry(node, directory, this, factories, spawner, table, expiry);
+
+    keys = new KeyRegistry(node, directory, this, factories, spawner, table);
   }
 
   /** Starts this actor. */
@@ -162,7 +156,7 @@ public final class SystemActor extends ActorVerticle<Request> implements NameHol
 
   @Override
   public Future<?> stop() {
-    expiry.close();
+
     return names.close();
   }
 

@@ -8,13 +8,14 @@ import io.drl.vertx.impl.actor.ActorLoop;
 import io.drl.vertx.impl.actor.Node;
 import io.drl.vertx.impl.collector.AggregatorVerticle;
 import io.drl.vertx.impl.collector.FullCollection;
+import io.drl.vertx.impl.collector.TrialDriver;
 import io.drl.vertx.impl.directory.Directory;
 import io.drl.vertx.impl.directory.SoleDirectory;
 import io.drl.vertx.impl.host.Host;
 import io.drl.vertx.impl.inspection.Inspection;
 import io.drl.vertx.impl.inspection.SelfKeptWatch;
-import io.drl.vertx.impl.keys.KeyExpiry;
 import io.drl.vertx.impl.keys.KeyTable;
+import io.drl.vertx.impl.keys.WeakHolds;
 import io.drl.vertx.impl.monitoring.FlightRecording;
 import io.drl.vertx.impl.remote.ClusterRemoting;
 import io.drl.vertx.impl.remote.Members;
@@ -37,7 +38,8 @@ final class SystemAssembly {
   final ActorFactories factories = new ActorFactories();
 
   final KeyTable keys;
-  final KeyExpiry keyExpiry;
+  final TrialDriver trials;
+  final WeakHolds weakHolds;
   final SystemActor systemActor;
   final Inspection inspection;
   final SelfKeptWatch selfKept;
@@ -49,16 +51,17 @@ final class SystemAssembly {
     this.whenClosed = whenClosed;
     node = new Node(host, options);
     aggregator = new AggregatorVerticle(node, this::gossip, this::close);
+    trials = new TrialDriver(node, aggregator, new SystemActorClient(node)::snapshots);
     ClusterRemoting remoting =
-        host.vertx().isClustered() ? new ClusterRemoting(node, aggregator) : null;
+        host.vertx().isClustered() ? new ClusterRemoting(node, aggregator, trials) : null;
     cluster = remoting != null ? remoting : new SoleMember(node.id, node.name());
     Directory directory = remoting != null ? remoting.directory : new SoleDirectory(node.id);
     spawning = new SpawnClient(node);
-    node.connect(remoting, spawning, aggregator);
     keys = new KeyTable(node);
+    weakHolds = new WeakHolds(node, keys, trials);
+    node.connect(remoting, spawning, aggregator, weakHolds);
 
-    keyExpiry = new KeyExpiry(node, keys, aggregator, new SystemActorClient(node)::snapshots);
-    systemActor = new SystemActor(node, cluster, directory, factories, keys, keyExpiry);
+    systemActor = new SystemActor(node, cluster, directory, factories, keys);
     inspection = new Inspection(node, new SystemActorClient(node)::inspect);
     selfKept = new SelfKeptWatch(node, inspection, keys);
     node.types.onHookAlarm(selfKept::alarm);
@@ -81,14 +84,17 @@ final class SystemAssembly {
     }
   }
 
-  /** Collects, frees the keys that this has left without a keeper, and so on for some rounds. */
+  /**
+   * Collects, gives up the weak holds that this has left without a keeper, and so on for some
+   * rounds.
+   */
   Future<Void> collectNow(int rounds) {
     Promise<Void> done = Promise.promise();
     node.state.whenClosing(done);
     FullCollection.run(node, aggregator)
         .compose(
             collected ->
-                node.state.isStopping() ? Future.succeededFuture(false) : keyExpiry.tryAll())
+                node.state.isStopping() ? Future.succeededFuture(false) : weakHolds.tryAll())
         .compose(
             freed -> freed && rounds > 1 ? collectNow(rounds - 1) : Future.<Void>succeededFuture())
         .onComplete(done::tryComplete, done::tryFail);
@@ -109,6 +115,7 @@ final class SystemAssembly {
 
   Future<Void> close() {
     if (node.state.beginClosing()) {
+      weakHolds.close();
       closing
           .run()
           .eventually(selfKept::close)

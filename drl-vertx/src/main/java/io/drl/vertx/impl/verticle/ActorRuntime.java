@@ -4,6 +4,7 @@ import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.SpawnOptions;
 import io.drl.vertx.StopCause;
+import io.drl.vertx.Ticker;
 import io.vertx.core.Future;
 import io.vertx.core.streams.ReadStream;
 import java.util.concurrent.CompletionStage;
@@ -27,6 +28,8 @@ public interface ActorRuntime {
   <T> Future<T> hold(CompletionStage<T> work);
 
   <T> Future<Void> receiveFrom(ReadStream<T> source, Function<T, ?> toMessage);
+
+  Ticker every(long periodMillis, Object message);
 
   void finishFirst(Future<?> work);
 

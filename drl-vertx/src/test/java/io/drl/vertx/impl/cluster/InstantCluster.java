@@ -8,6 +8,7 @@ import io.drl.vertx.codecs.LossCause;
 import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.codecs.Refob;
+import io.drl.vertx.codecs.TrialMessage;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -95,6 +96,11 @@ final class InstantCluster {
 
   /** One member and what it has reported. */
   final class Player implements Effects {
+    @Override
+    public void trial(long from, TrialMessage message) {
+      throw new AssertionError("No trial runs here");
+    }
+
     final long node;
     final String id;
     final ClusterMember member;
