@@ -16,8 +16,8 @@ import java.util.function.Supplier;
  * awake until the future has completed and its callbacks have run. So do a task given to {@code
  * runOnContext}, a response that is still streaming, and what can bring work unasked: servers,
  * consumers, timers, sockets, and TCP and WebSocket clients. An HTTP client, a SQL pool or a worker
- * executor does not keep it, and closes after {@link #stop}. Only a future that Vert.x does not
- * make needs {@link #hold(CompletionStage) hold}.
+ * executor does not keep it, and closes after {@link #stop}. Nor do the ticks of {@link #every}.
+ * Only a future that Vert.x does not make needs {@link #hold(CompletionStage) hold}.
  *
  * <p>On the module path it needs {@code --add-exports
  * io.vertx.core/io.vertx.core.impl.future=io.drl.vertx}, and does not start without that.

@@ -219,8 +219,9 @@ public abstract class ActorVerticle<M> implements Deployable {
   /**
    * Has one message delivered to this actor when another stops. That keeps the other from nothing,
    * but this actor lives as long as the other can act. If the other stops while idle, as a
-   * collected one does, the notice does not wake this actor, and comes before its next message. A
-   * watch on another node's actor keeps this one alive until it fires or is cancelled.
+   * collected one does, the notice does not wake this actor, and comes before its next message. The
+   * notice of another node's actor always wakes this one. In an {@link Actor}, such a watch keeps
+   * nothing alive, and ends with no notice if the watcher is collected.
    *
    * @param actor the actor to watch; a second watch on it replaces the first
    * @param notice makes the message, in this actor, just before it is received

@@ -166,7 +166,8 @@ class ArchitectureTest {
   void aCopysStateAndAnActorsPhaseEachHaveOneWriter() {
     assertThat(writersOf(Copy.class, "state")).containsExactly("enter");
     assertThat(writersOf(Life.class, "phase")).containsExactly("enter");
-    assertThat(writersOf(Party.class, "idle")).containsExactlyInAnyOrder("goIdle", "receive");
+    assertThat(writersOf(Party.class, "idle"))
+        .containsExactlyInAnyOrder("goIdle", "receive", "receiveThroughWeakPin");
   }
 
   private static Set<String> writersOf(Class<?> type, String field) {

@@ -7,11 +7,13 @@ import io.vertx.core.Handler;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAccumulator;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** The tests that need many actors or messages. */
+@Tag("slow")
 class ScaleTest extends OneInstance {
 
   /** Spawns the next and finishes. */

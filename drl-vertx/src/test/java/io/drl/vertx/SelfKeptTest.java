@@ -21,9 +21,11 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Actors that only their own periodic timers, consumers or clients keep are warned of. */
+@Tag("slow")
 class SelfKeptTest extends OneInstance {
   private static final long HOUR = 3_600_000;
   private static final String KEPT = "are kept only by their own";

@@ -13,11 +13,13 @@ import io.vertx.core.streams.ReadStream;
 import io.vertx.core.streams.WriteStream;
 import java.io.IOException;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A peer that writes as fast as it can is slowed down to the pace of the actor that reads it. */
+@Tag("slow")
 class SocketFloodTest {
   private static final long BYTES = 512L << 20;
 

@@ -1,6 +1,7 @@
 package io.drl.vertx.benchmarks;
 
 import io.drl.vertx.benchmarks.cluster.ClusterCycle;
+import io.drl.vertx.benchmarks.cluster.ClusterHolds;
 import io.drl.vertx.benchmarks.cluster.NodeStream;
 import io.drl.vertx.benchmarks.cluster.Piping;
 import io.drl.vertx.benchmarks.cluster.Recovery;
@@ -22,6 +23,7 @@ import io.drl.vertx.benchmarks.rows.MicroRows;
 import io.drl.vertx.benchmarks.rows.RingScaling;
 import io.drl.vertx.benchmarks.rows.Savina;
 import io.drl.vertx.benchmarks.rows.Soak;
+import io.drl.vertx.benchmarks.rows.WeakHolds;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -53,6 +55,7 @@ public final class Benchmarks {
     rows.put("cores", Cores::row);
     rows.put("stream", NodeStream::row);
     rows.put("keys", Keys::row);
+    rows.put("holds", WeakHolds::row);
     rows.put("pipe", Piping::row);
     rows.put("bystanders", Bystanders::row);
     rows.put("ring", RingScaling::row);
@@ -61,6 +64,7 @@ public final class Benchmarks {
     rows.put("soak", Soak::row);
     rows.put("http", HttpStall::row);
     rows.put("cluster-cycle", ClusterCycle::row);
+    rows.put("cluster-holds", ClusterHolds::row);
     rows.put("summaries", Summaries::row);
     rows.put("recovery", Recovery::row);
     return rows;

@@ -36,6 +36,7 @@ final class TrialFormat {
       out.octet(READ);
       out.number(read.request());
       out.number(DEPTHS.indexOf(read.depth()));
+      out.number(read.extraMillis());
       out.list(read.actors(), out::address);
     } else if (message instanceof Readings readings) {
       out.octet(READINGS);
@@ -82,7 +83,10 @@ final class TrialFormat {
     return switch (tag) {
       case READ ->
           new Read(
-              in.count(), DEPTHS.get(in.upTo(DEPTHS.size() - 1, "a depth")), in.list(in::address));
+              in.count(),
+              DEPTHS.get(in.upTo(DEPTHS.size() - 1, "a depth")),
+              in.count(),
+              in.list(in::address));
       case READINGS -> new Readings(in.count(), in.list(() -> readReading(in)));
       case CONFIRM ->
           new Confirm(

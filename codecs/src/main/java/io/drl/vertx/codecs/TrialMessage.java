@@ -14,7 +14,7 @@ public sealed interface TrialMessage {
   /** How many actors and refobs it names. */
   long size();
 
-  /** How much is read of an actor. Each includes those before it. */
+  /** How much is read of an actor. */
   enum Depth {
     /** The marked refobs to it, or all if none is marked. */
     MARKED,
@@ -22,7 +22,7 @@ public sealed interface TrialMessage {
     OWNERS,
     /** All its facts. */
     FACTS,
-    /** The same, after its ticks have been held back. */
+    /** All listed refobs to it, and from now on its ticks are held back. */
     PAUSED
   }
 
@@ -45,7 +45,7 @@ public sealed interface TrialMessage {
    * @param listed the refobs that other actors have to it
    * @param watched the actors on other nodes that keep it for as long as they can act
    * @param holds null if it has no weak hold
-   * @param facts null below {@link Depth#FACTS}
+   * @param facts null but for {@link Depth#FACTS}
    */
   record Reading(
       Address actor,
@@ -82,8 +82,13 @@ public sealed interface TrialMessage {
    */
   record Holds(boolean ticks, long pausableIn, long keyUses) {}
 
-  /** Asks for the readings of some of the receiver's actors. */
-  record Read(long request, Depth depth, List<Address> actors) implements TrialMessage {
+  /**
+   * Asks for the readings of some of the receiver's actors.
+   *
+   * @param extraMillis how much longer than usual a pause may last, since the set is very large
+   */
+  record Read(long request, Depth depth, long extraMillis, List<Address> actors)
+      implements TrialMessage {
     @Override
     public long size() {
       return actors.size();

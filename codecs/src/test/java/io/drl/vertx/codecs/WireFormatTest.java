@@ -124,6 +124,59 @@ class WireFormatTest {
   }
 
   @Test
+  void versionThreeNeverChanges() {
+    Address actor = VIA.target();
+    Snapshot facts =
+        new Snapshot(
+            actor,
+            7,
+            List.of(new Snapshot.Inbound(VIA, true, false, 8)),
+            List.of(new Snapshot.Outbound(VIA, 9, List.of(VIA))),
+            NodeSet.of(A));
+    List<Item> items =
+        Stream.of(
+                new TrialMessage.Read(1, TrialMessage.Depth.PAUSED, 9, List.of(actor)),
+                new TrialMessage.Readings(
+                    1,
+                    List.of(
+                        TrialMessage.Reading.of(actor, TrialMessage.State.GONE),
+                        new TrialMessage.Reading(
+                            actor,
+                            TrialMessage.State.IDLE,
+                            true,
+                            3,
+                            List.of(VIA),
+                            List.of(VIA.owner()),
+                            new TrialMessage.Holds(true, 4, 5),
+                            facts))),
+                new TrialMessage.Confirm(
+                    2, 3, NodeSet.of(B), List.of(new TrialMessage.Counts(actor, 7, 5))),
+                new TrialMessage.Confirmed(2, List.of(actor)),
+                new TrialMessage.Decision(A, 3, NodeSet.of(B), List.of(actor)),
+                new TrialMessage.Conclusion(
+                    List.of(new TrialMessage.Mark(VIA, 3)), List.of(actor), List.of(VIA.owner())))
+            .<Item>map(Item.Trial::new)
+            .toList();
+    assertGolden(
+        new Frame.Data(A, "a", B, 5, 6, items, 3),
+        "03"
+            + DATA_HEADER.substring(2)
+            + " 05 06 06"
+            + " 17 00 01 03 09 01 0204"
+            + " 17 01 01 02 0204 03 00 00 00 00 00 00"
+            + " 0204 02 01 03 01 17 01 d804 0102 0204 01 0102 01 01 04 05"
+            + " 01 07 01 00 01 00 08 01 00 09 01 00 01 01"
+            + " 17 02 02 03 01 02 01 0204 07 05"
+            + " 17 03 02 01 0204"
+            + " 17 04 01 03 01 02 01 0204"
+            + " 17 05 01 00 03 01 0204 01 0102");
+    assertThatThrownBy(
+            () ->
+                WireFormat.decode(sealed("02" + DATA_HEADER.substring(2) + "00 01 01 17 03 02 00")))
+        .hasMessageContaining("no item has the tag");
+  }
+
+  @Test
   void versionOneLeavesTrailersOutAndHasNoneOfTheNewItems() {
     Frame trailed =
         data(
@@ -190,10 +243,10 @@ class WireFormatTest {
   @Test
   void anotherVersionIsRefusedByName() {
     byte[] bytes = WireFormat.encode(new Frame.Probe(A, "a"));
-    bytes[0] = 3;
+    bytes[0] = 4;
     assertThatThrownBy(() -> WireFormat.decode(bytes))
         .isInstanceOf(MalformedFrameException.class)
-        .hasMessageContainingAll("version 3", "only versions 1 to 2");
+        .hasMessageContainingAll("version 4", "only versions 1 to 3");
   }
 
   @Test

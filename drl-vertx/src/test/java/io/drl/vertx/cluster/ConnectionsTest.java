@@ -21,11 +21,13 @@ import java.util.logging.Handler;
 import java.util.logging.Level;
 import java.util.logging.LogRecord;
 import java.util.logging.Logger;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Tests that need event buses of their own, and so start and stop their Vert.x instances. */
+@Tag("slow")
 class ConnectionsTest {
   @RegisterExtension final SharedCluster cluster = new SharedCluster(60);
 

@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Test;
 
 /** The mixed cluster beside release 0.2.0, which adds keys, watches and write streams. */
 class MixedCluster020IT extends MixedClusterIT {
@@ -84,6 +85,22 @@ class MixedCluster020IT extends MixedClusterIT {
     untilNoKeyIsLeft();
     String successor = on(other).call("getOrSpawn", EVERYWHERE, "kept");
     assertThat(on(other).call("relay", successor, "0")).isEqualTo(other);
+  }
+
+  @Test
+  void keysOfBothBuildsThatKeepEachOtherStayAndWhyAliveNamesTheRelease() {
+    String ours = on(CURRENT).call("getOrSpawn", ONLY_ON + CURRENT, "ours");
+    String theirs = on(CURRENT).call("getOrSpawn", ONLY_ON + RELEASED, "theirs");
+    on(CURRENT).call("keep", ours, theirs);
+    on(CURRENT).call("keep", theirs, ours);
+    List.of(ours, theirs).forEach(actor -> on(CURRENT).call("release", actor));
+
+    until(
+        () ->
+            assertThat(on(CURRENT).call("whyDetail", ours))
+                .contains("Node " + RELEASED, "before 0.3.0"));
+    nodes.values().forEach(node -> node.call("collect"));
+    assertThat(on(CURRENT).call("getOrSpawn", ONLY_ON + RELEASED, "theirs")).isEqualTo(theirs);
   }
 
   @BothWays

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorSystem;
 import io.drl.vertx.ActorVerticle;
+import io.drl.vertx.Keeper;
 import io.drl.vertx.RemoteFailureException;
 import io.drl.vertx.SpawnOptions;
 import io.drl.vertx.StopCause;
@@ -136,7 +137,7 @@ class PatternsAcrossNodesTest {
   }
 
   @Test
-  void aCycleThroughAnotherNodeIsCollectedButKeysThatKeepEachOtherThereAreExplained() {
+  void aCycleThroughAnotherNodeIsCollectedAndSoAreKeysThatKeepEachOtherThere() {
     ActorSystem a = open("a");
     ActorSystem b = open("b");
     ActorRef<Command> cart = get(a.getOrSpawn("keyed", "cart"));
@@ -152,7 +153,7 @@ class PatternsAcrossNodesTest {
     one.tell(new CommandActor.Keep(two));
     two.tell(new CommandActor.Keep(one));
     List.of(one, two, kept).forEach(ActorRef::release);
-    until(() -> assertThat(get(a.whyAlive(one.address())).toString()).contains("different nodes"));
+    untilEmpty(a, b);
   }
 
   @Test
@@ -187,7 +188,11 @@ class PatternsAcrossNodesTest {
                 },
             targets);
     watcher.release();
-    until(() -> assertThat(get(a.whyAlive(watcher.address())).toString()).contains("watches"));
+    until(
+        () ->
+            assertThat(get(a.whyAlive(watcher.address())).keeper())
+                .isEqualTo(Keeper.OUTSIDE_REFERENCE));
+    get(a.collectNow());
 
     targets.get(0).tell(new CommandActor.Quit());
     until(() -> assertThat(log).containsExactly(StopCause.STOPPED));

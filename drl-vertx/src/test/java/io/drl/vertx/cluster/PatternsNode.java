@@ -7,6 +7,7 @@ import io.drl.vertx.ActorSystem;
 import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.AsyncActorVerticle;
 import io.drl.vertx.DrlOptions;
+import io.drl.vertx.KeepAlive;
 import io.drl.vertx.SpawnOptions;
 import io.drl.vertx.cluster.CommandActor.Command;
 import io.drl.vertx.cluster.CommandActor.Count;
@@ -66,6 +67,7 @@ final class PatternsNode extends CommandedNode {
       case "startWatch" -> order(first, new Watch(held.get(arguments.get(1))));
       case "unwatch" -> order(first, new Unwatch(held.get(arguments.get(1))));
       case "notices" -> notices;
+      case "whyDetail" -> system.whyAlive(first).map(KeepAlive::detail);
       case "sink" -> sink(Integer.parseInt(first));
       case "openGate" -> gate.tryComplete();
       case "count" -> held.get(first).ask(Count::new);

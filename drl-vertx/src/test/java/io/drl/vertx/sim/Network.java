@@ -88,6 +88,14 @@ final class Network {
     return !all.isEmpty();
   }
 
+  boolean deliverOldest() {
+    boolean any = !packets.isEmpty();
+    if (any) {
+      deliver(packets.remove(0));
+    }
+    return any;
+  }
+
   /** Delivers the frames from one node to another, and no others. */
   void deliver(Node from, Node to) {
     List<Packet> chosen =

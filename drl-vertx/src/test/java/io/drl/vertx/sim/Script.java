@@ -104,6 +104,23 @@ final class Script {
     run(index);
   }
 
+  /** Makes one move: a task of one thread, the end of a node's turns, one frame, or else 5 ms. */
+  void step() {
+    for (Node node : world.running) {
+      if (node.loops.get(0).run(1)
+          || node.trials.run(1)
+          || node.manager.run(1)
+          || node.runLink(1)
+          || world.endWork(node)) {
+        world.checkNoFailure();
+        return;
+      }
+    }
+    if (!network.deliverOldest()) {
+      world.timers.advance(5);
+    }
+  }
+
   /** Has a root wake an actor, which then stays in that turn. */
   void wake(Actor root, Actor actor) {
     tell(root, actor);

@@ -14,7 +14,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Puts each shortcut into the shipping source, and sees its script in {@link UnsafeShortcutsTest}
- * fail.
+ * or {@link WeakHoldScriptsTest} fail.
  */
 @Tag("slow")
 class ShortcutMutantsTest {
@@ -42,8 +42,8 @@ class ShortcutMutantsTest {
             "simpleGarbageWaitsForAReleaseThatTheActorSentToItself",
             Kind.UNSAFE,
             "protocol/KnowledgeSet",
-            "return quiet == listed;",
-            "return toSelf == null || quiet == listed;"),
+            "return quiet + refobs == listed;",
+            "return toSelf == null || quiet + refobs == listed;"),
         shortcut(
             "anIdleActorSendsNoInfo",
             Kind.UNSAFE,
@@ -95,24 +95,6 @@ class ShortcutMutantsTest {
             "mustWait(item, peer) ||",
             ""),
         shortcut(
-            "aKeyThatIsAskedForDuringItsTrialStays",
-            Kind.UNSAFE,
-            "detection/KeyTrial",
-            ".filter(key -> !revived.contains(actorOf(key)))",
-            ""),
-        shortcut(
-            "aKeyStaysIfAKeyThatLeadsToItIsAskedFor",
-            Kind.UNSAFE,
-            "detection/KeyTrial",
-            "snapshot.outbound().forEach(each -> next.add(each.refob().target()));",
-            ""),
-        shortcut(
-            "aTrialWaitsForTheInfoOfItsKey",
-            Kind.UNSAFE,
-            "detection/KeyTrial",
-            "&& key.sent() == each.received()",
-            ""),
-        shortcut(
             "aDeferredRefobSpoilsTheOldSnapshotOfItsTarget",
             Kind.UNSAFE,
             "protocol/KnowledgeSet",
@@ -122,16 +104,10 @@ class ShortcutMutantsTest {
             "anActorWithDeferredRefobsIsNotSimpleGarbage",
             Kind.UNSAFE,
             "protocol/KnowledgeSet",
-            "|| deferred > 0 ||",
-            "||"),
+            "&& deferred == 0 &&",
+            "&&"),
         shortcut(
             "anActorWithDeferredRefobsTakesNoSnapshot",
-            Kind.UNSAFE,
-            "protocol/Party",
-            "!isStopping() && !facts.hasDeferred()",
-            "!isStopping()"),
-        shortcut(
-            "aTrialGetsNoSnapshotOfAnActorWithDeferredRefobs",
             Kind.UNSAFE,
             "protocol/Party",
             "!isStopping() && !facts.hasDeferred()",
@@ -180,6 +156,76 @@ class ShortcutMutantsTest {
             "Future.succeededFuture(holder)"));
   }
 
+  static Stream<Arguments> shortcutsOfWeakHolds() {
+    return Stream.of(
+        shortcut(
+            "aKeyThatIsAskedForDuringItsTrialStaysWithAllThatItReaches",
+            Kind.UNSAFE,
+            "protocol/HeldKey",
+            "if (uses == usesThen) { confirmed++; } return uses == usesThen;",
+            "confirmed++; return true;"),
+        shortcut(
+            "anActorWhoseTickGivesItAKeeperDuringItsTrialTicksOn",
+            Kind.UNSAFE,
+            "trial/ConfirmedHolds",
+            "|| life.party.facts.handled() != counts.handled()",
+            ""),
+        shortcut(
+            "anActorWhoseTickGivesItAKeeperDuringItsTrialTicksOn",
+            Kind.UNSAFE,
+            "life/WeakPins",
+            "return pause != null || confirmed > 0;",
+            "return pause != null;"),
+        shortcut(
+            "aKeyThatIsAskedForDuringItsTrialStaysWithAllThatItReaches",
+            Kind.UNSAFE,
+            "trial/Trial",
+            "finalized.removeAll(revived);",
+            "revived.removeIf(each -> !refused.contains(each.actor)); finalized.removeAll(revived);"),
+        shortcut(
+            "aKeyIsNotGivenUpBeforeItsInfoHasCome",
+            Kind.UNSAFE,
+            "protocol/MarkedRefobs",
+            "&& entry.received == key.sent()",
+            ""),
+        shortcut(
+            "theyAgreeWhenItsLastFramesReachOnlyOneOfThem",
+            Kind.UNSAFE,
+            "trial/Participant",
+            ".forEach(node -> send.accept(node, decision));",
+            ".forEach(node -> {});"),
+        shortcut(
+            "aKeeperThatLetsGoAtAnyStepIsNoticed",
+            Kind.LEAK,
+            "protocol/MarkedRefobs",
+            "entry.marked = true;",
+            ""),
+        shortcut(
+            "aKeeperThatLetsGoAtAnyStepIsNoticed",
+            Kind.LEAK,
+            "protocol/MarkedRefobs",
+            "facts.doubted = true;",
+            ""),
+        shortcut(
+            "anAwakeKeeperIsTriedAgainOnlyWhenItGoesIdle",
+            Kind.LEAK,
+            "trial/Participant",
+            "Doubts.markAwake(life)",
+            "{}"),
+        shortcut(
+            "anActorWithATickerPublishesNoSnapshot",
+            Kind.UNSAFE,
+            "protocol/Party",
+            "return !weaklyPinned && isAtRest();",
+            "return isAtRest();"),
+        shortcut(
+            "aWatcherOfAReleasedClassStaysWhileItsTargetWorks",
+            Kind.UNSAFE,
+            "trial/ActorReader",
+            "pins.keepers()",
+            "List.of()"));
+  }
+
   private static Arguments shortcut(String script, Kind result, String source, String... edits) {
     return Arguments.of(script, result, Mutant.of(source, edits));
   }
@@ -188,7 +234,17 @@ class ShortcutMutantsTest {
   @MethodSource("shortcuts")
   void failsItsScript(String script, Kind result, Mutant shortcut, @TempDir Path folder)
       throws Exception {
-    Throwable thrown = shortcut.thrownBy(UnsafeShortcutsTest.class, script, folder);
+    assertFails(shortcut.thrownBy(UnsafeShortcutsTest.class, script, folder), result);
+  }
+
+  @ParameterizedTest(name = "{0}")
+  @MethodSource("shortcutsOfWeakHolds")
+  void failsItsScriptOfWeakHolds(String script, Kind result, Mutant shortcut, @TempDir Path folder)
+      throws Exception {
+    assertFails(shortcut.thrownBy(WeakHoldScriptsTest.class, script, folder), result);
+  }
+
+  private static void assertFails(Throwable thrown, Kind result) {
 
     assertThat(thrown).as("what the script throws").isNotNull();
     // A script may see a leak itself, before the oracle's final check.

@@ -112,8 +112,10 @@ final class Verticle extends Instance {
   }
 
   @Override
-  protected boolean hasLastingPin() {
-    return !pins.isEmpty() || !actor.pendingAsks.isEmpty() || (actor.held && actor.holdsForLong);
+  protected Object lastingPin(Object likely) {
+    return !pins.isEmpty() || !actor.pendingAsks.isEmpty() || (actor.held && actor.holdsForLong)
+        ? this
+        : null;
   }
 
   @Override

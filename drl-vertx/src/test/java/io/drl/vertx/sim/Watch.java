@@ -133,9 +133,9 @@ final class Watch extends DeathWatch {
   protected void unsubscribe() {
     if (spansNodes()) {
       if (node.openWatches.contains(this)) {
-        close();
         node.world.totals.watchesGivenUp++;
         node.world.holdOracle.givenUp(watcher, this);
+        close();
       }
       node.link.post(() -> node.remoteWatches.remove(target, this));
     } else {

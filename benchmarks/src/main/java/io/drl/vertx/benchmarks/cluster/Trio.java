@@ -9,6 +9,7 @@ import io.drl.vertx.benchmarks.harness.Forked;
 import io.drl.vertx.benchmarks.harness.Trials;
 import io.drl.vertx.benchmarks.harness.Waiting;
 import io.drl.vertx.benchmarks.rows.Link;
+import io.drl.vertx.benchmarks.rows.Member;
 import io.vertx.core.Vertx;
 import java.io.IOException;
 import java.time.Duration;
@@ -19,6 +20,9 @@ import java.util.function.ToLongFunction;
  */
 record Trio(ActorSystem system, GossipMeter meter, Fork b, Fork c) implements AutoCloseable {
   static final String LINK = "link";
+  static final String MEMBER = "member";
+  static final long KEY_LINGER_MILLIS = 1_000;
+  private static final String FRAMES_WITH_ITEMS = "framesWithItems";
   private static final String GOSSIP_BYTES = "gossipBytes";
 
   static Trio start(long nodeLossGrace) throws Exception {
@@ -43,7 +47,13 @@ record Trio(ActorSystem system, GossipMeter meter, Fork b, Fork c) implements Au
 
   private static ActorSystem open(Vertx vertx, String name, long nodeLossGrace) {
     return ActorSystem.create(
-            vertx, new DrlOptions().setNodeName(name).setNodeLossGrace(nodeLossGrace))
+            vertx,
+            new DrlOptions()
+                .setNodeName(name)
+                .setNodeLossGrace(nodeLossGrace)
+                .setKeyLinger(KEY_LINGER_MILLIS))
+        .registerMessageType(Member.Order.class)
+        .registerActorType(MEMBER, (Object any) -> new Member())
         .registerMessageType(Link.Next.class)
         .registerMessageType(Keeper.Order.class)
         .<Link.Next, ActorRef<Link.Next>>registerActorType(LINK, Link::new);
@@ -63,6 +73,13 @@ record Trio(ActorSystem system, GossipMeter meter, Fork b, Fork c) implements Au
   /** All nodes' together, so that it does not matter which of them relays. */
   long gossipBytes() throws IOException {
     return meter.bytes() + b.ask().getLong(GOSSIP_BYTES) + c.ask().getLong(GOSSIP_BYTES);
+  }
+
+  /** All nodes' together. A heartbeat has no item. */
+  long framesWithItems() throws IOException {
+    return meter.framesWithItems()
+        + b.ask().getLong(FRAMES_WITH_ITEMS)
+        + c.ask().getLong(FRAMES_WITH_ITEMS);
   }
 
   /** Waits until no node has taken a snapshot or detected for longer than any snapshot waits. */
@@ -89,7 +106,12 @@ record Trio(ActorSystem system, GossipMeter meter, Fork b, Fork c) implements Au
             ActorSystem system = open(vertx, arguments[2], Long.parseLong(arguments[3]));
             Waiting.result(vertx.deployVerticle(new Keeper()));
             GossipMeter meter = GossipMeter.on(vertx);
-            return () -> system.statistics().toJson().put(GOSSIP_BYTES, meter.bytes());
+            return () ->
+                system
+                    .statistics()
+                    .toJson()
+                    .put(GOSSIP_BYTES, meter.bytes())
+                    .put(FRAMES_WITH_ITEMS, meter.framesWithItems());
           });
     }
   }

@@ -70,7 +70,7 @@ final class Game extends Actor<Game.Event> {
 
   private void beginTurn() {
     players.get(toMove()).tell(new Player.YourTurn(sticks));
-    clock.tell(new Clock.Run(turn, turnMillis));
+    clock.tell(new Clock.Run(turn, turnMillis, players.get(toMove())));
   }
 
   private void finish(int winner, String reason) {

@@ -16,6 +16,8 @@ final class Player extends Actor<Player.Event> {
 
   record YourTurn(int sticks) implements Event {}
 
+  record TimeLeft(long seconds) implements Event {}
+
   record Over(boolean won, String reason) implements Event {}
 
   private final ServerWebSocket socket;
@@ -46,6 +48,8 @@ final class Player extends Actor<Player.Event> {
       move(typed.text().strip());
     } else if (event instanceof YourTurn turn) {
       socket.writeTextMessage("turn " + turn.sticks());
+    } else if (event instanceof TimeLeft left) {
+      socket.writeTextMessage("clock " + left.seconds());
     } else if (event instanceof Over over) {
       socket.writeTextMessage((over.won() ? "won " : "lost ") + over.reason());
       socket.close();

@@ -131,6 +131,48 @@ class GuideTest {
 
   private final CompletableFuture<Integer> price = new CompletableFuture<>();
 
+  // snippet: guide-every
+  static class Heartbeat extends Actor<String> {
+    private final ActorRef<String> peer;
+
+    Heartbeat(ActorRef<String> peer) {
+      this.peer = peer;
+    }
+
+    @Override
+    public Future<?> start() {
+      every(1_000, "beat");
+      return Future.succeededFuture();
+    }
+
+    @Override
+    protected void receive(String beat) {
+      peer.tell(beat);
+    }
+  }
+
+  // end snippet
+
+  @Test
+  void ticksKeepNothing() {
+    ActorSystem system = ActorSystem.of(vertx);
+    CompletableFuture<String> heard = new CompletableFuture<>();
+    ActorRef<String> peer =
+        system.spawn(
+            () ->
+                new Actor<String>() {
+                  @Override
+                  protected void receive(String beat) {
+                    heard.complete(beat);
+                  }
+                });
+    ActorRef<String> heartbeat = system.spawn(Heartbeat::new, peer);
+    Future<StopCause> stopped = heartbeat.stopped();
+    assertThat(heard.join()).isEqualTo("beat");
+    heartbeat.release();
+    assertThat(stopped.await()).isEqualTo(StopCause.COLLECTED);
+  }
+
   private CompletableFuture<Integer> fetchPrice() {
     return price;
   }

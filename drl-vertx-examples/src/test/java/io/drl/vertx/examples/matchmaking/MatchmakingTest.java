@@ -26,7 +26,8 @@ class MatchmakingTest {
   private final ActorSystem system = ActorSystem.of(vertx);
   private final WebSocketClient client = vertx.createWebSocketClient();
 
-  private record Guest(ClientWebSocket socket, BlockingQueue<String> heard) {
+  private record Guest(
+      ClientWebSocket socket, BlockingQueue<String> heard, BlockingQueue<String> clock) {
     void says(String text) {
       socket.writeTextMessage(text);
     }
@@ -61,6 +62,8 @@ class MatchmakingTest {
     first.hears("turn 15");
     first.says("seven");
     first.hears("error take 1, 2 or 3 sticks");
+    assertThat(first.clock().poll(20, SECONDS)).matches("clock 5\\d\\d");
+    assertThat(second.clock()).isEmpty();
 
     system.collectNow().await();
     assertThat(system.statistics().getLive()).isEqualTo(5);
@@ -122,8 +125,12 @@ class MatchmakingTest {
   }
 
   private Guest join(Lobby lobby) {
-    Guest guest = new Guest(client.webSocket(), new LinkedBlockingQueue<>());
-    guest.socket().textMessageHandler(guest.heard()::add);
+    Guest guest =
+        new Guest(client.webSocket(), new LinkedBlockingQueue<>(), new LinkedBlockingQueue<>());
+    guest
+        .socket()
+        .textMessageHandler(
+            text -> (text.startsWith("clock ") ? guest.clock() : guest.heard()).add(text));
     guest.socket().connect(lobby.port(), "127.0.0.1", "/").await();
     return guest;
   }

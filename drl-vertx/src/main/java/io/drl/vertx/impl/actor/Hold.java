@@ -5,6 +5,7 @@ import io.drl.vertx.impl.host.Contexts;
 import io.drl.vertx.impl.host.HeldFuture;
 import io.drl.vertx.impl.host.HookKind;
 import io.drl.vertx.impl.host.PendingWork;
+import io.drl.vertx.impl.life.WeakPins;
 import io.drl.vertx.impl.monitoring.CreationTrace;
 import io.drl.vertx.impl.tracing.ReceiveSpan;
 import io.vertx.core.Context;
@@ -41,7 +42,9 @@ public record Hold(Reason reason, @Nullable CreationTrace origin, long since) {
     if (pin instanceof Hold hold) {
       return hold.reason == Reason.STREAM || now - hold.since > LASTING_MILLIS;
     }
-    return pin instanceof PendingWork work ? work.hasOld() : HookKind.of(pin) != HookKind.REQUEST;
+    return pin instanceof PendingWork work
+        ? work.hasOld()
+        : HookKind.outlasts(pin, WeakPins.LONGEST_DELAY_MILLIS);
   }
 
   static Hold of(ActorCell actor, Reason reason) {

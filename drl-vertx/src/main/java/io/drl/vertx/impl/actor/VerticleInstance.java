@@ -125,8 +125,9 @@ public final class VerticleInstance extends Instance
   }
 
   @Override
-  protected boolean hasLastingPin() {
-    return deployment.isPinned() && deployment.hasPin(pin -> Hold.isLasting(pin, cell.loop.now()));
+  protected @Nullable Object lastingPin(@Nullable Object likely) {
+    long now = cell.loop.now();
+    return deployment.findPin(likely, pin -> Hold.isLasting(pin, now));
   }
 
   @Override

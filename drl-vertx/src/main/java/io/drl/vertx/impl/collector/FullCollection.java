@@ -18,12 +18,18 @@ public final class FullCollection {
   /** However slow the machine, garbage gets this many passes to stop. */
   private static final int FEWEST_PASSES = 8;
 
+  /**
+   * Ticks that come faster than the JVM collects would otherwise call for one sweep after another.
+   */
+  private static final int MOST_FRUITLESS_SWEEPS = 8;
+
   private final Node node;
   private final AggregatorVerticle aggregator;
   private final Promise<Void> done = Promise.promise();
   private long lowest = Long.MAX_VALUE;
   private long lowestAt;
   private int passes;
+  private int sweeps;
   private long lastActivity = -1;
 
   /** Whether a JVM collection has run, and whether nothing has happened since. */
@@ -71,11 +77,16 @@ public final class FullCollection {
       lowest = live;
       lowestAt = now;
       passes = 0;
+      sweeps = 0;
     }
     boolean weary = ++passes > FEWEST_PASSES && now - lowestAt > PATIENCE_NANOS;
-    if (node.state.isStopping() || quietSinceSweep || (weary && swept)) {
+    if (node.state.isStopping()
+        || quietSinceSweep
+        || (weary && swept)
+        || (quiet && sweeps == MOST_FRUITLESS_SWEEPS)) {
       done.tryComplete();
     } else if (quiet || weary) {
+      sweeps++;
       sweep().onComplete(ignored -> pass());
     } else {
       node.loops.get(0).executor.schedule(busy ? 1 : 0, this::pass);

@@ -312,9 +312,15 @@ public abstract class ActorDeployment {
     pinned = false;
   }
 
-  /** Whether any pin passes a test, which must take no lock. */
-  public final synchronized boolean hasPin(Predicate<Object> test) {
-    return pins != null && pins.keySet().stream().anyMatch(test);
+  /** A pin that passes a test, which must take no lock: the likely one, or any, or null. */
+  public final synchronized @Nullable Object findPin(
+      @Nullable Object likely, Predicate<Object> test) {
+    if (pins == null) {
+      return null;
+    } else if (likely != null && pins.containsKey(likely) && test.test(likely)) {
+      return likely;
+    }
+    return pins.keySet().stream().filter(test).findAny().orElse(null);
   }
 
   /** The hooks and holds that keep the actor awake. */

@@ -3,6 +3,10 @@ package io.drl.vertx.impl.host;
 import io.vertx.core.eventbus.MessageConsumer;
 import io.vertx.core.internal.CloseableResource;
 import java.util.Set;
+import java.util.concurrent.Delayed;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** What one of Vert.x's close hooks stands for. */
 public enum HookKind {
@@ -13,6 +17,9 @@ public enum HookKind {
 
   static final String TIMER_CLASS = "io.vertx.core.impl.VertxImpl$InternalTimerHandler";
   static final String REQUEST_CLASS = "io.vertx.core.eventbus.impl.ReplyHandler";
+  private static final Function<Object, @Nullable Object> SCHEDULED =
+      HiddenFields.reader(TIMER_CLASS, "future");
+
   private static final Set<String> ONLY_ANSWER =
       Set.of(
           "io.vertx.core.http.impl.HttpClientImpl",
@@ -29,6 +36,19 @@ public enum HookKind {
       case REQUEST_CLASS -> REQUEST;
       default -> RESOURCE;
     };
+  }
+
+  /**
+   * Whether a hook is likely to be there after so long. A timer that shows no delay is taken to be.
+   */
+  public static boolean outlasts(Object hook, long millis) {
+    HookKind kind = of(hook);
+    if (kind == TIMER
+        && LastingHook.of(hook) == null
+        && SCHEDULED.apply(hook) instanceof Delayed due) {
+      return due.getDelay(TimeUnit.MILLISECONDS) > millis;
+    }
+    return kind != REQUEST;
   }
 
   public static boolean isServer(Object hook) {

@@ -127,7 +127,7 @@ public final class KeeperSearch {
     }
     if (weakHold != null && releasedNode != null) {
       String detail =
-          ("%s Node %s runs a release before 0.3.0, so it stays: keys, tickers and watches are not given up together with that node's.")
+          "%s Node %s runs a release before 0.3.0, so it stays: keys, tickers and watches are not given up together with that node's."
               .formatted(weakHold.cause.detail(), releasedNode);
       return new Finding(new KeepReason(weakHold.cause.keeper(), detail), weakHold.trail);
     } else if (fallback != null) {

@@ -15,15 +15,11 @@ public final class Doubts {
   public static final long FIRST_DELAY_MILLIS = 20;
   public static final long LONGEST_DELAY_MILLIS = 3_200;
 
-  /** What a keeper is marked for. */
-  private enum Awaited {
-    NOTHING,
-    IDLENESS,
-    NO_LASTING_PIN
-  }
-
   private final Life<?> life;
-  private Awaited awaited = Awaited.NOTHING;
+
+  // The marks on a keeper: it is in doubt when it goes idle, or when it has no lasting pin left.
+  private boolean awake;
+  private @Nullable Object lastingPin;
 
   /** Doubles while trials follow each other closely, as for a keeper that often goes idle. */
   private int delay;
@@ -49,19 +45,23 @@ public final class Doubts {
    * Marks a keeper that an actor has directly, other than that key, and returns whether it has one.
    */
   public static boolean markKeeper(Life<?> life, HeldKey.@Nullable Lingered key) {
-    if (MarkedRefobs.markOneOfARoot(life.party.facts, key == null ? null : key.refob())) {
-      return true;
-    } else if (!life.party.isIdle() && life.instance().hasLastingPin()) {
-      life.doubts().awaited = Awaited.NO_LASTING_PIN;
+    if (markRoot(life, key)) {
       return true;
     }
-    return false;
+    Object pin = life.party.isIdle() ? null : life.instance().lastingPin(null);
+    if (pin != null) {
+      life.doubts().lastingPin = pin;
+    }
+    return pin != null;
+  }
+
+  static boolean markRoot(Life<?> life, HeldKey.@Nullable Lingered key) {
+    return MarkedRefobs.markOneOfARoot(life.party.facts, key == null ? null : key.refob());
   }
 
   /** Marks an actor that keeps others by being awake. */
   public static void markAwake(Life<?> life) {
-    Doubts doubts = life.doubts();
-    doubts.awaited = doubts.awaited == Awaited.NOTHING ? Awaited.IDLENESS : doubts.awaited;
+    life.doubts().awake = true;
     life.party.settle();
   }
 
@@ -74,7 +74,7 @@ public final class Doubts {
       pins.giveUp();
       return;
     } else if (doubts != null && doubts.keeperHasLetGo()) {
-      doubts.awaited = Awaited.NOTHING;
+
       MarkedRefobs.setDoubted(facts, true);
     }
     if (MarkedRefobs.isDoubted(facts) && (party.address().isRoot() || resolve(life, pins, alone))) {
@@ -82,10 +82,15 @@ public final class Doubts {
     }
   }
 
+  /** Takes the marks off a keeper that has let go, and returns whether it has. */
   private boolean keeperHasLetGo() {
-    return awaited != Awaited.NOTHING
-        && (life.party.isIdle()
-            || (awaited == Awaited.NO_LASTING_PIN && !life.instance().hasLastingPin()));
+    boolean letGo = awake && life.party.isIdle();
+    awake &= !letGo;
+    if (lastingPin != null) {
+      lastingPin = life.party.isIdle() ? null : life.instance().lastingPin(lastingPin);
+      letGo |= lastingPin == null;
+    }
+    return letGo;
   }
 
   /** Returns false if that must wait until the actor settles again. */

@@ -47,9 +47,12 @@ public abstract class Instance {
   protected abstract boolean isPinned();
 
   /**
-   * Whether a pin is of a kind that the pause of a trial will not see the end of, such as a server.
+   * A pin that the pause of a trial will not see the end of, such as a server, or null if it has
+   * none.
+   *
+   * @param likely the one to try first
    */
-  protected abstract boolean hasLastingPin();
+  protected abstract @Nullable Object lastingPin(@Nullable Object likely);
 
   /** Whether a callback is parked or running outside a turn. The actor settles when it returns. */
   protected abstract boolean hasCallbackOnStack();

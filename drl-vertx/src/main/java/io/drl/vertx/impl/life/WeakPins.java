@@ -15,8 +15,14 @@ import org.jspecify.annotations.Nullable;
  * back for a trial, and gives them up. Owned by the actor's loop.
  */
 public final class WeakPins {
-  /** With the time that a decision takes, a tick is late by at most a second. */
-  public static final long LONGEST_PAUSE_MILLIS = 750;
+  /**
+   * How long a pause holds a tick back. With the time that a decision takes, it is late by at most
+   * a second.
+   */
+  public static final long LONGEST_DELAY_MILLIS = 750;
+
+  /** How long a pause lasts in which no tick could have been delivered. */
+  public static final long LONGEST_PAUSE_MILLIS = 5_000;
 
   /** After a tick was late, none is held back for so long. */
   public static final long REST_MILLIS = 10_000;
@@ -34,6 +40,8 @@ public final class WeakPins {
 
   /** Cancels the timer that ends the pause. Null unless ticks are paused. */
   private @Nullable Runnable pause;
+
+  private long extraMillis;
 
   /** How many trials have confirmed these and are yet to be decided. */
   private int confirmed;
@@ -138,9 +146,17 @@ public final class WeakPins {
     } else if (!life.isRunning() || (life.isInTurn() && !deliveryQueued)) {
       return true;
     } else if (isAwakeAlone()) {
-      pause();
+      pause(0);
+    } else if (pause != null && !late && Doubts.markRoot(life, Doubts.lingeredKey(life))) {
+      endPause(); // it has got that keeper during the trial
     }
-    late |= isHeldBack();
+    if (isHeldBack() && !late) {
+      late = true;
+      if (pause != null) {
+        pause.run();
+        pause = life.scheduler().after(LONGEST_DELAY_MILLIS + extraMillis, this::endPause);
+      }
+    }
     return isHeldBack();
   }
 
@@ -149,7 +165,7 @@ public final class WeakPins {
     return party.facts.isAloneBut(0)
         && !party.isIdle()
         && !hasKeeper()
-        && !life.instance().hasLastingPin();
+        && life.instance().lastingPin(null) == null;
   }
 
   private boolean isHeldBack() {
@@ -181,11 +197,12 @@ public final class WeakPins {
   }
 
   /** Holds ticks back for a bounded time, unless it is too soon for that. Trials share a pause. */
-  public boolean pause() {
+  public boolean pause(long extra) {
     if (pausableIn() > 0) {
       return false;
     } else if (pause == null && tickers > 0) {
-      pause = life.scheduler().after(LONGEST_PAUSE_MILLIS, this::endPause);
+      extraMillis = extra;
+      pause = life.scheduler().after(LONGEST_PAUSE_MILLIS + extra, this::endPause);
     }
     return true;
   }
@@ -200,7 +217,7 @@ public final class WeakPins {
 
   /** Holds all of them back until {@link #resume}, unless it is too soon to hold a tick back. */
   public boolean confirm() {
-    boolean paused = pause();
+    boolean paused = pause(0);
     confirmed += paused ? 1 : 0;
     return paused;
   }

@@ -82,7 +82,7 @@ public final class PeriodicTimers {
     private void wake() {
       wakeUp = null;
       looking = true;
-      loop.enqueueFirst(this::runDue);
+      loop.enqueue(this::runDue); // not first, or a slow task would shut out all other work
     }
 
     /** Stops for the loop's other work after a slice, or after a millisecond. */

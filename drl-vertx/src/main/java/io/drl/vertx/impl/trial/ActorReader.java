@@ -5,6 +5,7 @@ import io.drl.vertx.codecs.Refob;
 import io.drl.vertx.codecs.Snapshot;
 import io.drl.vertx.codecs.TrialMessage.Depth;
 import io.drl.vertx.codecs.TrialMessage.Holds;
+import io.drl.vertx.codecs.TrialMessage.Read;
 import io.drl.vertx.codecs.TrialMessage.Reading;
 import io.drl.vertx.codecs.TrialMessage.State;
 import io.drl.vertx.impl.life.Doubts;
@@ -30,17 +31,18 @@ final class ActorReader {
   private ActorReader() {}
 
   /** The readings of some actors of one loop, followed by those of some of their owners. */
-  static List<Reading> read(TrialContext.Loop loop, List<Address> actors, Depth depth) {
+  static List<Reading> read(TrialContext.Loop loop, List<Address> actors, Read request) {
+    Depth depth = request.depth();
     List<Reading> readings = new ArrayList<>();
-    actors.forEach(actor -> readings.add(read(actor, loop.lifeAt(actor), depth)));
-    if (depth.compareTo(Depth.FACTS) < 0) {
-      climb(loop, readings, new HashSet<>(actors), depth);
+    actors.forEach(actor -> readings.add(read(actor, loop.lifeAt(actor), request)));
+    if (depth == Depth.MARKED || depth == Depth.OWNERS) {
+      climb(loop, readings, new HashSet<>(actors), request);
     }
     return readings;
   }
 
   private static void climb(
-      TrialContext.Loop loop, List<Reading> readings, Set<Address> met, Depth depth) {
+      TrialContext.Loop loop, List<Reading> readings, Set<Address> met, Read request) {
     int most = readings.size() + MOST_CLIMBED;
     for (int i = 0; i < readings.size(); i++) {
       for (Refob refob : readings.get(i).listed()) {
@@ -50,13 +52,14 @@ final class ActorReader {
         Address owner = refob.owner();
         Life<?> life = loop.hosts(owner) && met.add(owner) ? loop.lifeAt(owner) : null;
         if (life != null && !life.party.facts.hasDeferred()) {
-          readings.add(read(owner, life, depth));
+          readings.add(read(owner, life, request));
         }
       }
     }
   }
 
-  private static Reading read(Address actor, @Nullable Life<?> life, Depth depth) {
+  private static Reading read(Address actor, @Nullable Life<?> life, Read request) {
+    Depth depth = request.depth();
     if (life == null) {
       return Reading.of(actor, State.GONE);
     }
@@ -68,13 +71,13 @@ final class ActorReader {
     Party party = life.party;
     WeakPins pins = party.isWeaklyPinned() ? life.weakPins() : null;
     if (pins != null && depth == Depth.PAUSED) {
-      pins.pause();
+      pins.pause(request.extraMillis());
     }
     List<Refob> marked =
         depth == Depth.MARKED ? MarkedRefobs.ofOtherActors(party.facts, true) : List.of();
     boolean idle = party.isIdle();
     Snapshot facts = null;
-    if (depth.compareTo(Depth.FACTS) >= 0) {
+    if (depth == Depth.FACTS) {
       Snapshot snapshot = party.snapshotForTrial();
       idle = snapshot != null;
       facts = withoutKey(snapshot == null ? party.facts.copy() : snapshot, party.facts, key);

@@ -78,7 +78,7 @@ final class Participant {
           Consumer<List<Reading>> part = gathering.expect();
           Runnable read =
               () -> {
-                List<Reading> readings = ActorReader.read(loop, actors, request.depth());
+                List<Reading> readings = ActorReader.read(loop, actors, request);
                 context.execute(() -> part.accept(readings));
               };
           loop.submit(

@@ -44,7 +44,7 @@ final class Requests {
   }
 
   /** Gives, in a later task, the readings that could be had. */
-  void read(List<Address> actors, Depth depth, Consumer<List<Reading>> done) {
+  void read(List<Address> actors, Depth depth, long extraMillis, Consumer<List<Reading>> done) {
     Gathering<Reading> gathering = new Gathering<>(done);
     Groups.forEach(
         actors,
@@ -56,8 +56,8 @@ final class Requests {
           if (kind == TrialPeers.Kind.PARTICIPANT) {
             ask(
                 node,
-                new Read(++made, depth, own),
-                READ_PATIENCE_MILLIS,
+                new Read(++made, depth, extraMillis, own),
+                READ_PATIENCE_MILLIS + extraMillis,
                 answer -> part.accept(answer instanceof Readings all ? all.readings() : List.of()));
           } else if (kind == TrialPeers.Kind.SNAPSHOTS_ONLY) {
             context.snapshots(

@@ -25,12 +25,19 @@ final class Survey {
   /** Keeps the messages of a trial within a frame. */
   private static final int MOST_ACTORS = 1_000_000;
 
+  /** So that the ticks of many small sets can be held back and judged within one pause. */
+  private static final int MOST_UNKEPT_SUSPECTS = 2_048;
+
   /** Some actors to read at once. */
   record Round(List<Vertex> actors, Depth depth) {}
 
   private record Watch(Address watcher, Address target) {}
 
   final List<Vertex> suspects = new ArrayList<>();
+
+  /** The suspects without a keeper that are left to the next trial. */
+  final List<Address> postponed = new ArrayList<>();
+
   private final TrialPeers peers;
   private final Map<Address, Vertex> vertices = new HashMap<>();
 
@@ -83,12 +90,33 @@ final class Survey {
     if (!partial.isEmpty()) {
       return new Round(partial, Depth.OWNERS);
     }
+    if (postponeSome()) {
+      return next();
+    }
     List<Vertex> lacking =
         unkept.stream()
             .filter(each -> each.reading != null && !each.is(State.GONE))
             .filter(each -> each.facts() == null || toReadAgain.contains(each))
             .toList();
     return lacking.isEmpty() ? null : new Round(lacking, Depth.FACTS);
+  }
+
+  private boolean postponeSome() {
+    List<Vertex> surplus =
+        suspects.stream()
+            .filter(each -> !each.kept && !each.is(State.GONE))
+            .skip(MOST_UNKEPT_SUSPECTS)
+            .toList();
+    for (Vertex each : surplus) {
+      each.suspect = false;
+      postponed.add(each.actor);
+    }
+    return suspects.removeIf(each -> !each.suspect);
+  }
+
+  /** Has the facts of some actors read anew. */
+  void readAgain(Set<Vertex> actors) {
+    toReadAgain.addAll(actors);
   }
 
   private List<Vertex> takeWanted() {
@@ -107,7 +135,9 @@ final class Survey {
   void add(Round round, List<Reading> readings) {
     Set<Vertex> asked = new LinkedHashSet<>(round.actors);
     List<Vertex> withFacts = new ArrayList<>();
-    toReadAgain.removeAll(asked);
+    if (round.depth == Depth.FACTS) {
+      toReadAgain.removeAll(asked);
+    }
     for (Reading reading : readings) {
       Vertex vertex = vertices.get(reading.actor());
       work += reading.size();

@@ -35,23 +35,36 @@ import java.util.function.Consumer;
 final class Trial {
   private static final long FIRST_WAIT_MILLIS = 4;
 
+  private static final long LONGEST_WAIT_MILLIS = 50;
+
   /**
-   * How long paused actors have to go idle, which leaves the rest of their pause for the decision.
+   * How long paused actors are given to go idle: while others wait to be confirmed, and while none
+   * does.
    */
-  private static final long PAUSED_WAIT_MILLIS = WeakPins.LONGEST_PAUSE_MILLIS / 2;
+  private static final long SHORT_PAUSE_MILLIS = WeakPins.LONGEST_DELAY_MILLIS / 2;
+
+  private static final long LONG_PAUSE_MILLIS = WeakPins.LONGEST_PAUSE_MILLIS / 2;
 
   private static final long PAUSED_PATIENCE_MILLIS = 250;
   private static final long PATIENCE_MILLIS = 2_000;
+
+  /**
+   * A larger set could not be read and confirmed within the usual pause, and would stay for good.
+   */
+  private static final int LARGE = 5_000;
+
+  private static final int ACTORS_PER_EXTRA_MILLI = 5;
 
   /**
    * How a trial ended.
    *
    * @param undecided the suspects that need another, each with the milliseconds before that can
    *     succeed
+   * @param postponed the suspects that it had no room for
    * @param freed whether any hold was given up
    * @param work how many actors and refobs it read
    */
-  record Outcome(Map<Address, Long> undecided, boolean freed, long work) {}
+  record Outcome(Map<Address, Long> undecided, List<Address> postponed, boolean freed, long work) {}
 
   private final long number;
   private final TrialContext context;
@@ -64,7 +77,10 @@ final class Trial {
   private final Set<Vertex> paused = new LinkedHashSet<>();
 
   private long pausedAt;
-  private int waits;
+  private long extraMillis;
+
+  /** The time before the latest reading of the restless actors, or 0 before the first. */
+  private long wait;
 
   Trial(
       long number,
@@ -94,6 +110,7 @@ final class Trial {
     requests.read(
         round.actors().stream().map(each -> each.actor).toList(),
         round.depth(),
+        extraMillis,
         readings -> {
           survey.add(round, readings);
           proceed();
@@ -102,21 +119,23 @@ final class Trial {
 
   private void judge() {
     Set<Vertex> candidates = candidates();
+    extraMillis = candidates.size() > LARGE ? candidates.size() / ACTORS_PER_EXTRA_MILLI : 0;
     if (paused.isEmpty() && candidates.stream().anyMatch(Vertex::ticks)) {
       candidates.stream().filter(Vertex::ticks).forEach(paused::add);
       pausedAt = context.scheduler().nowMillis();
-      read(new Survey.Round(List.copyOf(candidates), Depth.PAUSED));
+      survey.readAgain(candidates);
+      read(new Survey.Round(List.copyOf(paused), Depth.PAUSED));
       return;
     }
     Set<Vertex> finalized = finalized(candidates);
     List<Vertex> restless = candidates.stream().filter(each -> !finalized.contains(each)).toList();
-    long wait = FIRST_WAIT_MILLIS << waits;
+    long pause =
+        finalized.stream().anyMatch(Vertex::ticks) ? SHORT_PAUSE_MILLIS : LONG_PAUSE_MILLIS;
     boolean patient =
-        paused.isEmpty()
-            ? waits == 0
-            : context.scheduler().nowMillis() + wait < pausedAt + PAUSED_WAIT_MILLIS;
+        wait == 0
+            || (!paused.isEmpty() && context.scheduler().nowMillis() + wait < pausedAt + pause);
     if (!restless.isEmpty() && patient) {
-      waits++;
+      wait = Math.max(FIRST_WAIT_MILLIS, Math.min(2 * wait, LONGEST_WAIT_MILLIS));
       context.scheduler().after(wait, () -> read(new Survey.Round(restless, Depth.FACTS)));
     } else {
       confirm(finalized);
@@ -162,7 +181,7 @@ final class Trial {
         number,
         holders,
         held,
-        paused.isEmpty() ? PATIENCE_MILLIS : PAUSED_PATIENCE_MILLIS,
+        extraMillis + (paused.isEmpty() ? PATIENCE_MILLIS : PAUSED_PATIENCE_MILLIS),
         refused -> {
           Set<Vertex> revived =
               Vertex.downstreamOf(
@@ -203,7 +222,10 @@ final class Trial {
     tell(paths, awake);
     done.accept(
         new Outcome(
-            undecided, garbage.stream().anyMatch(each -> each.holds() != null), survey.work()));
+            undecided,
+            survey.postponed,
+            garbage.stream().anyMatch(each -> each.holds() != null),
+            survey.work()));
   }
 
   /** An awake actor is a keeper, unless ticks may be all that keeps it awake. */

@@ -10,6 +10,7 @@ import io.drl.vertx.codecs.TrialMessage.Decision;
 import io.drl.vertx.codecs.TrialMessage.Read;
 import io.drl.vertx.codecs.TrialMessage.Readings;
 import io.drl.vertx.impl.life.Doubts;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -25,8 +26,7 @@ import org.jspecify.annotations.Nullable;
  * the messages of other nodes' trials. With no suspect, it sets no timer. Owned by one thread.
  */
 public final class Trials {
-  /** So that the ticks of many small sets can be held back and judged within one pause. */
-  private static final int MOST_SUSPECTS = 4_096;
+  private static final int MOST_SUSPECTS = 250_000;
 
   /**
    * The least time from one trial to the next, and what each that is still running adds to that.
@@ -90,17 +90,22 @@ public final class Trials {
 
   /** Tries some actors of this node now, and then says whether any hold was given up. */
   public void tryNow(List<Address> actors, Consumer<Boolean> done) {
-    tryFrom(actors, 0, false, done);
+    tryRest(actors, false, done);
   }
 
-  private void tryFrom(List<Address> actors, int from, boolean freed, Consumer<Boolean> done) {
-    if (from >= actors.size() || closed) {
+  private void tryRest(List<Address> actors, boolean freed, Consumer<Boolean> done) {
+    if (actors.isEmpty() || closed) {
       done.accept(freed);
       return;
     }
+    int taken = Math.min(actors.size(), MOST_SUSPECTS);
     begin(
-        actors.subList(from, Math.min(actors.size(), from + MOST_SUSPECTS)),
-        outcome -> tryFrom(actors, from + MOST_SUSPECTS, freed || outcome.freed(), done));
+        actors.subList(0, taken),
+        outcome -> {
+          List<Address> rest = new ArrayList<>(outcome.postponed());
+          rest.addAll(actors.subList(taken, actors.size()));
+          tryRest(rest, freed || outcome.freed(), done);
+        });
   }
 
   /** Takes a message of a trial. */
@@ -214,6 +219,9 @@ public final class Trials {
                       Doubts.LONGEST_DELAY_MILLIS);
               add(actor, delay, Math.max(delay, notBefore));
             });
+    outcome
+        .postponed()
+        .forEach(actor -> add(actor, Objects.requireNonNull(tried.get(actor)).delay, 0));
     schedule();
   }
 
