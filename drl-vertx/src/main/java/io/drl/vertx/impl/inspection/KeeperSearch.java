@@ -31,7 +31,7 @@ public final class KeeperSearch {
   private static final int MOST_ACTORS = 2_000_000;
   private static final int STEPS_AT_EACH_END = 25;
   private static final String MAY_BE_FORGOTTEN =
-      " A reference on the way may merely be forgotten, and then goes at a coming JVM collection.";
+      " A reference on this path may merely be forgotten, and then goes at a coming JVM collection.";
 
   /** An owner with more refobs than this has them indexed. */
   private static final int FEW = 32;
