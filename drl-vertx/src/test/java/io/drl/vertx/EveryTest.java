@@ -232,24 +232,25 @@ class EveryTest extends ActorWork {
   }
 
   @Test
-void whyAliveLooksPastALingeredKeyAndATickerToTheTimerThatKeepsThem() {
-reopen(options().setKeyLinger(0));
-system.registerActorType("device", (String key) -> ticking(me -> {}));
-ActorRef<Object> device = await(system.getOrSpawn("device", "d"));
-ActorRef<Object> building = system.spawn(Errand::new);
-Promise<Long> timer = Promise.promise();
-building.tell(new Errand.With(device, me -> timer.complete(me.vertx.setPeriodic(3_600_000, id -> {}))));
-String address = device.address();
-List.of(device, building).forEach(ActorRef::release);
-long id = await(timer.future());
-await(system.collectNow());
+  void whyAliveLooksPastALingeredKeyAndATickerToTheTimerThatKeepsThem() {
+    reopen(options().setKeyLinger(0));
+    system.registerActorType("device", (String key) -> ticking(me -> {}));
+    ActorRef<Object> device = await(system.getOrSpawn("device", "d"));
+    ActorRef<Object> building = system.spawn(Errand::new);
+    Promise<Long> timer = Promise.promise();
+    building.tell(
+        new Errand.With(device, me -> timer.complete(me.vertx.setPeriodic(3_600_000, id -> {}))));
+    String address = device.address();
+    List.of(device, building).forEach(ActorRef::release);
+    long id = await(timer.future());
+    await(system.collectNow());
 
-until(() -> await(system.whyAlive(address)).keeper() == Keeper.TIMER);
-vertx.cancelTimer(id);
-untilLive(0);
-}
+    until(() -> await(system.whyAlive(address)).keeper() == Keeper.TIMER);
+    vertx.cancelTimer(id);
+    untilLive(0);
+  }
 
-@Test
+  @Test
   void ticksTakeNoRoomInABoundedMailbox() {
     ActorRef<Object> actor =
         system.spawn(new SpawnOptions().setMailboxCapacity(1), () -> ticking(me -> {}));
