@@ -35,6 +35,16 @@
       <artifactId>pekko-actor-typed_2.13</artifactId>
       <version>1.7.0</version>
     </dependency>
+    <dependency>
+      <groupId>org.apache.pekko</groupId>
+      <artifactId>pekko-cluster-sharding-typed_2.13</artifactId>
+      <version>1.7.0</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.pekko</groupId>
+      <artifactId>pekko-serialization-jackson_2.13</artifactId>
+      <version>1.7.0</version>
+    </dependency>
     <!-- The version that Pekko asks for; Vert.x's older one warns in every JVM. -->
     <dependency>
       <groupId>org.slf4j</groupId>

@@ -225,6 +225,17 @@
     </profile>
     <!-- Writes the tests' coverage to target/site/jacoco. -->
     <profile>
+      <id>infinispan</id>
+      <dependencies>
+        <dependency>
+          <groupId>io.vertx</groupId>
+          <artifactId>vertx-infinispan</artifactId>
+          <version>5.0.7</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+    <profile>
       <id>coverage</id>
       <build>
         <plugins>

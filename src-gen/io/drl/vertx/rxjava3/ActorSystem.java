@@ -197,8 +197,8 @@ public class ActorSystem implements RxDelegate {
    * else can reach it and nobody has asked for the key for <code>keyLinger</code>. A successor starts
    * only after its predecessor's <code>stop()</code> has completed.
    * @param type a name that some node has given to {@link io.drl.vertx.rxjava3.ActorSystem#registerActorType}
-   * @param key tells the actors of that type apart
-   * @return a new reference; fails like an ask, or if no node has the type
+   * @param key tells the actors of that type apart; at most 1,000,000 bytes as UTF-8
+   * @return a new reference; fails like an ask, or if no node has the type. A key that has no actor waits while any member is silent.
    */
   public <M> io.reactivex.rxjava3.core.Single<io.drl.vertx.rxjava3.ActorRef<M>> getOrSpawn(java.lang.String type, java.lang.String key) { 
     io.reactivex.rxjava3.core.Single<io.drl.vertx.rxjava3.ActorRef<M>> ret = rxGetOrSpawn(type, key);
@@ -213,11 +213,73 @@ public class ActorSystem implements RxDelegate {
    * else can reach it and nobody has asked for the key for <code>keyLinger</code>. A successor starts
    * only after its predecessor's <code>stop()</code> has completed.
    * @param type a name that some node has given to {@link io.drl.vertx.rxjava3.ActorSystem#registerActorType}
-   * @param key tells the actors of that type apart
-   * @return a new reference; fails like an ask, or if no node has the type
+   * @param key tells the actors of that type apart; at most 1,000,000 bytes as UTF-8
+   * @return a new reference; fails like an ask, or if no node has the type. A key that has no actor waits while any member is silent.
    */
   public <M> io.reactivex.rxjava3.core.Single<io.drl.vertx.rxjava3.ActorRef<M>> rxGetOrSpawn(java.lang.String type, java.lang.String key) {
     return AsyncResultSingle.toSingle(() -> delegate.getOrSpawn(type, key), __value -> io.drl.vertx.rxjava3.ActorRef.newInstance((io.drl.vertx.ActorRef)__value, TypeArg.unknown()));
+  }
+
+  /**
+   * Refers to a key. A message goes to the key's one actor in the cluster, which is started if
+   * there is none. Messages from one sender to one key are handled at most once and in order, and
+   * none fails when an actor stops or moves in good order.
+   *
+   * <p>The result is a value. It keeps nothing alive, equals any other for that type and key, and
+   * works on any thread and in a message to any node. This call does no I/O.
+   * @param type a name that some node gives to {@link io.drl.vertx.rxjava3.ActorSystem#registerKeyedType}
+   * @param key at most 1,024 bytes as UTF-8
+   * @return the reference
+   */
+  public <M> io.drl.vertx.rxjava3.ActorRef<M> keyRef(java.lang.String type, java.lang.String key) { 
+    io.drl.vertx.rxjava3.ActorRef<M> ret = io.drl.vertx.rxjava3.ActorRef.newInstance((io.drl.vertx.ActorRef)delegate.keyRef(type, key), TypeArg.unknown());
+    return ret;
+  }
+
+  /**
+   * Tells whether a key has an actor now, on any node. This starts none, and counts as no use.
+   * @param type a name that some node has given to {@link io.drl.vertx.rxjava3.ActorSystem#registerKeyedType}
+   * @param key the key
+   * @return the answer; fails like an ask
+   */
+  public io.reactivex.rxjava3.core.Single<java.lang.Boolean> isLive(java.lang.String type, java.lang.String key) { 
+    io.reactivex.rxjava3.core.Single<java.lang.Boolean> ret = rxIsLive(type, key);
+    ret = ret.cache();
+    ret.subscribe(io.vertx.rxjava3.SingleHelper.nullObserver());
+    return ret;
+  }
+
+  /**
+   * Tells whether a key has an actor now, on any node. This starts none, and counts as no use.
+   * @param type a name that some node has given to {@link io.drl.vertx.rxjava3.ActorSystem#registerKeyedType}
+   * @param key the key
+   * @return the answer; fails like an ask
+   */
+  public io.reactivex.rxjava3.core.Single<java.lang.Boolean> rxIsLive(java.lang.String type, java.lang.String key) {
+    return AsyncResultSingle.toSingle(() -> delegate.isLive(type, key), __value -> __value);
+  }
+
+  /**
+   * Lists the keys of a type that have an actor, on this node and on all that answer.
+   * @param type a name that some node has given to {@link io.drl.vertx.rxjava3.ActorSystem#registerKeyedType}
+   * @param limit how many at most, from 1
+   * @return the keys, in no particular order; fails like an ask
+   */
+  public io.reactivex.rxjava3.core.Single<java.util.List<java.lang.String>> liveKeys(java.lang.String type, int limit) { 
+    io.reactivex.rxjava3.core.Single<java.util.List<java.lang.String>> ret = rxLiveKeys(type, limit);
+    ret = ret.cache();
+    ret.subscribe(io.vertx.rxjava3.SingleHelper.nullObserver());
+    return ret;
+  }
+
+  /**
+   * Lists the keys of a type that have an actor, on this node and on all that answer.
+   * @param type a name that some node has given to {@link io.drl.vertx.rxjava3.ActorSystem#registerKeyedType}
+   * @param limit how many at most, from 1
+   * @return the keys, in no particular order; fails like an ask
+   */
+  public io.reactivex.rxjava3.core.Single<java.util.List<java.lang.String>> rxLiveKeys(java.lang.String type, int limit) {
+    return AsyncResultSingle.toSingle(() -> delegate.liveKeys(type, limit), __value -> __value);
   }
 
   /**
@@ -387,7 +449,7 @@ public class ActorSystem implements RxDelegate {
    * Explains why an actor is alive, following its owners to other nodes. Looking wakes no actor and
    * keeps none alive, not even a calling one. The actors run on meanwhile, so the answer may be out
    * of date.
-   * @param addressOrType an address on any node, or the full or simple name of a class, which stands for one of its oldest live actors on this node
+   * @param addressOrType an address on any node, that of a key reference, or the full or simple name of a class, which stands for one of its oldest live actors on this node
    * @return the keeper and the path from it; fails if no live actor here is of that class
    */
   public io.reactivex.rxjava3.core.Single<io.drl.vertx.KeepAlive> whyAlive(java.lang.String addressOrType) { 
@@ -401,7 +463,7 @@ public class ActorSystem implements RxDelegate {
    * Explains why an actor is alive, following its owners to other nodes. Looking wakes no actor and
    * keeps none alive, not even a calling one. The actors run on meanwhile, so the answer may be out
    * of date.
-   * @param addressOrType an address on any node, or the full or simple name of a class, which stands for one of its oldest live actors on this node
+   * @param addressOrType an address on any node, that of a key reference, or the full or simple name of a class, which stands for one of its oldest live actors on this node
    * @return the keeper and the path from it; fails if no live actor here is of that class
    */
   public io.reactivex.rxjava3.core.Single<io.drl.vertx.KeepAlive> rxWhyAlive(java.lang.String addressOrType) {
@@ -499,9 +561,9 @@ public class ActorSystem implements RxDelegate {
 
   /**
    * Stops every actor on this node with , from the outside in. Roots stop
-   * first, with the system fully working. Then accepted messages are handled, the actors without a
-   * name stop, and then the named ones. What the roots opened closes next, and links to other nodes
-   * last. No step takes longer than <code>stopTimeout</code>.
+   * first, with the system fully working. Then accepted messages are handled, the keys of keyed
+   * types move to other nodes, the actors without a name stop, and then the named ones. What the
+   * roots opened closes next, and links to other nodes last. Each actor has its own <code>stopTimeout</code>, and a bounded number stop at once.
    * @return completes when a new system can be opened
    */
   public io.reactivex.rxjava3.core.Completable close() { 
@@ -513,9 +575,9 @@ public class ActorSystem implements RxDelegate {
 
   /**
    * Stops every actor on this node with , from the outside in. Roots stop
-   * first, with the system fully working. Then accepted messages are handled, the actors without a
-   * name stop, and then the named ones. What the roots opened closes next, and links to other nodes
-   * last. No step takes longer than <code>stopTimeout</code>.
+   * first, with the system fully working. Then accepted messages are handled, the keys of keyed
+   * types move to other nodes, the actors without a name stop, and then the named ones. What the
+   * roots opened closes next, and links to other nodes last. Each actor has its own <code>stopTimeout</code>, and a bounded number stop at once.
    * @return completes when a new system can be opened
    */
   public io.reactivex.rxjava3.core.Completable rxClose() {
@@ -598,6 +660,18 @@ public class ActorSystem implements RxDelegate {
    */
   public <M, A> io.drl.vertx.rxjava3.ActorSystem registerActorType(java.lang.String type, io.drl.vertx.SpawnOptions options, java.util.function.Function<A,io.drl.vertx.ActorVerticle<M>> factory) { 
     delegate.registerActorType(type, options, factory);
+    return this;
+  }
+
+  /**
+   * Has this node take its share of the keys of a type, whose actors are reached with {@link io.drl.vertx.rxjava3.ActorSystem#keyRef}. Register its message types first.
+   * @param type its name; a second call replaces the factory and the options
+   * @param options how long its actors stay, and how they run; they are copied
+   * @param factory makes the verticle for a key, on an event loop
+   * @return this system
+   */
+  public <M> io.drl.vertx.rxjava3.ActorSystem registerKeyedType(java.lang.String type, io.drl.vertx.KeyOptions options, java.util.function.Function<java.lang.String,io.drl.vertx.ActorVerticle<M>> factory) { 
+    delegate.registerKeyedType(type, options, factory);
     return this;
   }
 

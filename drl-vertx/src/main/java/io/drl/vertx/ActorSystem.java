@@ -185,14 +185,77 @@ public interface ActorSystem {
    * only after its predecessor's {@code stop()} has completed.
    *
    * @param type a name that some node has given to {@link #registerActorType}
-   * @param key tells the actors of that type apart
+   * @param key tells the actors of that type apart; at most 1,000,000 bytes as UTF-8
    * @param <M> the type of message that the actor takes, which is not checked
-   * @return a new reference; fails like an ask, or if no node has the type
+   * @return a new reference; fails like an ask, or if no node has the type. A key that has no actor
+   *     waits while any member is silent.
+   * @throws IllegalArgumentException if the key is too long, or has half a surrogate pair
    */
   default <M> Future<ActorRef<M>> getOrSpawn(String type, String key) {
     return Future.failedFuture(
         new UnsupportedOperationException(
             "This implementation of ActorSystem has no getOrSpawn()."));
+  }
+
+  /**
+   * Has this node take its share of the keys of a type, whose actors are reached with {@link
+   * #keyRef}. Register its message types first.
+   *
+   * @param type its name; a second call replaces the factory and the options
+   * @param options how long its actors stay, and how they run; they are copied
+   * @param factory makes the verticle for a key, on an event loop
+   * @param <M> the type of message that the actors take
+   * @return this system
+   * @throws IllegalArgumentException if the name has been given to {@link #registerActorType}
+   */
+  @Fluent
+  @GenIgnore(GenIgnore.PERMITTED_TYPE)
+  default <M> ActorSystem registerKeyedType(
+      String type, KeyOptions options, Function<String, ActorVerticle<M>> factory) {
+    throw new UnsupportedOperationException(
+        "This implementation of ActorSystem has no keyed types.");
+  }
+
+  /**
+   * Refers to a key. A message goes to the key's one actor in the cluster, which is started if
+   * there is none. Messages from one sender to one key are handled at most once and in order, and
+   * none fails when an actor stops or moves in good order.
+   *
+   * <p>The result is a value. It keeps nothing alive, equals any other for that type and key, and
+   * works on any thread and in a message to any node. This call does no I/O.
+   *
+   * @param type a name that some node gives to {@link #registerKeyedType}
+   * @param key at most 1,024 bytes as UTF-8
+   * @param <M> the type of message that the actor takes, which is not checked
+   * @return the reference
+   * @throws IllegalArgumentException if the key is too long, or has half a surrogate pair
+   */
+  default <M> ActorRef<M> keyRef(String type, String key) {
+    throw new UnsupportedOperationException("This implementation of ActorSystem has no keyRef().");
+  }
+
+  /**
+   * Tells whether a key has an actor now, on any node. This starts none, and counts as no use.
+   *
+   * @param type a name that some node has given to {@link #registerKeyedType}
+   * @param key the key
+   * @return the answer; fails like an ask
+   */
+  default Future<Boolean> isLive(String type, String key) {
+    return Future.failedFuture(
+        new UnsupportedOperationException("This implementation of ActorSystem has no isLive()."));
+  }
+
+  /**
+   * Lists the keys of a type that have an actor, on this node and on all that answer.
+   *
+   * @param type a name that some node has given to {@link #registerKeyedType}
+   * @param limit how many at most, from 1
+   * @return the keys, in no particular order; fails like an ask
+   */
+  default Future<List<String>> liveKeys(String type, int limit) {
+    return Future.failedFuture(
+        new UnsupportedOperationException("This implementation of ActorSystem has no liveKeys()."));
   }
 
   /**
@@ -282,8 +345,8 @@ public interface ActorSystem {
    * keeps none alive, not even a calling one. The actors run on meanwhile, so the answer may be out
    * of date.
    *
-   * @param addressOrType an address on any node, or the full or simple name of a class, which
-   *     stands for one of its oldest live actors on this node
+   * @param addressOrType an address on any node, that of a key reference, or the full or simple
+   *     name of a class, which stands for one of its oldest live actors on this node
    * @return the keeper and the path from it; fails if no live actor here is of that class
    */
   Future<KeepAlive> whyAlive(String addressOrType);
@@ -332,9 +395,10 @@ public interface ActorSystem {
 
   /**
    * Stops every actor on this node with {@link StopCause#SHUTDOWN}, from the outside in. Roots stop
-   * first, with the system fully working. Then accepted messages are handled, the actors without a
-   * name stop, and then the named ones. What the roots opened closes next, and links to other nodes
-   * last. No step takes longer than {@code stopTimeout}.
+   * first, with the system fully working. Then accepted messages are handled, the keys of keyed
+   * types move to other nodes, the actors without a name stop, and then the named ones. What the
+   * roots opened closes next, and links to other nodes last. Each actor has its own {@code
+   * stopTimeout}, and a bounded number stop at once.
    *
    * @return completes when a new system can be opened
    */

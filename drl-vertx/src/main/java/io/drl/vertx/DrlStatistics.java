@@ -97,6 +97,34 @@ public final class DrlStatistics {
   }
 
   /**
+   * Counts shards.
+   *
+   * @return how many this node holds, of the 1,024 that each keyed type has
+   */
+  public long getShards() {
+    return number(Statistic.SHARDS);
+  }
+
+  /**
+   * Counts moves.
+   *
+   * @return how many shards this node has given up for others to take
+   */
+  public long getShardMoves() {
+    return number(Statistic.SHARD_MOVES);
+  }
+
+  /**
+   * Measures what waits for keys.
+   *
+   * @return how many messages wait on this node for a shard to move, or for a keyed actor to stop
+   *     or start
+   */
+  public long getKeyBacklog() {
+    return number(Statistic.KEY_BACKLOG);
+  }
+
+  /**
    * Measures the mailboxes.
    *
    * @return how many messages and pieces of the collector's own work wait on the event loops

@@ -15,7 +15,10 @@ public enum StopCause {
   FAILED,
   /** Its actor system or Vert.x instance closed. */
   SHUTDOWN,
-  /** Its node was lost to the cluster. */
+  /**
+   * Its node was lost to the cluster. A keyed actor sees this when another node has its key, and
+   * must then save nothing.
+   */
   NODE_LOST,
   /** It was already gone when the question reached its node. */
   UNKNOWN

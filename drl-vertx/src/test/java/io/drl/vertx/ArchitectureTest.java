@@ -27,6 +27,7 @@ import org.junit.jupiter.api.Test;
  */
 class ArchitectureTest {
   private static final String[] STATE_MACHINES = {
+    "io.drl.vertx.impl.sharding..",
     "io.drl.vertx.impl.directory..",
     "io.drl.vertx.impl.cluster..",
     "io.drl.vertx.impl.trial..",
@@ -58,6 +59,7 @@ class ArchitectureTest {
           "host",
           "payload",
           "message",
+          "sharding",
           "directory",
           "cluster",
           "trial",

@@ -5,6 +5,8 @@ import io.drl.vertx.benchmarks.cluster.ClusterHolds;
 import io.drl.vertx.benchmarks.cluster.NodeStream;
 import io.drl.vertx.benchmarks.cluster.Piping;
 import io.drl.vertx.benchmarks.cluster.Recovery;
+import io.drl.vertx.benchmarks.cluster.ShardMoves;
+import io.drl.vertx.benchmarks.cluster.Sharding;
 import io.drl.vertx.benchmarks.cluster.Summaries;
 import io.drl.vertx.benchmarks.forgetting.Forgetting;
 import io.drl.vertx.benchmarks.harness.Selection;
@@ -65,6 +67,8 @@ public final class Benchmarks {
     rows.put("http", HttpStall::row);
     rows.put("cluster-cycle", ClusterCycle::row);
     rows.put("cluster-holds", ClusterHolds::row);
+    rows.put("sharding", Sharding::row);
+    rows.put("shard-moves", ShardMoves::row);
     rows.put("summaries", Summaries::row);
     rows.put("recovery", Recovery::row);
     return rows;

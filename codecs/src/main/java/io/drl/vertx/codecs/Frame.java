@@ -8,6 +8,9 @@ import java.util.List;
  */
 public sealed interface Frame {
 
+  /** No incarnation. A Data frame for it is a probe that a closed system answers too. */
+  long NOBODY = 0;
+
   /** The sender's incarnation, never 0. */
   long from();
 

@@ -15,6 +15,9 @@ public sealed interface Item {
   /** A message of a trial. From format 3. */
   record Trial(TrialMessage message) implements Item {}
 
+  /** A message about shards. From format 3. */
+  record Shards(ShardMessage message) implements Item {}
+
   /**
    * Says that the sender counts the receiver as a member, and has sent all that it had fenced until
    * then.

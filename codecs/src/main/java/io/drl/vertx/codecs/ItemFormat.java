@@ -17,6 +17,9 @@ final class ItemFormat {
   /** From format 2: an App whose payload has a trailer or a sender. */
   private static final int APP_WITH_TRAILER = 7;
 
+  /** From format 3: an App for a key. */
+  private static final int APP_FOR_KEY = 8;
+
   private static final int HELLO = 16;
   private static final int INTRODUCTION = 17;
   private static final int FENCE = 18;
@@ -27,8 +30,9 @@ final class ItemFormat {
   private static final int CREDIT = 21;
   private static final int ALIAS = 22;
 
-  /** From format 3. */
+  // From format 3.
   private static final int TRIAL = 23;
+  private static final int SHARDS = 24;
 
   /** An offer travels as the stop of this actor, which no node has and so none watches. */
   private static final Address OFFER = new Address(1, 0);
@@ -63,6 +67,9 @@ final class ItemFormat {
     } else if (item instanceof Item.Trial trial) {
       out.octet(TRIAL);
       TrialFormat.write(out, trial.message());
+    } else if (item instanceof Item.Shards shards) {
+      out.octet(SHARDS);
+      ShardFormat.write(out, shards.message());
     } else if (item instanceof Item.Hello hello) {
       out.octet(HELLO);
       out.text(hello.name());
@@ -91,6 +98,10 @@ final class ItemFormat {
       return new Item.Alias(in.node(), in.text());
     } else if (format >= TrialMessage.FIRST_FORMAT && tag == TRIAL) {
       return new Item.Trial(TrialFormat.read(in));
+    } else if (format >= ShardMessage.FIRST_FORMAT && tag == SHARDS) {
+      return new Item.Shards(ShardFormat.read(in));
+    } else if (format >= ShardMessage.FIRST_FORMAT && tag == APP_FOR_KEY) {
+      return new Item.Mail(readForKey(in));
     }
     return switch (tag) {
       case HELLO -> new Item.Hello(in.text());
@@ -118,6 +129,10 @@ final class ItemFormat {
   private static void write(WireWriter out, Envelope envelope, int format) {
     if (envelope instanceof Envelope.App app) {
       Payload payload = (Payload) app.payload();
+      if (payload.header().isPresent()) {
+        writeForKey(out, app, payload, payload.header().get());
+        return;
+      }
       boolean trailed = format > 1 && (payload.trailer().length > 0 || payload.sender() != 0);
       if (!trailed && app.carried().isEmpty() && out.repeats(app.via())) {
         out.octet(NEXT_APP);
@@ -173,6 +188,27 @@ final class ItemFormat {
 
       default -> throw in.malformed("no item has the tag " + tag);
     };
+  }
+
+  private static void writeForKey(
+      WireWriter out, Envelope.App app, Payload payload, KeyHeader header) {
+    out.octet(APP_FOR_KEY);
+    out.refob(app.via());
+    out.list(app.carried(), out::refob);
+    out.bytes(payload.bytes());
+    out.trailer(payload.trailer());
+    out.text(header.type());
+    out.text(header.key());
+    out.number(header.millisLeft());
+    out.flag(header.returned());
+  }
+
+  private static Envelope readForKey(WireReader in) {
+    return new Envelope.App(
+        in.refob(),
+        in.list(in::refob),
+        new Payload(in.bytes(Payload.MAX_BYTES), in.trailer())
+            .with(new KeyHeader(in.text(), in.text(), in.count(), in.flag())));
   }
 
   private static Payload readPayload(WireReader in) {

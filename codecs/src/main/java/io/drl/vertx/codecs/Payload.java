@@ -1,6 +1,7 @@
 package io.drl.vertx.codecs;
 
 import java.util.Arrays;
+import java.util.Optional;
 
 /** An application message in the form that crosses the network. Its bytes are never changed. */
 public final class Payload {
@@ -11,6 +12,7 @@ public final class Payload {
   private final byte[] bytes;
   private final byte[] trailer;
   private final long sender;
+  private final Optional<KeyHeader> header;
 
   /** Wraps the array without copying it. */
   public Payload(byte[] bytes) {
@@ -24,6 +26,11 @@ public final class Payload {
 
   /** Also names the {@link #sender}. */
   public Payload(byte[] bytes, byte[] trailer, long sender) {
+    this(bytes, trailer, sender, Optional.empty());
+  }
+
+  private Payload(byte[] bytes, byte[] trailer, long sender, Optional<KeyHeader> header) {
+    this.header = header;
     this.bytes = bytes;
     this.trailer = trailer;
     this.sender = sender;
@@ -42,6 +49,16 @@ public final class Payload {
     return trailer;
   }
 
+  /** The same message, for a key. */
+  public Payload with(KeyHeader key) {
+    return new Payload(bytes, trailer, 0, Optional.of(key));
+  }
+
+  /** Empty unless the message is for a key. */
+  public Optional<KeyHeader> header() {
+    return header;
+  }
+
   /** The bytes of both parts. */
   public int size() {
     return bytes.length + trailer.length;
@@ -57,6 +74,7 @@ public final class Payload {
     return other instanceof Payload that
         && Arrays.equals(bytes, that.bytes)
         && sender == that.sender
+        && header.equals(that.header)
         && Arrays.equals(trailer, that.trailer);
   }
 

@@ -94,7 +94,8 @@ final class WireReader {
   String text() {
     String text = new String(bytes(WireFormat.MAX_TEXT_BYTES), StandardCharsets.UTF_8);
     // Each byte that is no UTF-8 has become three, and a node must be able to pass the text on.
-    if (text.getBytes(StandardCharsets.UTF_8).length > WireFormat.MAX_TEXT_BYTES) {
+    if (text.length() > WireFormat.MAX_TEXT_BYTES / 3
+        && text.getBytes(StandardCharsets.UTF_8).length > WireFormat.MAX_TEXT_BYTES) {
       throw malformed("a name is not UTF-8");
     }
     return text;

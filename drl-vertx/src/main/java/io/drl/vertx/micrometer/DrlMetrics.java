@@ -71,8 +71,8 @@ public final class DrlMetrics implements MeterBinder, AutoCloseable {
       unwatch = TypeWatch.start(system, this::bindType);
       counter("drl.actors.spawned", "Actors made", null, DrlStatistics::getSpawned);
       for (StopCause cause : StopCause.values()) {
-        // The other two tell a watcher what it cannot know; no actor stops for them.
-        if (cause != StopCause.NODE_LOST && cause != StopCause.UNKNOWN) {
+        // That one tells a watcher what it cannot know; no actor stops for it.
+        if (cause != StopCause.UNKNOWN) {
           add(
               FunctionCounter.builder(
                       "drl.actors.stopped", system, it -> (double) it.statistics().getStops(cause))
@@ -94,6 +94,18 @@ public final class DrlMetrics implements MeterBinder, AutoCloseable {
           null,
           DrlStatistics::getLateCallbacks);
       gauge("drl.keys", "Live actors that have a key", null, tags, DrlStatistics::getKeys);
+      gauge("drl.shards", "Shards that this node holds", null, tags, DrlStatistics::getShards);
+      counter(
+          "drl.shards.moved",
+          "Shards given up for other nodes",
+          null,
+          DrlStatistics::getShardMoves);
+      gauge(
+          "drl.keys.backlog",
+          "Messages that wait for a shard or a keyed actor",
+          null,
+          tags,
+          DrlStatistics::getKeyBacklog);
       gauge(
           "drl.mailbox.backlog",
           "Work that waits on the event loops",

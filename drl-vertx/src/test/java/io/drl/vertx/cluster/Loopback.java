@@ -6,6 +6,7 @@ import io.vertx.core.Vertx;
 import io.vertx.core.VertxBuilder;
 import io.vertx.core.VertxOptions;
 import io.vertx.core.eventbus.EventBusOptions;
+import io.vertx.core.spi.cluster.ClusterManager;
 import io.vertx.spi.cluster.hazelcast.HazelcastClusterManager;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -49,8 +50,7 @@ record Loopback(String name, int seedPort, int timeoutSeconds) {
     return start(Vertx.builder(), manager, bus);
   }
 
-  static Future<Vertx> start(
-      VertxBuilder builder, HazelcastClusterManager manager, EventBusOptions bus) {
+  static Future<Vertx> start(VertxBuilder builder, ClusterManager manager, EventBusOptions bus) {
     return builder
         .with(new VertxOptions().setEventLoopPoolSize(2).setEventBusOptions(bus.setHost(HOST)))
         .withClusterManager(manager)

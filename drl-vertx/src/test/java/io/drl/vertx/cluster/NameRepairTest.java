@@ -66,19 +66,17 @@ class NameRepairTest {
   void afterAChangeOfMembersOwnersRepairTheMapAndAnswerForIt() {
     ActorRef<Command> owner = actor(a, "a");
     ActorRef<Command> rival = actor(b, "b");
-    for (String name : List.of("lost", "freed", "twice")) {
+    for (String name : List.of("lost", "freed")) {
       get(a.register(name, owner));
     }
     String entry = get(map.get("freed"));
     get(a.unregister("freed"));
     get(map.clear());
     get(map.put("freed", entry));
-    get(b.register("twice", rival));
 
     cluster.start("plain", new EventBusOptions());
 
-    until(() -> assertThat(get(map.keys())).containsExactlyInAnyOrder("lost", "twice"));
-    until(() -> assertThat(relay(get(a.lookup("twice")), 0)).isEqualTo("b"));
+    until(() -> assertThat(get(map.keys())).containsExactly("lost"));
 
     // The map may lose more before it settles.
     get(map.remove("lost"));

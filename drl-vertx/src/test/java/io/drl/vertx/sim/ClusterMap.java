@@ -3,10 +3,8 @@ package io.drl.vertx.sim;
 import io.drl.vertx.impl.directory.ClaimStore;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 
@@ -15,6 +13,9 @@ import java.util.function.Function;
  * that later merge, which brings old entries back.
  */
 final class ClusterMap {
+  /** If false, {@code putIfAbsent} is a get and then a put. */
+  boolean atomic = true;
+
   private final World world;
   private final Map<String, String> main = new TreeMap<>();
 
@@ -24,8 +25,6 @@ final class ClusterMap {
   private final Map<String, String> minor = new TreeMap<>();
 
   // For the oracle.
-  private final Set<String> hidden = new HashSet<>();
-  private boolean hasSplit;
   private boolean hasFailed;
 
   ClusterMap(World world) {
@@ -41,7 +40,6 @@ final class ClusterMap {
           world.trace("the map", "loses", name);
           world.totals.entriesLost++;
           entries.remove(name);
-          hidden.add(name);
         }
       }
     }
@@ -52,7 +50,7 @@ final class ClusterMap {
     merge();
     world.trace("the map", "splits off the hosts", Integer.toBinaryString(hosts));
     splitOff = hosts;
-    hasSplit = true;
+
     hasFailed = true;
     main.forEach(
         (name, value) -> {
@@ -71,14 +69,6 @@ final class ClusterMap {
       minor.clear();
       splitOff = 0;
     }
-  }
-
-  /**
-   * Whether some node may have missed a holder's entry: since it was lost, was on the other side of
-   * a split, or was removed by a node that does not count the holder as a member.
-   */
-  boolean hasHidden(String name) {
-    return hasSplit || hidden.contains(name);
   }
 
   boolean hasFailed() {
@@ -105,21 +95,19 @@ final class ClusterMap {
 
       @Override
       public Future<String> putIfAbsent(String name, String value) {
-        return call(entries -> entries.putIfAbsent(name, value));
+        return atomic
+            ? call(entries -> entries.putIfAbsent(name, value))
+            : get(name)
+                .compose(
+                    old ->
+                        old != null
+                            ? Future.succeededFuture(old)
+                            : call(entries -> entries.put(name, value)).mapEmpty());
       }
 
       @Override
       public Future<?> removeIfEqual(String name, String value) {
-        Node holder = holderOf(value);
-        boolean ofStranger = holder != node && !node.member.isPeer(holder.incarnation);
-        return call(
-            entries -> {
-              boolean removed = entries.remove(name, value);
-              if (removed && ofStranger && !holder.down) {
-                hidden.add(name);
-              }
-              return removed;
-            });
+        return call(entries -> entries.remove(name, value));
       }
 
       @Override

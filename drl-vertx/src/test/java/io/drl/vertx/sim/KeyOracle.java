@@ -10,27 +10,18 @@ final class KeyOracle {
     this.world = world;
   }
 
-  /**
-   * A predecessor counts until it is undeployed. The library keeps this promise only while the map
-   * shows each holder's entry to every claimer: see {@link KnownKeyFaultsTest}.
-   */
+  /** A predecessor counts until it is undeployed. */
   void spawned(KeyEntry key) {
     Node claimer = key.actor.node;
     world.trace(claimer, "spawns", key);
     world.totals.keysSpawned++;
     for (Node node : world.running) {
       KeyEntry other = node.holder.find(key.key);
-      if (other != null && Oracle.areLinked(node, claimer)) {
-        boolean known =
-            world.map.hasHidden(key.key.toName())
-                || node.member.isFenced()
-                || claimer.member.isFenced();
-        if (world.strictKeys || !known) {
-          // The claim would take an exception for a failure of the factory.
-          world.failure = new Violation(Kind.DUPLICATE, key + " was spawned beside " + other.actor);
-        }
-        world.totals.keysDoubled++;
+      if (other != null && world.shareKeys(node, claimer)) {
+        // The claim would take an exception for a failure of the factory.
+        world.failure = new Violation(Kind.DUPLICATE, key + " was spawned beside " + other.actor);
       }
+      world.totals.keysDoubled += other != null && Oracle.areLinked(node, claimer) ? 1 : 0;
     }
   }
 
@@ -46,6 +37,9 @@ final class KeyOracle {
 
   void checkRequests() {
     for (Node node : world.running) {
+      if (node.member.isFenced() && !node.holder.keys.isEmpty()) {
+        throw new Violation(Kind.DUPLICATE, node + " is put out, and has keys");
+      }
       if (node.system.unanswered > 0) {
         throw new Violation(Kind.LEAK, "a request for a key never completed on " + node);
       }

@@ -1,10 +1,10 @@
 package io.drl.vertx.sim;
 
+import io.drl.vertx.impl.cluster.Membership;
 import io.drl.vertx.impl.directory.Directory;
 import io.drl.vertx.impl.directory.Tenure;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
-import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -27,8 +27,13 @@ record LinkDirectory(Node node) implements Directory {
   }
 
   @Override
-  public Future<List<Long>> unsettledPeers() {
-    return call(node.names::unsettledPeers);
+  public Future<Membership> members(Tenure tenure) {
+    return call(() -> node.names.members(tenure));
+  }
+
+  @Override
+  public void whenPutOut(Runnable listener) {
+    node.names.whenPutOut(listener);
   }
 
   @Override

@@ -137,6 +137,7 @@ final class Network {
       node.link.post(
           () -> {
             List<String> ids = listedAt(observer);
+            world.noteStrangers(node, ids);
             node.member.listed(ids, world.now);
             node.members.listed(ids.size());
             node.names.listed(ids);

@@ -7,6 +7,7 @@ import io.drl.vertx.codecs.Frame;
 import io.drl.vertx.codecs.Gossip;
 import io.drl.vertx.codecs.LossCause;
 import io.drl.vertx.codecs.NodeSet;
+import io.drl.vertx.codecs.ShardMessage;
 import io.drl.vertx.codecs.TrialMessage;
 import io.drl.vertx.impl.cluster.ClusterMember;
 import io.drl.vertx.impl.cluster.Effects;
@@ -65,6 +66,7 @@ final class Node implements ProtocolContext, Effects {
   final boolean hostsKeys;
   final KeyHolder holder;
   final TrialThread trials;
+  final Region region;
   final int format;
 
   boolean closing;
@@ -98,6 +100,7 @@ final class Node implements ProtocolContext, Effects {
     member = new ClusterMember(incarnation, Network.id(host), "node", settings, this, world.now);
     trials = new TrialThread(this);
     detector = new Detector(this);
+    region = new Region(this);
     Scheduler scheduler = world.timers.on(link);
     members = new MemberDirectory(incarnation, "node", scheduler);
     names =
@@ -186,6 +189,10 @@ final class Node implements ProtocolContext, Effects {
   /** Stops every actor, and then leaves behind their Releases. */
   void close() {
     closing = true;
+    region.close(this::stopActors);
+  }
+
+  private void stopActors() {
     trials.post(trials.trials::close);
     for (Actor actor : living) {
       if (actor.isActor()) {
@@ -287,6 +294,9 @@ final class Node implements ProtocolContext, Effects {
     if (envelope instanceof Envelope.Stopped notice) {
       remoteWatches.stopped(notice);
       return;
+    } else if (Region.isForKey(envelope)) {
+      region.deliver((Envelope.App) envelope);
+      return;
     } else if (envelope instanceof Envelope.App app) {
       world.oracle.delivered(app);
       link.post(
@@ -303,6 +313,11 @@ final class Node implements ProtocolContext, Effects {
   @Override
   public void trial(long from, TrialMessage message) {
     trials.post(() -> trials.trials.receive(from, message));
+  }
+
+  @Override
+  public void shards(long from, ShardMessage message) {
+    region.shards.receive(from, message);
   }
 
   @Override
@@ -351,6 +366,7 @@ final class Node implements ProtocolContext, Effects {
   public void reachable(NodeSet peers) {
     reachable = peers;
     members.reachable(peers);
+    region.shards.reachable(peers);
     detector.reachable(peers);
     trials.post(() -> trials.trials.peers.reachable(peers));
   }
@@ -365,6 +381,7 @@ final class Node implements ProtocolContext, Effects {
     world.trace(this, "is joined by", world.node(node));
     members.joined(node, name);
     int agreed = member.formatOf(node);
+    region.shards.joined(node, agreed);
     trials.post(() -> trials.trials.peers.joined(node, agreed));
   }
 
@@ -372,6 +389,8 @@ final class Node implements ProtocolContext, Effects {
   public void lost(long node, String name, LossCause cause) {
     world.oracle.lost(this, world.node(node), cause);
     members.lost(node);
+    region.shards.lost(node);
+    world.noteLoss(this, world.node(node));
     remoteWatches.endAll(other -> other == node, StopCause.NODE_LOST);
     if (cause != LossCause.CLOSED) {
       link.post(names::membersChanged);
@@ -381,11 +400,17 @@ final class Node implements ProtocolContext, Effects {
   @Override
   public void fenced() {
     world.totals.outcasts++;
+    names.fenced();
+    region.shards.putOut();
     members.close();
   }
 
   @Override
   public void dropped(Envelope.App message, boolean transmitted) {
+    if (Region.isForKey(message)) {
+      region.dropped(message);
+      return;
+    }
     world.oracle.deadLetter(message);
     credited(message.target(), ClusterMember.weigh(message));
     if (!transmitted) {

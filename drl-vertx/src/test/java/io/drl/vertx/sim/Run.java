@@ -24,7 +24,7 @@ final class Run {
   /** Mishaps come in bursts, so that one strikes during the recovery from another. */
   private int stormUntil;
 
-  Run(Scenario scenario, long seed, RunTotals totals, boolean strictKeys) {
+  Run(Scenario scenario, long seed, RunTotals totals) {
     this.scenario = scenario;
     random = new SeededRandom(seed * Scenario.values().length + scenario.ordinal());
     clustered = scenario == Scenario.LOSSY || scenario == Scenario.FAULTS;
@@ -38,7 +38,7 @@ final class Run {
     world.reordered = scenario == Scenario.REORDERED;
     world.deferring = random.percent(80);
     world.clustered = clustered;
-    world.strictKeys = strictKeys;
+    world.map.atomic = random.percent(70);
     world.outsidePercent = 30;
     world.restartPercent = random.oneOf(0, 30, 100);
     world.boundedPercent = random.oneOf(0, 0, 30);

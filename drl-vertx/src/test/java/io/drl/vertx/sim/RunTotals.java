@@ -24,7 +24,10 @@ final class RunTotals {
   long entriesLost;
   long merges;
 
-  /** Second actors for a key, by one of the known faults, and those that a repair then stopped. */
+  /**
+   * Second actors for a key, on nodes that had not heard of each other, and those that a repair
+   * then stopped.
+   */
   long keysDoubled;
 
   long keysGivenUp;
@@ -41,12 +44,42 @@ final class RunTotals {
   /** How often a request found its key's actor on the way out. */
   long keyWaits;
 
+  // Key references.
+  long keyedMessages;
+  long keyedReturned;
+  long keyedPassedOn;
+  long keyedRefused;
+  long keyedActors;
+  long keyedMoved;
+  long keyedGaveWay;
+  long shardMessages;
+
   long freed() {
     return collected + keysReleased + tickersGivenUp + watchesGivenUp;
   }
 
   @Override
   public String toString() {
+    return keyedMessages > 0 ? ofShards() : ofCollection();
+  }
+
+  private String ofShards() {
+    return ("%,d messages to keys (%,d returned, %,d left to a successor, %,d refused), %,d actors (%,d handed off, %,d gave way),"
+            + " %,d messages about shards, %,d frames, %,d nodes put out")
+        .formatted(
+            keyedMessages,
+            keyedReturned,
+            keyedPassedOn,
+            keyedRefused,
+            keyedActors,
+            keyedMoved,
+            keyedGaveWay,
+            shardMessages,
+            frames,
+            outcasts);
+  }
+
+  private String ofCollection() {
     return ("%,d messages (%,d deferred), %,d deferred refobs (%,d listed),"
             + " %,d actors collected (%,d verdicts), %,d asks failed early, %,d frames,"
             + " %,d pieces of gossip, %,d purges, %,d nodes put out, %,d notices counted and %,d kept,"

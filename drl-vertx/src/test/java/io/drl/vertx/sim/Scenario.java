@@ -9,5 +9,9 @@ enum Scenario {
   /** Two to eight nodes, with bad frames, pauses, joins and partitions that heal. */
   LOSSY,
   /** The same with crashes, closes, restarts and false suspicion. */
-  FAULTS
+  FAULTS,
+  /** Key references, while nodes join and close in good order and frames are lost. */
+  SHARDS,
+  /** Key references, with every mishap of {@link #FAULTS}. */
+  SHARD_FAULTS
 }

@@ -52,12 +52,13 @@ final class Script {
     return node(index).everyActor.get(node(index).everyActor.size() - 1);
   }
 
-  /**
-   * The keyed actor that a caller gets from its own node's threads, or null if that is not enough.
-   */
+  /** The keyed actor that a caller gets with no time passing, or null if it gets none. */
   Actor getOrSpawn(Actor caller, int key) {
     Future<Actor> actor = caller.node.system.getOrSpawn(caller, key);
     caller.node.runAll();
+    while (!actor.isComplete() && network.deliverAll()) {
+      List.copyOf(world.running).forEach(Node::runAll);
+    }
     world.checkNoFailure();
     return actor.result();
   }

@@ -141,19 +141,61 @@ class ShortcutMutantsTest {
             Kind.UNSAFE,
             "life/Life",
             "&& (via.askId() != 0 || via.target.isRoot())",
-            ""),
+            ""));
+  }
+
+  static Stream<Arguments> shortcutsOfClaims() {
+    return Stream.of(
         shortcut(
-            "aClaimLeavesALinkedHolderInTheMap",
+            "aNodeThatWakesFromAPauseWaitsForTheHolder",
             Kind.DUPLICATE,
-            "directory/NameDirectory",
-            "untilLost && member.isPeer(node)) { return Future.succeededFuture(true);",
-            "untilLost) { return Future.succeededFuture(false);"),
+            "directory/Claim",
+            "agreed.containsAll(members.joined())",
+            "agreed.containsAll(members.answering())"),
         shortcut(
-            "aClaimFindsAHolderWhoseEntryWasReplaced",
+            "ofTwoClaimsAtOnceOneWinsThoughEachNodeHasItsOwnMap",
             Kind.DUPLICATE,
             "directory/Claims",
-            "holder == self ? confirm(name) : Future.succeededFuture(holder)",
-            "Future.succeededFuture(holder)"));
+            "own.yieldToRival();",
+            "",
+            "self < claimer",
+            "false"),
+        shortcut(
+            "aNewcomerWaitsForAListedNodeThatHasYetToAnswer",
+            Kind.DUPLICATE,
+            "cluster/FailureDetector",
+            "return started && unknown.isEmpty();",
+            "return started;"));
+  }
+
+  /** These have no scripts, since the first few hundred seeds find each. */
+  static Stream<Arguments> shortcutsOfShards() {
+    return Stream.of(
+        shortcut(
+            "shards",
+            Kind.DUPLICATE,
+            "sharding/Entities",
+            "&& type.table.keeper(shard, key, region.self) == 0",
+            ""),
+        shortcut(
+            "shards",
+            Kind.DELIVERY,
+            "sharding/Routes",
+            "heldBack[shard] > 0 ? 0 : type.table.find(shard, key)",
+            "type.table.find(shard, key)"),
+        shortcut("shards", Kind.DELIVERY, "sharding/Entities", "isReturning(message) ||", ""),
+        shortcut(
+            "shards",
+            Kind.DELIVERY,
+            "sharding/Entities",
+            "entity.handed == null ? new ArrayList<>() : new ArrayList<>(entity.handed)",
+            "new ArrayList<>()"),
+        shortcut(
+            "shardFaults",
+            Kind.DUPLICATE,
+            "sharding/ShardClaims",
+            "if (!own.unconfirmed.isEmpty()) {",
+            "if (own.unconfirmed.stream().anyMatch(region::answers)) {"));
   }
 
   static Stream<Arguments> shortcutsOfWeakHolds() {
@@ -242,6 +284,21 @@ class ShortcutMutantsTest {
   void failsItsScriptOfWeakHolds(String script, Kind result, Mutant shortcut, @TempDir Path folder)
       throws Exception {
     assertFails(shortcut.thrownBy(WeakHoldScriptsTest.class, script, folder), result);
+  }
+
+  @ParameterizedTest(name = "{0}")
+  @MethodSource("shortcutsOfClaims")
+  void failsItsScriptOfClaims(String script, Kind result, Mutant shortcut, @TempDir Path folder)
+      throws Exception {
+    assertFails(shortcut.thrownBy(KeyScriptsTest.class, script, folder), result);
+  }
+
+  @ParameterizedTest
+  @MethodSource("shortcutsOfShards")
+  void failsItsScenario(String scenario, Kind result, Mutant shortcut, @TempDir Path folder)
+      throws Exception {
+    assertThat(shortcut.thrownBy(SimulatorTest.class, scenario, folder))
+        .hasMessageContaining(result.name());
   }
 
   private static void assertFails(Throwable thrown, Kind result) {

@@ -26,13 +26,23 @@ public final class Simulator {
 
   static void play(Scenario scenario, long seed, RunTotals totals) {
     try {
-      new Run(scenario, seed, totals, Boolean.getBoolean("sim.strictKeys")).play();
+      if (scenario == Scenario.SHARDS || scenario == Scenario.SHARD_FAULTS) {
+        new ShardRun(scenario == Scenario.SHARDS, seed, totals).play();
+      } else {
+        new Run(scenario, seed, totals).play();
+      }
     } catch (RuntimeException | AssertionError e) {
       throw new AssertionError(
           ("%s seed %d: %s%nReplay it with: mvn -q test -pl drl-vertx -am"
                   + " -Dtest='SimulatorTest#%s' -Dsim.seed=%d -Dsim.trace=true")
               .formatted(
-                  scenario, seed, e.getMessage(), scenario.name().toLowerCase(Locale.ROOT), seed),
+                  scenario,
+                  seed,
+                  e.getMessage(),
+                  scenario == Scenario.SHARD_FAULTS
+                      ? "shardFaults"
+                      : scenario.name().toLowerCase(Locale.ROOT),
+                  seed),
           e);
     }
   }

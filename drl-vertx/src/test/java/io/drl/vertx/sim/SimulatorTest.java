@@ -30,6 +30,16 @@ class SimulatorTest {
     Simulator.play(Scenario.FAULTS, 6_000);
   }
 
+  @Test
+  void shards() {
+    Simulator.play(Scenario.SHARDS, 500);
+  }
+
+  @Test
+  void shardFaults() {
+    Simulator.play(Scenario.SHARD_FAULTS, 500);
+  }
+
   @Property(tries = 1_000, shrinking = ShrinkingMode.OFF)
   void anySeedHolds(@ForAll Scenario scenario, @ForAll long seed) {
     Simulator.play(scenario, seed, new RunTotals());
@@ -39,7 +49,7 @@ class SimulatorTest {
   void aSeedReplaysItsRunAndRunsReachEveryMechanism() {
     RunTotals first = new RunTotals();
     RunTotals second = new RunTotals();
-    for (long seed = 0; seed < 200; seed++) {
+    for (long seed = 0; seed < 1_000; seed++) {
       Simulator.play(Scenario.FAULTS, seed, first);
       Simulator.play(Scenario.FAULTS, seed, second);
     }
@@ -69,6 +79,26 @@ class SimulatorTest {
               first.timeouts,
               first.entriesLost,
               first.merges
+            })
+        .doesNotContain(0);
+  }
+
+  @Test
+  void aSeedReplaysItsRunOfShardsAndRunsReachEveryMechanism() {
+    RunTotals first = new RunTotals();
+    RunTotals second = new RunTotals();
+    for (long seed = 0; seed < 100; seed++) {
+      Simulator.play(Scenario.SHARD_FAULTS, seed, first);
+      Simulator.play(Scenario.SHARD_FAULTS, seed, second);
+    }
+    assertThat(second).usingRecursiveComparison().isEqualTo(first);
+    assertThat(
+            new long[] {
+              first.keyedReturned,
+              first.keyedPassedOn,
+              first.keyedRefused,
+              first.keyedMoved,
+              first.keyedGaveWay
             })
         .doesNotContain(0);
   }

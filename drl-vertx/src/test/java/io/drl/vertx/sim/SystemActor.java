@@ -37,7 +37,8 @@ final class SystemActor implements Claimant, KeyedActors<Ref> {
     actor = node.newActor(0, true, false);
     link = new LinkDirectory(node);
     Directory directory = world.clustered ? link : new SoleDirectory(node.incarnation);
-    claims = new KeyClaims<>(directory, this, this);
+    claims = new KeyClaims<>(directory, this, this, ASK_TIMEOUT);
+    directory.whenPutOut(() -> later(claims::putOut));
     directory.whenDoubted(
         names ->
             later(() -> new TreeSet<>(names).forEach(name -> claims.repair(Key.ofName(name)))));
@@ -50,7 +51,7 @@ final class SystemActor implements Claimant, KeyedActors<Ref> {
     Ref live = node.holder.handOut(key, caller);
     return live != null
         ? Future.succeededFuture(live.actor)
-        : this.<Whereabouts<Ref>>ask(caller, this, 0, same -> claims.getOrSpawn(key, ASK_TIMEOUT))
+        : this.<Whereabouts<Ref>>ask(caller, this, 0, same -> claims.getOrSpawn(key))
             .map(
                 answer ->
                     answer instanceof Whereabouts.Found<Ref> found ? found.actor().actor : null);
@@ -154,7 +155,18 @@ final class SystemActor implements Claimant, KeyedActors<Ref> {
 
   @Override
   public Future<Boolean> has(long peer, String name) {
-    return askPeer(peer, PATIENCE, server -> server.claims.has(Key.ofName(name)));
+    return askPeer(peer, PATIENCE, server -> Future.succeededFuture(server.has(Key.ofName(name))));
+  }
+
+  @Override
+  public Future<Boolean> confirmsEntry(long peer, String name) {
+    return askPeer(peer, PATIENCE, server -> server.claims.confirmsEntry(Key.ofName(name)));
+  }
+
+  @Override
+  public Future<Boolean> objectsToClaim(long peer, String name) {
+    return askPeer(
+        peer, 0, server -> server.claims.answerClaim(Key.ofName(name), node.incarnation));
   }
 
   @Override
@@ -222,6 +234,11 @@ final class SystemActor implements Claimant, KeyedActors<Ref> {
       world.totals.keysGivenUp++;
       entry.actor.loop.post(entry.actor::stop);
     }
+  }
+
+  @Override
+  public void giveWayAll() {
+    List.copyOf(node.holder.keys).forEach(entry -> giveWay(entry.key));
   }
 
   @Override

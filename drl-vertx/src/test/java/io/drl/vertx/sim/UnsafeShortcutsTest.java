@@ -3,7 +3,6 @@ package io.drl.vertx.sim;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.drl.vertx.impl.life.Phase;
-import io.vertx.core.Future;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -280,38 +279,6 @@ class UnsafeShortcutsTest {
 
     assertThat(List.of(near, nearPartner)).allMatch(actor -> actor.collected);
     assertThat(List.of(far, farPartner)).noneMatch(actor -> actor.stopped);
-    s.world.drain();
-  }
-
-  /**
-   * Node 1 takes node 0 for lost, replaces its entry, and crashes before anyone hears of that. So
-   * the map no longer leads node 2 to the holder.
-   */
-  @Test
-  void aClaimFindsAHolderWhoseEntryWasReplaced() {
-    Script s = new Script(3);
-    Actor cart = s.getOrSpawn(s.root(0), 0);
-    s.cut(1, 0, true);
-    s.cut(1, 2, true);
-    s.pass(4 * Script.HEARTBEAT);
-    s.declare(1, 0);
-    assertThat(s.getOrSpawn(s.root(1), 0).node).isSameAs(s.node(1));
-    s.lose(1);
-    s.declare(2, 1);
-    Future<Actor> found = s.node(2).system.getOrSpawn(s.root(2), 0);
-    s.run(2);
-    s.world.settle();
-    assertThat(found.result()).isSameAs(cart);
-    s.world.drain();
-  }
-
-  @Test
-  void aClaimLeavesALinkedHolderInTheMap() {
-    Script s = new Script(2);
-    Actor cart = s.getOrSpawn(s.root(0), 0);
-    Future<Actor> found = s.node(1).system.getOrSpawn(s.root(1), 0);
-    s.world.settle();
-    assertThat(found.result()).isSameAs(cart);
     s.world.drain();
   }
 

@@ -4,7 +4,9 @@ import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.impl.cluster.Settings;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 
 /** A whole cluster that moves only when told to, by a {@link Run} or by a script. */
 final class World {
@@ -26,19 +28,20 @@ final class World {
   final WatchOracle watchOracle = new WatchOracle(this);
   final KeyOracle keyOracle = new KeyOracle(this);
   final HoldOracle holdOracle = new HoldOracle(this);
+  final ShardOracle shardOracle = new ShardOracle(this);
   final ClusterMap map = new ClusterMap(this);
   final Timers timers = new Timers();
   final List<Node> everyNode = new ArrayList<>();
   final List<Node> running = new ArrayList<>();
+
+  /** The pairs of which the later node was not told of the earlier one. */
+  private final Set<Set<Node>> strangers = new HashSet<>();
 
   /** Whether the loops run their tasks in any order. */
   boolean reordered;
 
   /** Whether nodes claim their keys in the cluster manager's map. */
   boolean clustered;
-
-  /** Whether the key faults that the library is known to have fail a run too. */
-  boolean strictKeys = true;
 
   /** What went wrong inside a future's callback, where it cannot be thrown. */
   RuntimeException failure;
@@ -138,6 +141,35 @@ final class World {
   void takeDown(Node node) {
     node.down = true;
     running.remove(node);
+  }
+
+  /** A node reads the cluster manager's list. */
+  void noteStrangers(Node reader, List<String> listed) {
+    for (Node earlier : running.subList(0, Math.max(0, running.indexOf(reader)))) {
+      if (!listed.contains(Network.id(earlier.host))
+          && !reader.member.isPeer(earlier.incarnation)) {
+        strangers.add(Set.of(reader, earlier));
+      }
+    }
+  }
+
+  /** A node that loses another waits for nobody under that one's id, where a successor may run. */
+  void noteLoss(Node observer, Node lost) {
+    Node successor = network.listener[lost.host];
+    if (successor != null
+        && successor != lost
+        && successor != observer
+        && !observer.member.isPeer(successor.incarnation)) {
+      strangers.add(Set.of(observer, successor));
+    }
+  }
+
+  /**
+   * Whether two nodes must never both have an actor for a key: neither missed or lost the other.
+   */
+  boolean shareKeys(Node one, Node other) {
+    return one == other
+        || (Oracle.areLinked(one, other) && !strangers.contains(Set.of(one, other)));
   }
 
   Node node(long incarnation) {
@@ -265,7 +297,9 @@ final class World {
   /** Whether any two running nodes are linked both ways or fenced both ways, with all said. */
   private boolean isAtRest() {
     for (Node node : running) {
-      if (node.closing || !node.member.isAtRest()) {
+      if (node.closing
+          || !node.member.isAtRest()
+          || (clustered && !node.member.membership(true).complete())) {
         return false;
       }
       int linked = 0;

@@ -68,13 +68,14 @@ public final class ActorCell extends RefobOwner {
       ActorType type,
       ActorVerticle<?> verticle,
       boolean onEventLoop,
-      Function<DeployedActor, ActorDeployment> deployment) {
+      Function<DeployedActor, ActorDeployment> deployment,
+      @Nullable KeyedActor keyed) {
     super(loop, address, loop);
     this.type = type;
     this.onEventLoop = onEventLoop;
     VerticleInstance first = new VerticleInstance(this, verticle, deployment);
     this.deployment = first.deployment;
-    life = new CellLife(this, first);
+    life = keyed == null ? new CellLife(this, first) : new KeyedLife(this, first, keyed);
   }
 
   /** Sets the spawn options that few actors use. Inside the spawner's step. */
@@ -125,6 +126,16 @@ public final class ActorCell extends RefobOwner {
     CellStreams streams = extras.streams == null ? new CellStreams() : extras.streams;
     ownExtras().streams = streams;
     return streams;
+  }
+
+  /** Null unless it is the actor of a keyed type. */
+  public @Nullable KeyedActor keyed() {
+    return life instanceof KeyedLife own ? own.keyed : null;
+  }
+
+  /** Whether the application has deployed it, and must undeploy it. */
+  public boolean isDeployedRoot() {
+    return address().isRoot() && !type.hidden && keyed() == null;
   }
 
   public ActorDeployment deployment() {
@@ -226,15 +237,26 @@ public final class ActorCell extends RefobOwner {
         mailbox.addAnswer(completion);
       }
     } else {
-      Object message = accept(envelope);
-      if (message != null) {
-        queued = admit(message, envelope);
-      } else {
-        refusedWrite(envelope.via().owner(), Payloads.batchOf((Payload) envelope.payload()));
-      }
+      queued =
+          acceptAndAdmit(
+              envelope,
+              envelope.payload() instanceof Payload
+                  ? new Delivery.FromNode(loop.node, envelope)
+                  : null);
     }
     settle();
     return queued;
+  }
+
+  /**
+   * Takes a message that is no answer, and returns whether it has yet to be handled. Must settle.
+   */
+  boolean acceptAndAdmit(App envelope, @Nullable Delivery delivery) {
+    Object message = accept(envelope);
+    if (message == null) {
+      refusedWrite(envelope.via().owner(), Payloads.batchOf((Payload) envelope.payload()));
+    }
+    return message != null && admit(message, envelope.via().owner(), delivery);
   }
 
   void deliver(DeferredApp message) {
@@ -251,6 +273,7 @@ public final class ActorCell extends RefobOwner {
           message.carried() instanceof ActorRefImpl<?> sole
               ? RefTransfer.around(payload, sole)
               : payload,
+          address(),
           null);
     }
     settle();
@@ -274,11 +297,10 @@ public final class ActorCell extends RefobOwner {
   }
 
   /** Takes a message that has woken the actor, and returns whether it has yet to be handled. */
-  private boolean admit(Object message, @Nullable App envelope) {
+  private boolean admit(Object message, Address sender, @Nullable Delivery delivery) {
     queueKeptNotices();
-    Address sender = envelope == null ? address() : envelope.via().owner();
     return (extras.limit == null || Mailbox.admits(this, extras.limit, message, sender))
-        && handleOrQueue(message, envelope);
+        && handleOrQueue(message, delivery);
   }
 
   private void queueKeptNotices() {
@@ -287,7 +309,7 @@ public final class ActorCell extends RefobOwner {
     }
   }
 
-  private void refusedWrite(Address sender, int batch) {
+  void refusedWrite(Address sender, int batch) {
     if (batch != 0) {
       MailboxLimit limit = extras.limit == null ? new MailboxLimit(0) : extras.limit;
       ownExtras().limit = limit;
@@ -295,25 +317,25 @@ public final class ActorCell extends RefobOwner {
     }
   }
 
-  private boolean handleOrQueue(Object message, @Nullable App envelope) {
+  private boolean handleOrQueue(Object message, @Nullable Delivery delivery) {
     if (handlesAtOnce()) {
-      return handle(message, envelope);
+      return handle(message, delivery);
     }
-    ownMailbox().add(message, envelope);
+    ownMailbox().add(message, delivery);
     return true;
   }
 
-  private boolean handlesAtOnce() {
+  boolean handlesAtOnce() {
     return onEventLoop && life.isRunning() && mailbox == null && extras.limit == null;
   }
 
-  private boolean handle(Object message, @Nullable App envelope) {
+  private boolean handle(Object message, @Nullable Delivery delivery) {
     life.beginTurn();
     loop.executor.enter(deployment.duplicate());
     Future<?> work = ReceiveCall.run(this, life.instance().verticle(), message);
     life.endTurn();
     if (work != null) {
-      ownMailbox().await(work, envelope);
+      ownMailbox().await(work, delivery);
     }
     return work != null;
   }

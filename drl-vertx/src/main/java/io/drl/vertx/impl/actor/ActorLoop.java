@@ -190,7 +190,9 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext, Loop
 
   @Override
   public boolean hosts(Address address) {
-    return address.node() == node.id && node.addresses.loopOf(address) == index;
+    return address.node() == node.id
+        && node.addresses.loopOf(address) == index
+        && !Addresses.isShard(address);
   }
 
   @Override
@@ -348,6 +350,9 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext, Loop
 
   private void deliver(App message) {
     countDelivery();
+    if (Addresses.isShard(message.target()) && node.sharding.arrive(this, message)) {
+      return;
+    }
     RefobOwner target = find(message.target());
     boolean queued = false;
     try {

@@ -4,7 +4,6 @@ import io.drl.vertx.ActorRef;
 import io.drl.vertx.StopCause;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.impl.cleaner.Anchor;
-import io.drl.vertx.impl.monitoring.UsageLog;
 import io.drl.vertx.impl.protocol.Copy;
 import io.drl.vertx.impl.protocol.OwnedRefob;
 import io.drl.vertx.impl.stream.ActorWriteStream;
@@ -122,11 +121,7 @@ public sealed class ActorRefImpl<M> extends Copy implements ActorRef<M> permits 
 
   @Override
   public void fail(Throwable cause) {
-    Objects.requireNonNull(cause, "fail() needs a cause");
-    throw UsageLog.logged(
-        new IllegalStateException(
-            describe(null)
-                + " is no reply reference, so there is no ask to fail. Call fail() on the reference that ask() put into the request, or tell() a message that describes the failure."));
+    throw UsageErrors.noReplyReference(describe(null), cause);
   }
 
   @Override
@@ -136,11 +131,7 @@ public sealed class ActorRefImpl<M> extends Copy implements ActorRef<M> permits 
 
   @Override
   public <R> Future<R> ask(Function<ActorRef<R>, M> request, long timeoutMillis) {
-    Objects.requireNonNull(request, "request");
-    if (timeoutMillis < 0) {
-      throw new IllegalArgumentException(
-          "The timeout must be milliseconds, or 0 for none, not " + timeoutMillis);
-    }
+    Ask.checkArguments(request, timeoutMillis);
     usableOwner(false, null);
     return Ask.send(this, request, timeoutMillis);
   }

@@ -10,6 +10,7 @@ import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
@@ -23,22 +24,43 @@ final class Ask {
   private static final AtomicLong IDS = new AtomicLong();
 
   final long id = IDS.incrementAndGet();
-  final Address target;
+
+  /** An address, or a reference to a key. */
+  private final Object target;
+
   private final Promise<Object> answer;
   private java.util.concurrent.@Nullable Future<?> timer;
 
   private @Nullable List<Runnable> whenEnded;
 
-  private Ask(Address target, Promise<Object> answer) {
+  private Ask(Object target, Promise<Object> answer) {
     this.target = target;
     this.answer = answer;
   }
 
   /** Sends a request along a handle that the caller may use. */
-  @SuppressWarnings("unchecked") // the answer comes through an ActorRef<R>
   static <M, R> Future<R> send(
       ActorRefImpl<M> via, Function<ActorRef<R>, M> request, long timeoutMillis) {
-    Node node = via.node;
+    return send(
+        via.node, via.target, request, timeoutMillis, message -> Send.along(via, message, 0));
+  }
+
+  static void checkArguments(Function<?, ?> request, long timeoutMillis) {
+    Objects.requireNonNull(request, "request");
+    if (timeoutMillis < 0) {
+      throw new IllegalArgumentException(
+          "The timeout must be milliseconds, or 0 for none, not " + timeoutMillis);
+    }
+  }
+
+  /** Makes a request, and has it sent by a function that gives its span. */
+  @SuppressWarnings("unchecked") // the answer comes through an ActorRef<R>
+  static <M, R> Future<R> send(
+      Node node,
+      Object target,
+      Function<ActorRef<R>, M> request,
+      long timeoutMillis,
+      Function<M, @Nullable SendSpan> sender) {
     StackRoom.require();
     if (node.state.isClosed()) {
       return Future.failedFuture(new NoReplyException(CLOSED));
@@ -46,14 +68,14 @@ final class Ask {
     // An outside reference works anywhere, but only an awake actor can own the answer.
     RefobOwner asker = node.callers.awakeCaller();
     ActorCell held = asker instanceof ActorCell cell ? cell : Callers.awakeActor();
-    Ask ask = new Ask(via.target, held != null ? Promise.promise() : node.host.promise());
+    Ask ask = new Ask(target, held != null ? Promise.promise() : node.host.promise());
     Future<Object> result =
         held != null ? Hold.start(held, ask.answer.future(), Hold.Reason.ASK) : ask.answer.future();
     ActorRefImpl<R> replyTo = new ReplyRef<>(node, asker.address(), ask.id);
     replyTo.reserveFor(asker);
     asker.perform(() -> ask.open(asker, replyTo, timeoutMillis));
     try {
-      SendSpan span = Send.along(via, request.apply(replyTo), 0);
+      SendSpan span = sender.apply(request.apply(replyTo));
       if (span != null) {
         ask.answer.future().onComplete((answer, failure) -> span.end(failure));
       }
@@ -70,7 +92,7 @@ final class Ask {
     Throwable hopeless =
         asker instanceof OutsideOwner outside && outside.isClosed()
             ? new NoReplyException(CLOSED)
-            : asker.loop.node.lossOf(target.node());
+            : asker.loop.node.lossOf(targetNode());
     if (hopeless != null) {
       asker.failAsk(id, hopeless);
     } else if (timeoutMillis > 0) {
@@ -79,10 +101,15 @@ final class Ask {
     }
   }
 
+  /** The node that has the request, or 0 if it went to a key. */
+  long targetNode() {
+    return target instanceof Address address ? address.node() : 0;
+  }
+
   NoReplyException noReply() {
     return new NoReplyException(
-        "No answer can come from %s: it has stopped, or every copy of the reply reference was released unanswered."
-            .formatted(target));
+        "No answer can come from %s: %s, or every copy of the reply reference was released unanswered."
+            .formatted(target, target instanceof Address ? "it has stopped" : "its node was lost"));
   }
 
   void succeed(Object value) {
@@ -116,7 +143,7 @@ final class Ask {
   private static final class Expired extends TimeoutException {
     private static final long serialVersionUID = 1L;
 
-    Expired(Address target, long millis) {
+    Expired(Object target, long millis) {
       super("No answer came from " + target + " within " + millis + " ms.");
     }
 

@@ -14,12 +14,12 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Carries out the steps of an actor's {@link Life} on its event loop, which owns this. */
-final class CellLife extends Life<VerticleInstance> {
+sealed class CellLife extends Life<VerticleInstance> permits KeyedLife {
   CellLife(ActorCell cell, VerticleInstance first) {
     super(cell, first);
   }
 
-  private ActorCell cell() {
+  final ActorCell cell() {
     return (ActorCell) party;
   }
 
@@ -136,7 +136,7 @@ final class CellLife extends Life<VerticleInstance> {
     }
     CellStreams.stopKeepingEarlyData(cell);
     if (failure != null) {
-      ReceiveCall.failAsks(cell, cell.waitingHandles(), "failed to start", failure);
+      failWaitingAsks(failure);
     }
     if (!cell.deployment().tellDeployer(failure)
         && failure != null
@@ -144,6 +144,10 @@ final class CellLife extends Life<VerticleInstance> {
         && !hasLeft()) {
       cell.deployment().report(failure);
     }
+  }
+
+  void failWaitingAsks(Throwable startFailure) {
+    ReceiveCall.failAsks(cell(), cell().waitingHandles(), "failed to start", startFailure);
   }
 
   @Override

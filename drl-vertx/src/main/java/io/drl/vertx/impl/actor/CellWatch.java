@@ -23,9 +23,18 @@ final class CellWatch extends DeathWatch {
   private final Function<StopCause, ?> message;
   private final Hold pin;
 
+  /** Null unless it watches the actor of a key. */
+  private final @Nullable KeyRef<?> key;
+
   private CellWatch(
-      ActorCell watcher, WatchList list, Address target, Function<StopCause, ?> message) {
-    super(watcher.life, list, target, keeping(watcher, target));
+      ActorCell watcher,
+      WatchList list,
+      Address target,
+      @Nullable KeyRef<?> key,
+      Function<StopCause, ?> message) {
+    super(
+        watcher.life, list, target, key == null ? keeping(watcher, target) : keeping(watcher, key));
+    this.key = key;
     this.watcher = watcher;
     pin = new Hold(Hold.Reason.WATCH, null, watcher.loop.now());
     deployment = watcher.deployment();
@@ -42,9 +51,26 @@ final class CellWatch extends DeathWatch {
     return watcher.life.instance().countsFutures ? Keeping.NEVER : Keeping.WHILE_TARGET_ACTS;
   }
 
+  /**
+   * Where the actor may be local, the watcher stays for its notice, as it would for a root's. The
+   * actor of another key does not, or two that watch each other would never linger.
+   */
+  private static Keeping keeping(ActorCell watcher, KeyRef<?> key) {
+    boolean weak =
+        watcher.life.instance().countsFutures
+            && !watcher.loop.node.sharding.isRegistered(key.type());
+    return weak || watcher.keyed() != null ? Keeping.NEVER : Keeping.ALWAYS;
+  }
+
   /** On the thread of the watcher, which is awake. */
   static void begin(ActorCell watcher, ActorRef<?> actor, Function<StopCause, ?> notice) {
     Objects.requireNonNull(notice, "watch() needs a function that makes the notice");
+    if (actor instanceof KeyRef<?> key) {
+      WatchList list = watcher.ownWatches();
+      CellWatch watch = new CellWatch(watcher, list, key.watchedAs(), key, notice);
+      list.watch(watch);
+      return;
+    }
     if (!(Objects.requireNonNull(actor, "actor") instanceof ActorRefImpl<?> ref)
         || ref.node != watcher.loop.node) {
       throw UsageLog.logged(UsageErrors.otherSystem("The reference to watch"));
@@ -54,7 +80,7 @@ final class CellWatch extends DeathWatch {
               "watch() was given a reply reference, whose asker need not be an actor. Watch an actor's own reference, or use stopped()."));
     }
     WatchList list = watcher.ownWatches();
-    list.watch(new CellWatch(watcher, list, ref.target, notice));
+    list.watch(new CellWatch(watcher, list, ref.target, null, notice));
     Reference.reachabilityFence(ref);
   }
 
@@ -105,7 +131,9 @@ final class CellWatch extends DeathWatch {
 
   @Override
   protected void subscribe() {
-    if (isRemote()) {
+    if (key != null) {
+      watcher.loop.node.sharding.watches.add(key, this);
+    } else if (isRemote()) {
       watcher.loop.node.remoting().watch(target, this);
     } else {
       home().watch(target, this);
@@ -114,7 +142,9 @@ final class CellWatch extends DeathWatch {
 
   @Override
   protected void unsubscribe() {
-    if (isRemote()) {
+    if (key != null) {
+      watcher.loop.node.sharding.watches.remove(key, this);
+    } else if (isRemote()) {
       watcher.loop.node.remoting().unwatch(target, this);
     } else {
       home().unwatch(target, this);

@@ -3,6 +3,7 @@ package io.drl.vertx.impl.actor;
 import io.drl.vertx.NoReplyException;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope.App;
+import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.impl.boundary.Remoting;
 import io.drl.vertx.impl.life.DeathWatch;
 import io.drl.vertx.impl.loop.Addresses;
@@ -35,7 +36,9 @@ public final class DeadLetters {
     cell.loop.node.monitor.deadLetter(cell.address(), RefTransfer.content(item), reason);
     if (item instanceof RefTransfer transfer) {
       ReplyRef.openAmong(transfer.handles())
-          .forEach(replyTo -> replyTo.answer(new FailedAnswer(new NoReplyException(reason))));
+          .forEach(
+              replyTo ->
+                  replyTo.answer(new FailedAnswer(NoReplyException.undelivered(reason, null))));
       transfer.handles().forEach(ActorRefImpl::releaseNow);
     }
   }
@@ -69,7 +72,11 @@ public final class DeadLetters {
     if (content instanceof Remoting.Exempt) {
       return; // the call behind it fails, and says why
     }
-    node.monitor.deadLetter(message.target(), content, reason);
+    Object target =
+        message.payload() instanceof Payload payload && payload.header().isPresent()
+            ? KeyRef.address(payload.header().get().type(), payload.header().get().key())
+            : message.target();
+    node.monitor.deadLetter(target, content, reason);
   }
 
   /** Reports a message that came from an actor of the target's loop. */

@@ -1,8 +1,6 @@
 package io.drl.vertx.impl.actor;
 
 import io.drl.vertx.codecs.Address;
-import io.drl.vertx.codecs.Envelope.App;
-import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.impl.life.DeathWatch;
 import io.drl.vertx.impl.loop.MailboxLimit;
 import io.drl.vertx.impl.payload.Signal;
@@ -30,8 +28,7 @@ final class Mailbox {
 
   private record Answer(long number, Runnable completion) {}
 
-  /** A message from another node, whose sender gets its credit back once it has been handled. */
-  private record Remote(Object message, App envelope) {}
+  private record Tracked(Object message, Delivery delivery) {}
 
   private final ActorCell cell;
   private final Queue<Object> items = new ConcurrentLinkedQueue<>();
@@ -88,14 +85,11 @@ final class Mailbox {
     return handled;
   }
 
-  void add(Object message, @Nullable App envelope) {
+  void add(Object message, @Nullable Delivery delivery) {
     if (!DeadLetters.isInternal(message)) {
       messages.incrementAndGet();
     }
-    add(
-        envelope != null && envelope.payload() instanceof Payload
-            ? new Remote(message, envelope)
-            : message);
+    add(delivery != null ? new Tracked(message, delivery) : message);
   }
 
   private void add(Object item) {
@@ -166,10 +160,9 @@ final class Mailbox {
   }
 
   /** Continues, as a turn, a message that an event-loop actor has begun without a mailbox. */
-  void await(Future<?> work, @Nullable App envelope) {
+  void await(Future<?> work, @Nullable Delivery delivery) {
     cell.beginTurn();
-    new Turn(0)
-        .await(work, envelope != null && envelope.payload() instanceof Payload ? envelope : null);
+    new Turn(0).await(work, delivery);
   }
 
   /** Turns all that waits into dead letters. Their references go with the actor's others. */
@@ -199,15 +192,16 @@ final class Mailbox {
   }
 
   private static Object messageOf(Object item) {
-    return item instanceof Remote remote ? remote.message : item;
+    return item instanceof Tracked tracked ? tracked.message : item;
   }
 
   private void skip(Object item) {
     if (item instanceof Task task) {
       task.action.run();
-    } else if (item instanceof Remote remote) {
-      skip(remote.message);
-      cell.loop.node.remoting().handled(remote.envelope);
+    } else if (item instanceof Tracked tracked) {
+      if (tracked.delivery.drop()) {
+        skip(tracked.message);
+      }
     } else if (item instanceof StreamReceiver.Item<?> streamed) {
       if (!streamed.last()) {
         cell.loop.node.monitor.deadLetter(cell.address(), streamed.value(), STOPPED);
@@ -249,12 +243,16 @@ final class Mailbox {
         proceed(null);
         return;
       }
-      App envelope = item instanceof Remote remote ? remote.envelope : null;
+      Delivery delivery = item instanceof Tracked tracked ? tracked.delivery : null;
+      if (delivery != null && !delivery.begin()) {
+        proceed(null);
+        return;
+      }
       Future<?> work = receive(messageOf(item));
       if (work == null) {
-        proceed(envelope);
+        proceed(delivery);
       } else {
-        await(work, envelope);
+        await(work, delivery);
       }
     }
 
@@ -275,20 +273,20 @@ final class Mailbox {
       return work[0];
     }
 
-    void await(Future<?> work, @Nullable App envelope) {
+    void await(Future<?> work, @Nullable Delivery delivery) {
       inReceive = true;
       awaiting = true;
       if (!answers.isEmpty()) {
         answerIfParked();
       }
-      work.onComplete(ended -> cell.deployment().later(() -> proceed(envelope)));
+      work.onComplete(ended -> cell.deployment().later(() -> proceed(delivery)));
     }
 
-    private void proceed(@Nullable App remote) {
+    private void proceed(@Nullable Delivery delivery) {
       inReceive = false;
       awaiting = false;
-      if (remote != null) {
-        cell.loop.node.remoting().handled(remote);
+      if (delivery != null) {
+        delivery.end();
       }
       if (taken < most && !endsEarly) {
         schedule();

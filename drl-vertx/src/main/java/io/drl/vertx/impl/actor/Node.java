@@ -13,6 +13,7 @@ import io.drl.vertx.impl.host.EventBusCodecs;
 import io.drl.vertx.impl.host.Host;
 import io.drl.vertx.impl.host.LostFutures;
 import io.drl.vertx.impl.life.HoldContext;
+import io.drl.vertx.impl.life.StopWindow;
 import io.drl.vertx.impl.loop.Addresses;
 import io.drl.vertx.impl.loop.BatchInbox;
 import io.drl.vertx.impl.monitoring.Monitor;
@@ -45,10 +46,14 @@ public final class Node {
   public final Callers callers = new Callers(this);
   public final RefCleaner refCleaner;
   public final LostFutures lostFutures;
+  public final Sharding sharding;
   public final SendCounts sendCounts = new SendCounts();
 
   /** Guards the facts of all outside code, so that one step can use references of several. */
   final Object outsideLock = new Object();
+
+  /** Shared by the loops while the system closes, since their actors may save to one store. */
+  final StopWindow.Progress stopProgress = new StopWindow.Progress();
 
   /** The mailbox capacities of the actors that have one. */
   final Map<Address, Integer> capacities = new ConcurrentHashMap<>();
@@ -77,6 +82,7 @@ public final class Node {
     lostFutures = new LostFutures(host.executors().get(0), refCleaner, options.isDebug());
     BatchInbox.registerCodec(host.vertx());
     loops = new ActorLoops(this);
+    sharding = new Sharding(this);
   }
 
   /**
@@ -134,7 +140,7 @@ public final class Node {
   private synchronized Payloads makePayloads() {
     Payloads made = payloads;
     if (made == null) {
-      made = new Payloads(new EventBusCodecs(host.vertx().eventBus()));
+      made = new Payloads(new EventBusCodecs(host.vertx().eventBus()), sharding::keyRef);
       payloads = made;
     }
     return made;

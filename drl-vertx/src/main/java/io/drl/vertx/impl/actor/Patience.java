@@ -10,14 +10,14 @@ import java.time.Duration;
 import java.util.function.BooleanSupplier;
 
 /** Stops an actor that somebody else wants gone, and limits how long it may wait. On its loop. */
-final class Patience {
+public final class Patience {
   private static final long MILLIS = 2_000;
   private static final ThrottledLog LOG = new ThrottledLog(100, Duration.ofSeconds(1));
 
   private Patience() {}
 
   /** Stops the actor. If it only waits, it gets a short while. */
-  static void stop(ActorCell cell, StopCause why) {
+  public static void stop(ActorCell cell, StopCause why) {
     cell.life.stop(why);
     if (cell.life.isWaitingToStop()) {
       watch(cell, why, () -> !cell.life.isWaitingToStop());

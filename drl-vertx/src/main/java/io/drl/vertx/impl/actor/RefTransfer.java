@@ -5,6 +5,7 @@ import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope.App;
 import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.codecs.Refob;
+import io.drl.vertx.codecs.WireFormat;
 import io.drl.vertx.impl.message.RefRewriter;
 import io.drl.vertx.impl.monitoring.UsageLog;
 import io.drl.vertx.impl.payload.Payloads;
@@ -82,6 +83,22 @@ final class RefTransfer extends RefRewriter implements Transfer {
     return Objects.requireNonNullElse(examine(node, message, true), this);
   }
 
+  /**
+   * The same message around new handles, in the same order, for a receiver that takes the place of
+   * one that had it in its mailbox.
+   */
+  RefTransfer renewed() {
+    Map<Object, Integer> places = places();
+    RefTransfer next = new RefTransfer(node, message);
+    next.batch = batch;
+    next.headers = headers;
+    handles().forEach(old -> next.add(null, ActorRefImpl.of(node, old.target, old.askId())));
+    next.message =
+        replaceEach(
+            message, ref -> places.containsKey(ref) ? next.ref(2 * places.get(ref) + 1) : ref);
+    return next;
+  }
+
   private static @Nullable RefTransfer examine(Node node, Object message, boolean trusted) {
     if (isOpaque(message)) {
       return null;
@@ -103,6 +120,9 @@ final class RefTransfer extends RefRewriter implements Transfer {
 
   @Override
   protected ActorRef<?> replace(ActorRef<?> ref) {
+    if (ref instanceof KeyRef) {
+      return ref;
+    }
     if (!(ref instanceof ActorRefImpl<?> source) || source.node != node) {
       throw UsageErrors.otherSystem("The reference in " + place());
     }
@@ -158,9 +178,10 @@ final class RefTransfer extends RefRewriter implements Transfer {
 
   /** Encodes a message, or its transfer if it has one, for another node. */
   static Payload encode(Node node, Address target, Object message, @Nullable RefTransfer transfer) {
+    int agreed = node.remoting().formatOf(target.node());
     try {
       Payload payload =
-          encodeMessage(node, message, transfer, node.remoting().isOnFormatOne(target.node()));
+          encodeMessage(node, message, transfer, agreed == 0 ? WireFormat.VERSION : agreed);
       payload =
           transfer != null && transfer.batch != 0
               ? Payloads.written(payload, transfer.batch)
@@ -174,7 +195,7 @@ final class RefTransfer extends RefRewriter implements Transfer {
   }
 
   private static Payload encodeMessage(
-      Node node, Object message, @Nullable RefTransfer transfer, boolean formatOne) {
+      Node node, Object message, @Nullable RefTransfer transfer, int format) {
     Map<Object, Integer> places = transfer == null ? Map.of() : transfer.places();
     if (places.size() > MOST_CARRIED) {
       throw new IllegalArgumentException(
@@ -194,7 +215,7 @@ final class RefTransfer extends RefRewriter implements Transfer {
               }
               return place;
             },
-            formatOne);
+            format);
   }
 
   private Map<Object, Integer> places() {

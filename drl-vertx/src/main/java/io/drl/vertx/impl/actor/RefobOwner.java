@@ -20,7 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -121,7 +121,7 @@ public abstract sealed class RefobOwner extends Party implements CopyOwner
   final void unanswerable(long id) {
     Ask ask = pending(id);
     if (ask != null) {
-      Throwable lost = loop.node.lossOf(ask.target.node());
+      Throwable lost = loop.node.lossOf(ask.targetNode());
       failAsk(id, lost != null ? lost : ask.noReply());
     }
   }
@@ -134,13 +134,13 @@ public abstract sealed class RefobOwner extends Party implements CopyOwner
     }
   }
 
-  /** Fails the pending asks whose targets match, and runs their callbacks. On the loop only. */
-  public final void failAsks(Predicate<Address> targets, Throwable cause) {
+  /** Fails the pending asks to some nodes, and runs their callbacks. On the loop only. */
+  public final void failAsks(LongPredicate nodes, Throwable cause) {
     List<Ask> failed = new ArrayList<>();
     perform(
         () -> {
           if (asks != null) {
-            asks.values().stream().filter(ask -> targets.test(ask.target)).forEach(failed::add);
+            asks.values().stream().filter(ask -> nodes.test(ask.targetNode())).forEach(failed::add);
             failed.forEach(ask -> removeAsk(ask.id));
           }
         });

@@ -52,16 +52,12 @@ public final class Spawner {
     DeploymentOptions deploymentOptions = type.deployment(node.host.vertx(), options);
     requireCounting(verticle, deploymentOptions.getThreadingModel());
     Supervision supervision =
-        switch (policy) {
-          case RESUME -> null;
-          case STOP -> Supervision.STOP;
-          case RESTART ->
-              new Supervision(
-                  (Function<Object, ActorVerticle<M>>) factory,
-                  argument,
-                  original,
-                  deploymentOptions);
-        };
+        Supervision.of(
+            policy,
+            (Function<Object, ActorVerticle<M>>) factory,
+            argument,
+            original,
+            deploymentOptions);
     int capacity = options == null ? 0 : options.getMailboxCapacity();
     ActorLoop home =
         node.loops.place(parent.loop, options == null ? Placement.AUTO : options.getPlacement());
@@ -102,7 +98,8 @@ public final class Spawner {
             type,
             verticle,
             options.getThreadingModel() == ThreadingModel.EVENT_LOOP,
-            instance -> node.host.spawned(instance, home.executor, options));
+            instance -> node.host.spawned(instance, home.executor, options),
+            null);
     child.configure(supervision, capacity);
     ActorRefImpl<M> ref = new ActorRefImpl<>(node, address);
     ref.spawn(parent, child);
@@ -130,9 +127,37 @@ public final class Spawner {
             type,
             verticle,
             stock.isEventLoopContext(),
-            actor -> node.host.root(actor, home.executor, stock, started));
+            actor -> node.host.root(actor, home.executor, stock, started),
+            null);
     new Arrival(root, null, List.of()).announce(home);
     return started.future();
+  }
+
+  /** Makes the actor of a key. On its loop. If this throws, nothing has changed. */
+  static ActorCell keyed(
+      ActorLoop home,
+      KeyedActor keyed,
+      SpawnOptions options,
+      Function<Object, ActorVerticle<Object>> factory) {
+    Node node = home.node;
+    ActorVerticle<?> verticle = factory.apply(keyed.key);
+    ActorType type = admit(node, verticle);
+    DeploymentOptions deployment = type.deployment(node.host.vertx(), options);
+    requireCounting(verticle, deployment.getThreadingModel());
+    ActorCell cell =
+        new ActorCell(
+            home,
+            node.addresses.make(home.nextSerial(), home.index, true),
+            type,
+            verticle,
+            deployment.getThreadingModel() == ThreadingModel.EVENT_LOOP,
+            instance -> node.host.spawned(instance, home.executor, deployment),
+            keyed);
+    cell.configure(
+        Supervision.of(options.getOnFailure(), factory, keyed.key, null, deployment),
+        options.getMailboxCapacity());
+    new Arrival(cell, null, List.of()).announce(home);
+    return cell;
   }
 
   /** Starts one of the library's own roots, which no statistic and no list of deployments shows. */
@@ -145,7 +170,8 @@ public final class Spawner {
             ActorType.hidden(verticle.getClass()),
             verticle,
             true,
-            actor -> node.host.hidden(actor, home.executor));
+            actor -> node.host.hidden(actor, home.executor),
+            null);
     new Arrival(root, null, List.of()).announce(home);
   }
 

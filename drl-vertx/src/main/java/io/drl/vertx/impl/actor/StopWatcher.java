@@ -19,6 +19,7 @@ final class StopWatcher implements Consumer<StopCause> {
 
   private final Node node;
   private final Address target;
+  private final @Nullable KeyRef<?> key;
 
   /** The future, or a weak reference to it once only other code could want its outcome. */
   private @Nullable Promise<StopCause> strong;
@@ -26,7 +27,9 @@ final class StopWatcher implements Consumer<StopCause> {
   private @Nullable WeakReference<Promise<StopCause>> weak;
   private Runnable untie = () -> {};
 
-  private StopWatcher(Node node, Address target, Promise<StopCause> promise) {
+  private StopWatcher(
+      Node node, Address target, @Nullable KeyRef<?> key, Promise<StopCause> promise) {
+    this.key = key;
     this.node = node;
     this.target = target;
     this.strong = promise;
@@ -38,7 +41,7 @@ final class StopWatcher implements Consumer<StopCause> {
     Address target = ref.target;
     long ask = ref.askId();
     Promise<StopCause> promise = node.host.promise();
-    StopWatcher watcher = new StopWatcher(node, target, promise);
+    StopWatcher watcher = new StopWatcher(node, target, null, promise);
     watcher.tie(Contexts.whenUndeployed(node.host.vertx().getOrCreateContext(), watcher::abandon));
     if (target.node() == node.id) {
       ActorLoop loop = node.loops.of(target);
@@ -56,6 +59,14 @@ final class StopWatcher implements Consumer<StopCause> {
         owner.perform(() -> reply.whenDone(watcher::abandon));
       }
     }
+    return promise.future();
+  }
+
+  static Future<StopCause> watch(Node node, KeyRef<?> key) {
+    Promise<StopCause> promise = node.host.promise();
+    StopWatcher watcher = new StopWatcher(node, key.watchedAs(), key, promise);
+    watcher.tie(Contexts.whenUndeployed(node.host.vertx().getOrCreateContext(), watcher::abandon));
+    node.sharding.watches.add(key, watcher);
     return promise.future();
   }
 
@@ -101,7 +112,10 @@ final class StopWatcher implements Consumer<StopCause> {
   }
 
   private void withdraw() {
-    if (target.node() != node.id) {
+    if (key != null) {
+      node.sharding.watches.remove(key, this);
+      return;
+    } else if (target.node() != node.id) {
       node.remoting().unwatch(target, this);
       return;
     }

@@ -1,6 +1,7 @@
 package io.drl.vertx.impl.actor;
 
 import io.drl.vertx.ActorVerticle;
+import io.drl.vertx.FailurePolicy;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Refob;
 import io.drl.vertx.impl.life.RestartLimit;
@@ -41,6 +42,20 @@ final class Supervision {
     this.original = original;
     this.options = options;
     limit = factory == null ? null : new RestartLimit();
+  }
+
+  /** Null if the actor simply goes on. */
+  static @Nullable Supervision of(
+      FailurePolicy policy,
+      Function<@Nullable Object, ? extends ActorVerticle<?>> factory,
+      @Nullable Object argument,
+      @Nullable RefTransfer original,
+      DeploymentOptions options) {
+    return switch (policy) {
+      case RESUME -> null;
+      case STOP -> STOP;
+      case RESTART -> new Supervision(factory, argument, original, options);
+    };
   }
 
   /** Makes the refobs for the original argument. Inside the spawner's step. */

@@ -4,6 +4,7 @@ import io.drl.vertx.StopCause;
 import io.drl.vertx.impl.monitoring.Log;
 import io.drl.vertx.impl.monitoring.UsageLog;
 import io.vertx.core.Vertx;
+import java.util.Objects;
 
 /**
  * The errors for references used at the wrong time or by the wrong party. Each is also logged.
@@ -106,6 +107,14 @@ public final class UsageErrors {
             ("%s was used after %s had given it up, by release() or because its stop() returned. To use"
                     + " it in a callback of stop(), wrap the future in hold(future).")
                 .formatted(what, owner)));
+  }
+
+  static IllegalStateException noReplyReference(String what, Throwable cause) {
+    Objects.requireNonNull(cause, "fail() needs a cause");
+    return UsageLog.logged(
+        new IllegalStateException(
+            what
+                + " is no reply reference, so there is no ask to fail. Call fail() on the reference that ask() put into the request, or tell() a message that describes the failure."));
   }
 
   static IllegalStateException undelivered(String what) {

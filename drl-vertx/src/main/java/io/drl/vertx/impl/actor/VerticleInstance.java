@@ -195,7 +195,7 @@ public final class VerticleInstance extends Instance
 
   @Override
   public boolean isCollectable() {
-    return !cell.address().isRoot() && !cell.life.hasLeft();
+    return (!cell.address().isRoot() || cell.keyed() != null) && !cell.life.hasLeft();
   }
 
   @Override
@@ -229,7 +229,7 @@ public final class VerticleInstance extends Instance
   public void undeployRequested() {
     cell.loop.run(
         () -> {
-          if (cell.address().isRoot() && cell.loop.node.state.isShuttingDown()) {
+          if (cell.isDeployedRoot() && cell.loop.node.state.isShuttingDown()) {
             Patience.shutDown(cell);
           } else {
             Patience.stop(cell, StopCause.STOPPED);
@@ -242,6 +242,10 @@ public final class VerticleInstance extends Instance
   @Override
   @SuppressWarnings("unchecked") // the verticle names its own message type
   public <M> ActorRef<M> self() {
+    KeyedActor keyed = cell.keyed();
+    if (keyed != null) {
+      return keyed.ref();
+    }
     VerticleInstance current = cell.life.instance();
     ActorRefImpl<?> ref = current.self;
     if (ref == null || ref.isReleaseRequested()) {
@@ -370,6 +374,8 @@ public final class VerticleInstance extends Instance
     WatchList watches = cell.watches();
     if (Objects.requireNonNull(actor, "actor") instanceof ActorRefImpl<?> ref && watches != null) {
       watches.unwatch(ref.target);
+    } else if (actor instanceof KeyRef<?> key && watches != null) {
+      watches.unwatch(key.watchedAs());
     }
   }
 

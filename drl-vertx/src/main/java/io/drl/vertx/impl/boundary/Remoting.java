@@ -4,7 +4,9 @@ import io.drl.vertx.StopCause;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.codecs.Gossip;
+import io.drl.vertx.codecs.ShardMessage;
 import io.drl.vertx.codecs.TrialMessage;
+import io.drl.vertx.impl.cluster.Membership;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +41,12 @@ public interface Remoting {
 
   /** Sends a message of a trial, once and in order. */
   void trial(long node, TrialMessage message);
+
+  /** Sends a message about shards, once, and in order with the envelopes. */
+  void shards(long node, ShardMessage message);
+
+  /** The members now. On the last event loop only, which runs the links. */
+  Membership membership();
 
   /**
    * Reports once when an actor on another node stops. The implementation sends a {@code Watch} and

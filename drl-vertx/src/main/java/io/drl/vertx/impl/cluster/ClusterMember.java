@@ -7,8 +7,11 @@ import io.drl.vertx.codecs.Gossip;
 import io.drl.vertx.codecs.Item;
 import io.drl.vertx.codecs.LossCause;
 import io.drl.vertx.codecs.NodeSet;
+import io.drl.vertx.codecs.ShardMessage;
 import io.drl.vertx.codecs.TrialMessage;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,7 +56,7 @@ public final class ClusterMember {
     this.effects = effects;
     this.links = new Links(node, nodeId, settings, effects);
     this.names = new NodeNames(links);
-    this.recovery = new Recovery(links, names, effects);
+    this.recovery = new Recovery(links, names, effects, this::vacant);
     this.frameHandler = new FrameHandler(name, links, recovery, names, settings, effects);
     this.failureDetector = new FailureDetector(links, recovery, settings, effects);
     this.now = now;
@@ -110,17 +113,35 @@ public final class ClusterMember {
     }
   }
 
+  /** The same for a message about shards. */
+  public void shards(long node, ShardMessage message) {
+    Peer peer = links.find(node);
+    if (peer != null && peer.format >= ShardMessage.FIRST_FORMAT) {
+      peer.sender.add(new Item.Shards(message));
+    }
+  }
+
+  /** Nothing listens under a cluster node id, so no system has been opened there. */
+  public void vacant(String nodeId) {
+    failureDetector.vacant(nodeId);
+  }
+
   /** Takes a frame from the network. */
   public void receive(Frame frame, long now) {
     advanceClock(now);
     links.traffic.framesReceived++;
     if (departure != null && departure.isGone()) {
       departure.receive(frame);
+    } else if (frame instanceof Frame.Gone gone && gone.node() == Frame.NOBODY) {
+      vacant(frame.fromId());
     } else if (frame.from() != links.node) {
       if (frame instanceof Frame.Fenced notice && notice.to() == links.node) {
         failureDetector.refusedBy(frame.fromId());
       }
       frameHandler.receive(frame, now);
+      if (isLost(frame.from())) {
+        vacant(frame.fromId());
+      }
     }
   }
 
@@ -206,6 +227,30 @@ public final class ClusterMember {
   /** Whether the node has been heard of and is not lost, though it may have yet to join. */
   public boolean isPeer(long node) {
     return links.find(node) != null;
+  }
+
+  /**
+   * Who must confirm a claim now.
+   *
+   * @param withDropped whether that includes the silent nodes that the cluster manager has dropped
+   */
+  public Membership membership(boolean withDropped) {
+    List<Long> joined = new ArrayList<>();
+    List<Long> answering = new ArrayList<>();
+    boolean complete = failureDetector.knowsAllListed();
+    for (Peer peer : links.all()) {
+      if (peer.nodeId == null || (!withDropped && peer.dropped && peer.isSilent(now))) {
+        continue;
+      }
+      complete &= peer.hasJoined();
+      if (peer.hasJoined()) {
+        joined.add(peer.node);
+      }
+      if (peer.reachable) {
+        answering.add(peer.node);
+      }
+    }
+    return new Membership(joined, answering, complete, isFenced());
   }
 
   /** The wire format agreed with a node that has joined. */

@@ -6,6 +6,7 @@ import io.drl.vertx.codecs.Frame;
 import io.drl.vertx.codecs.Gossip;
 import io.drl.vertx.codecs.LossCause;
 import io.drl.vertx.codecs.NodeSet;
+import io.drl.vertx.codecs.ShardMessage;
 import io.drl.vertx.codecs.TrialMessage;
 
 /**
@@ -31,6 +32,9 @@ public interface Effects {
    * before the next call of {@link ClusterMember#adopted}.
    */
   void trial(long from, TrialMessage message);
+
+  /** Hands a message to this node's shard region, behind the envelopes delivered so far. */
+  void shards(long from, ShardMessage message);
 
   /**
    * Reports that the fenced set has grown. Tell the aggregator. Have every owner on this node, on

@@ -23,6 +23,11 @@ final class FailureDetector {
   /** Listed ids that answered with a notice, so that the join need not wait for them. */
   private final Set<String> refused = new HashSet<>();
 
+  /**
+   * Listed ids at which no system runs that could be a member. One that opens there calls first.
+   */
+  private final Set<String> vacant = new HashSet<>();
+
   private Set<String> listed = Set.of();
   private boolean started;
   private boolean ready;
@@ -52,6 +57,7 @@ final class FailureDetector {
       readyBy = now + settings.joinWait();
     }
     listed = others;
+    vacant.retainAll(others);
     links
         .all()
         .forEach(peer -> peer.dropped = peer.nodeId != null && !others.contains(peer.nodeId));
@@ -63,6 +69,23 @@ final class FailureDetector {
     }
   }
 
+  void vacant(String nodeId) {
+    vacant.add(nodeId);
+  }
+
+  /** Whether every listed node has a link, or is known to run no member. */
+  boolean knowsAllListed() {
+    Set<String> unknown = unlinked();
+    unknown.removeAll(vacant);
+    return started && unknown.isEmpty();
+  }
+
+  private Set<String> unlinked() {
+    Set<String> unlinked = new LinkedHashSet<>(listed);
+    links.all().forEach(peer -> unlinked.remove(peer.nodeId));
+    return unlinked;
+  }
+
   long nextTick() {
     return started && !ready ? Math.min(probeAt, readyBy) : probeAt;
   }
@@ -71,14 +94,20 @@ final class FailureDetector {
     if (now >= probeAt) {
       probeAt = now + (ready ? settings.heartbeatInterval() : settings.retransmitAfter());
       fenceTheSilent(now);
-      Set<String> unlinked = new LinkedHashSet<>(listed);
-      links.all().forEach(peer -> unlinked.remove(peer.nodeId));
-      unlinked.forEach(id -> links.signal(id, new Frame.Probe(links.node, links.nodeId)));
+      unlinked().forEach(this::probe);
     }
     if (started && !ready && (now >= readyBy || allAnswered())) {
       ready = true;
       refused.clear();
       effects.ready();
+    }
+  }
+
+  /** A system that has closed ignores a probe, but says of any node that it is gone. */
+  private void probe(String id) {
+    links.signal(id, new Frame.Probe(links.node, links.nodeId));
+    if (!vacant.contains(id)) {
+      links.signal(id, new Frame.Data(links.node, links.nodeId, Frame.NOBODY, 0, 0, List.of(), 1));
     }
   }
 

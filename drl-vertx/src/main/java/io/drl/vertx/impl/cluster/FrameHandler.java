@@ -64,7 +64,9 @@ final class FrameHandler {
       gone(gone, now);
     } else if (frame instanceof Frame.Fenced notice) {
       fenced(notice, now);
-    } else if (frame instanceof Frame.Data data && data.to() != links.node) {
+    } else if (frame instanceof Frame.Data data
+        && data.to() != links.node
+        && data.to() != Frame.NOBODY) {
       // Its addressee began before now, and one id has one system at a time: so that one is over.
       links.signal(data.fromId(), new Frame.Gone(links.node, links.nodeId, data.to()));
     } else {
@@ -74,7 +76,7 @@ final class FrameHandler {
         return;
       }
       peer.heardAt = now;
-      if (frame instanceof Frame.Data data) {
+      if (frame instanceof Frame.Data data && data.to() == links.node) {
         peer.sender.acknowledge(data.ack(), now, items -> creditIfFormatOne(peer, items));
         if (data.sequence() != 0) {
           peer.receiver.offer(data.sequence(), data.items(), now);
@@ -255,6 +257,8 @@ final class FrameHandler {
       effects.gossip(peer.node, news.gossip());
     } else if (item instanceof Item.Trial trial) {
       effects.trial(peer.node, trial.message());
+    } else if (item instanceof Item.Shards shards) {
+      effects.shards(peer.node, shards.message());
     } else if (item instanceof Item.Marker marker) {
       recovery.marker(peer, marker);
     }

@@ -64,8 +64,9 @@ final class HeldItems {
       return false;
     }
     if (!(item instanceof Item.Mail mail)) {
-      // A Release that waits at its target for a held message must count before the purge.
-      return item instanceof Item.Marker;
+      // A Release that waits at its target for a held message must count before the purge, and a
+      // route is not drained while a message on it is held.
+      return item instanceof Item.Marker || item instanceof Item.Shards;
     }
     if (mail.envelope() instanceof Envelope.App app) {
       Set<Long> before = senders.getOrDefault(app.target(), Set.of());

@@ -40,6 +40,8 @@ final class PendingFrame {
       return ITEM_BYTES + weigh(news.gossip());
     } else if (item instanceof Item.Trial trial) {
       return ITEM_BYTES + REFOB_BYTES * trial.message().size();
+    } else if (item instanceof Item.Shards shards) {
+      return ITEM_BYTES + shards.message().bytes();
     }
     return ITEM_BYTES + REFOB_BYTES;
   }

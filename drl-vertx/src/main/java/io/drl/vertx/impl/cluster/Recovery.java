@@ -5,6 +5,7 @@ import io.drl.vertx.codecs.LossCause;
 import io.drl.vertx.codecs.NodeSet;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** The four steps after a loss: fence, adopt, barrier, purge. Owned by the member's thread. */
 final class Recovery {
@@ -14,13 +15,16 @@ final class Recovery {
   private final Links links;
   private final NodeNames names;
   private final Effects effects;
+  private final Consumer<String> vacated;
   private NodeSet fenced = NodeSet.EMPTY;
 
   // The fenced set only grows, so its size names each of its earlier states.
   private int adopted;
   private int purged;
 
-  Recovery(Links links, NodeNames names, Effects effects) {
+  /** Tells {@code vacated} the cluster node id of each peer that it fences. */
+  Recovery(Links links, NodeNames names, Effects effects, Consumer<String> vacated) {
+    this.vacated = vacated;
     this.names = names;
     this.links = links;
     this.effects = effects;
@@ -50,6 +54,9 @@ final class Recovery {
         effects.lost(peer.node, peer.name == null ? "" : peer.name, cause);
         if (cause != LossCause.CLOSED) {
           names.lost(peer.node, NodeNames.nameOf(peer));
+        }
+        if (peer.nodeId != null) {
+          vacated.accept(peer.nodeId);
         }
         links.drop(peer);
       } else if (peer.nodeId != null) {

@@ -15,6 +15,12 @@ public interface Claimant {
   /** Moves a future's callbacks to the system actor's thread. */
   <T> Future<T> held(Future<T> work);
 
-  /** Asks another node whether it has a name. Fails if that does not say in time. Any thread. */
+  /** Asks a node whether it has a name. Fails if that does not say in time. Any thread. */
   Future<Boolean> has(long node, String name);
+
+  /** The same because of its entry in the map, which it removes if that is stale. */
+  Future<Boolean> confirmsEntry(long node, String name);
+
+  /** Has another node {@link Claims#answer} a claim, however long that takes. */
+  Future<Boolean> objectsToClaim(long node, String name);
 }

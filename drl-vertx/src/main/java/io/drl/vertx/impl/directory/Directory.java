@@ -1,7 +1,7 @@
 package io.drl.vertx.impl.directory;
 
+import io.drl.vertx.impl.cluster.Membership;
 import io.vertx.core.Future;
-import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 
@@ -16,10 +16,11 @@ public interface Directory {
   /** The node that has reserved a name, or 0 if the map has none that counts. */
   Future<Long> locate(String name, Tenure tenure);
 
-  /**
-   * The other nodes to ask about a name that has no entry. None, unless members have just changed.
-   */
-  Future<List<Long>> unsettledPeers();
+  /** The other nodes, of which those that have joined must confirm a claim. */
+  Future<Membership> members(Tenure tenure);
+
+  /** Sets who hears that the cluster has put this node out. */
+  void whenPutOut(Runnable listener);
 
   /** Sets who checks the names whose entries differ from what this node has reserved. */
   void whenDoubted(Consumer<Set<String>> check);

@@ -30,6 +30,9 @@ public interface KeyedActors<A> {
   /** Stops the actor of a key that another node turns out to have. */
   void giveWay(Key key);
 
+  /** The same for every key. */
+  void giveWayAll();
+
   /** Whether the system has begun to close, and would rather leave new actors to other nodes. */
   boolean isShuttingDown();
 

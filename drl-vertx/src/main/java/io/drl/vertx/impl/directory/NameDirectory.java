@@ -1,6 +1,7 @@
 package io.drl.vertx.impl.directory;
 
 import io.drl.vertx.impl.cluster.ClusterMember;
+import io.drl.vertx.impl.cluster.Membership;
 import io.drl.vertx.impl.time.Scheduler;
 import io.vertx.core.Future;
 import java.lang.System.Logger.Level;
@@ -29,9 +30,6 @@ public final class NameDirectory implements Directory {
     0, 1_000, 1_000, 2_000, 4_000, 8_000, 16_000, 32_000
   };
 
-  /** For so long after a change, a missing entry does not show that a name is free. */
-  private static final long UNSETTLED_MILLIS = 15_000;
-
   /**
    * Members that hold data and run no Vert.x are not listed, so their loss shows only in the map.
    */
@@ -50,7 +48,7 @@ public final class NameDirectory implements Directory {
   private Consumer<Set<String>> doubted = names -> {};
   private @Nullable Set<String> listed;
   private long changes;
-  private long changedAt;
+  private Runnable putOut = () -> {};
   private long sampledAt;
 
   /** An entry's value. */
@@ -88,11 +86,7 @@ public final class NameDirectory implements Directory {
 
   @Override
   public Future<Long> claim(String name, Tenure tenure) {
-    // A node that is out of the cluster must not take names from those that are in it.
-    Future<Long> claimed =
-        member.isFenced()
-            ? locate(name, tenure).map(holder -> holder == 0 ? self.node : holder)
-            : enter(name, tenure);
+    Future<Long> claimed = member.isFenced() ? listedHolder(name) : enter(name, tenure);
     return claimed.map(
         holder -> {
           if (holder == self.node) {
@@ -122,15 +116,19 @@ public final class NameDirectory implements Directory {
             });
   }
 
-  /** The other members that answer, if the map may lack names of theirs, and otherwise none. */
   @Override
-  public Future<List<Long>> unsettledPeers() {
-    return list()
-        .map(
-            all ->
-                changes > 0 && scheduler.nowMillis() - changedAt < UNSETTLED_MILLIS
-                    ? members.usable().stream().filter(node -> node != self.node).toList()
-                    : List.of());
+  public Future<Membership> members(Tenure tenure) {
+    return Future.succeededFuture(member.membership(tenure == Tenure.UNTIL_LOST));
+  }
+
+  @Override
+  public void whenPutOut(Runnable listener) {
+    putOut = listener;
+  }
+
+  /** The cluster has put this node out. */
+  public void fenced() {
+    putOut.run();
   }
 
   /** Takes the cluster manager's current list. */
@@ -159,7 +157,7 @@ public final class NameDirectory implements Directory {
   }
 
   public void membersChanged() {
-    changedAt = scheduler.nowMillis();
+
     repairLater(++changes, 0);
   }
 
@@ -206,6 +204,21 @@ public final class NameDirectory implements Directory {
       doubted.accept(differing);
     }
     return Future.join(removals);
+  }
+
+  /** A node that is out of the cluster must not take names from those that are in it. */
+  private Future<Long> listedHolder(String name) {
+    return store
+        .get(name)
+        .map(text -> text == null ? self : Holder.parse(text))
+        .compose(
+            holder ->
+                list()
+                    .map(
+                        all ->
+                            all.contains(holder.nodeId) && !holder.nodeId.equals(self.nodeId)
+                                ? holder.node
+                                : self.node));
   }
 
   private Future<Long> enter(String name, Tenure tenure) {

@@ -1,7 +1,7 @@
 package io.drl.vertx.impl.directory;
 
+import io.drl.vertx.impl.cluster.Membership;
 import io.vertx.core.Future;
-import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 
@@ -23,8 +23,13 @@ public record SoleDirectory(long self) implements Directory {
   }
 
   @Override
-  public Future<List<Long>> unsettledPeers() {
-    return Future.succeededFuture(List.of());
+  public Future<Membership> members(Tenure tenure) {
+    return Future.succeededFuture(Membership.ALONE);
+  }
+
+  @Override
+  public void whenPutOut(Runnable listener) {
+    // There is no cluster that could do that.
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.drl.vertx.impl.host;
 
 import io.netty.channel.EventLoop;
+import io.netty.util.concurrent.DefaultThreadFactory;
 import io.netty.util.concurrent.EventExecutor;
 import io.vertx.core.Closeable;
 import io.vertx.core.Context;
@@ -23,6 +24,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -98,6 +101,30 @@ public final class Host {
   /** One executor for each event loop. */
   public List<LoopExecutor> executors() {
     return executors;
+  }
+
+  /**
+   * An executor on the last event loop, whose context has worker threads of its own. A cluster
+   * manager blocks on those of the calling context, and the application's may all be busy. The
+   * threads end when they have nothing to do.
+   */
+  public LoopExecutor lastLoopWithOwnWorkers(String threadName, int threads) {
+    ThreadPoolExecutor workers =
+        new ThreadPoolExecutor(
+            threads,
+            threads,
+            5,
+            TimeUnit.SECONDS,
+            new LinkedBlockingQueue<>(),
+            new DefaultThreadFactory(threadName, true));
+    workers.allowCoreThreadTimeOut(true);
+    return new LoopExecutor(
+        vertx
+            .contextBuilder()
+            .withEventLoop(executors.get(executors.size() - 1).eventLoop)
+            .withWorkerPool(vertx.wrapWorkerPool(workers))
+            .withCloseFuture(new CloseFuture())
+            .build());
   }
 
   /** The index of the executor that a context is tied to. */

@@ -6,6 +6,7 @@ import io.drl.vertx.Keeper;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.WireFormat;
 import io.drl.vertx.impl.actor.ActorCell;
+import io.drl.vertx.impl.actor.KeyRef;
 import io.drl.vertx.impl.actor.Node;
 import io.drl.vertx.impl.verticle.ActorType;
 import io.vertx.core.Future;
@@ -150,6 +151,10 @@ public final class Inspection {
     if (ADDRESS.matcher(text).matches()) {
       return Address.parse(text);
     }
+    KeyRef<?> key = node.sharding.parse(text);
+    if (key != null) {
+      return actorOf(key);
+    }
     List<Address> found = oldest(text, 1);
     if (found.isEmpty()) {
       throw new NoSuchElementException(
@@ -157,6 +162,19 @@ public final class Inspection {
               .formatted(text, node.types.liveByName().keySet()));
     }
     return found.get(0);
+  }
+
+  private Address actorOf(KeyRef<?> key) {
+    String address;
+    try {
+      address = await(key.locate());
+    } catch (ExecutionException | TimeoutException e) {
+      throw new IllegalStateException("The node of " + key + " does not answer.", e);
+    }
+    if (address.isEmpty()) {
+      throw new NoSuchElementException("The key " + key + " has no actor now.");
+    }
+    return Address.parse(address);
   }
 
   private List<Address> oldest(String name, int limit) {

@@ -4,6 +4,7 @@ import io.drl.vertx.Keeper;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.impl.actor.ActorCell;
 import io.drl.vertx.impl.actor.Hold;
+import io.drl.vertx.impl.actor.KeyedActor;
 import io.drl.vertx.impl.actor.Node;
 import io.drl.vertx.impl.actor.OutsideOwner;
 import io.drl.vertx.impl.actor.RefobOwner;
@@ -52,7 +53,10 @@ final class KeepReasons {
     if (actor.isStopping()) {
       return new KeepReason(Keeper.STOPPING, "It has begun to stop, and has not finished.");
     }
-    if (actor.address().isRoot()) {
+    KeyedActor keyed = actor.keyed();
+    if (keyed != null && !keyed.isOverdue()) {
+      return new KeepReason(Keeper.NAME, keyed.describe());
+    } else if (keyed == null && actor.address().isRoot()) {
       return new KeepReason(Keeper.ROOT, "It is a root, which stays until it is undeployed.");
     }
     if (actor.isIdle()) {

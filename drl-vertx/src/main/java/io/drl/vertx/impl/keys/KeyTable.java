@@ -3,12 +3,14 @@ package io.drl.vertx.impl.keys;
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.SpawnOptions;
+import io.drl.vertx.StopCause;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Refob;
 import io.drl.vertx.impl.actor.ActorCell;
 import io.drl.vertx.impl.actor.ActorLoop;
 import io.drl.vertx.impl.actor.Node;
 import io.drl.vertx.impl.actor.OutsideOwner;
+import io.drl.vertx.impl.actor.Patience;
 import io.drl.vertx.impl.actor.RefobOwner;
 import io.drl.vertx.impl.directory.Key;
 import io.drl.vertx.impl.inspection.LingeredKeys;
@@ -187,10 +189,23 @@ public final class KeyTable implements LingeredKeys {
 
   /** Stops the actor of a key that another node turns out to have. */
   public void stop(Key key) {
-    guarded(
-            Optional.<ActorCell>empty(),
-            () -> Optional.ofNullable(byKey.get(key)).map(entry -> entry.cell))
-        .ifPresent(cell -> cell.life.instance().undeployRequested());
+    guarded(Optional.<Entry>empty(), () -> Optional.ofNullable(byKey.get(key)))
+        .ifPresent(this::stop);
+  }
+
+  /** Stops every keyed actor, since the cluster has put this node out. */
+  public void stopAll() {
+    guarded(List.<Entry>of(), () -> List.copyOf(byKey.values())).forEach(this::stop);
+  }
+
+  private void stop(Entry entry) {
+    ActorLoop home = node.loops.of(entry.actor());
+    home.handOver(
+        () -> {
+          if (home.find(entry.actor()) instanceof ActorCell cell) {
+            Patience.stop(cell, StopCause.NODE_LOST);
+          }
+        });
   }
 
   private void remove(Entry entry) {

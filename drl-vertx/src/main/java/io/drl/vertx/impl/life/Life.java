@@ -381,7 +381,9 @@ public abstract class Life<I extends Instance> implements Runnable {
     if (phase().isStopping()) {
       return;
     }
-    assert why != StopCause.COLLECTED || party.isIdle() : party + " is collected while awake";
+    // A root stops itself as collected when it is the actor of a key that has lingered.
+    assert why != StopCause.COLLECTED || party.isIdle() || party.address().isRoot()
+        : party + " is collected while awake";
     announceStop(why);
     enter(Phase.STOP_DUE);
     onStopDue();

@@ -144,7 +144,7 @@ final class FlightEvents {
     }
   }
 
-  static void deadLetter(Address target, String reason) {
+  static void deadLetter(Object target, String reason) {
     DeadLetter event = new DeadLetter();
     if (event.isEnabled()) {
       event.target = target.toString();

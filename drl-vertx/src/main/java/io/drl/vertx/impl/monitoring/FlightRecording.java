@@ -37,7 +37,7 @@ public final class FlightRecording {
     }
   }
 
-  public static void deadLetter(Address target, String reason) {
+  public static void deadLetter(Object target, String reason) {
     if (isOn()) {
       FlightEvents.deadLetter(target, reason);
     }

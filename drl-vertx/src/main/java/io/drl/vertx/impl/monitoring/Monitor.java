@@ -32,7 +32,8 @@ public final class Monitor {
     }
   }
 
-  public void deadLetter(Address target, @Nullable Object message, String reason) {
+  /** The target is an address, or the text that stands for a key. */
+  public void deadLetter(Object target, @Nullable Object message, String reason) {
     FlightRecording.deadLetter(target, reason);
     counters.deadLetters.increment();
     if (deadLetters.isObserved()) {

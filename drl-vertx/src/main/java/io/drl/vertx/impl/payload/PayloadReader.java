@@ -6,6 +6,7 @@ import io.drl.vertx.ActorRef;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -18,13 +19,19 @@ final class PayloadReader {
   private final JsonParser cbor;
   private final MessageTypes types;
   private final IntFunction<ActorRef<?>> references;
+  private final BiFunction<String, String, ActorRef<?>> keyRefs;
   private final List<String> names = new ArrayList<>();
   private int depth;
   private boolean skipped;
   private @Nullable String place;
 
   PayloadReader(
-      JsonParser cbor, MessageTypes types, Schema schema, IntFunction<ActorRef<?>> references) {
+      JsonParser cbor,
+      MessageTypes types,
+      Schema schema,
+      IntFunction<ActorRef<?>> references,
+      BiFunction<String, String, ActorRef<?>> keyRefs) {
+    this.keyRefs = keyRefs;
     this.schema = schema;
     this.cbor = cbor;
     this.types = types;
@@ -77,7 +84,9 @@ final class PayloadReader {
   }
 
   ActorRef<?> reference() throws IOException {
-    return references.apply((int) integer(0, Integer.MAX_VALUE));
+    return cbor.hasToken(JsonToken.START_ARRAY)
+        ? close(keyRefs.apply(next().text(), next().text()))
+        : references.apply((int) integer(0, Integer.MAX_VALUE));
   }
 
   Class<?> className() throws IOException {

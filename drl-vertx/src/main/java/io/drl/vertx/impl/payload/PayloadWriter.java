@@ -3,7 +3,9 @@ package io.drl.vertx.impl.payload;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.codecs.Payload;
+import io.drl.vertx.codecs.ShardMessage;
 import io.drl.vertx.impl.message.CollectionSubclasses;
+import io.drl.vertx.impl.message.KeyedRef;
 import java.io.IOException;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
@@ -20,7 +22,7 @@ final class PayloadWriter {
   private final MessageTypes types;
   private final ToIntFunction<ActorRef<?>> index;
   private final List<String> names = new ArrayList<>();
-  private final boolean formatOne;
+  private final int format;
   private final List<FieldsForm> described = new ArrayList<>(2);
   private Map<Integer, String> repeated = Map.of();
   private int depth;
@@ -30,8 +32,8 @@ final class PayloadWriter {
   private @Nullable String plainField;
 
   PayloadWriter(
-      JsonGenerator cbor, MessageTypes types, ToIntFunction<ActorRef<?>> index, boolean formatOne) {
-    this.formatOne = formatOne;
+      JsonGenerator cbor, MessageTypes types, ToIntFunction<ActorRef<?>> index, int format) {
+    this.format = format;
     this.cbor = cbor;
     this.types = types;
     this.index = index;
@@ -92,7 +94,7 @@ final class PayloadWriter {
 
   /** Notes a class for the trailer. */
   void describe(FieldsForm form) {
-    if (!formatOne && !described.contains(form)) {
+    if (format > 1 && !described.contains(form)) {
       described.add(form);
     }
   }
@@ -105,7 +107,7 @@ final class PayloadWriter {
   }
 
   void requireFormatTwo(Object value) {
-    if (formatOne) {
+    if (format == 1) {
       throw refuse(
           value.getClass().getTypeName(),
           "the receiving node has only wire format 1, which has no form for it. Upgrade drl-vertx there.");
@@ -117,7 +119,20 @@ final class PayloadWriter {
       throw refuse(
           "A reference", "it is inside " + plainField + ", whose class is no record. Make it one.");
     }
-    integer(index.applyAsInt(reference));
+    if (!(reference instanceof KeyedRef keyed)) {
+      integer(index.applyAsInt(reference));
+    } else if (format < ShardMessage.FIRST_FORMAT) {
+      throw refuse(
+          "A key reference",
+          "the receiving node runs a release before 0.3.0, with wire format "
+              + format
+              + ", which has no key references and hosts no keyed type. Upgrade drl-vertx there.");
+    } else {
+      open(2);
+      text(keyed.type());
+      text(keyed.key());
+      close();
+    }
   }
 
   /** Refuses an element that would arrive as something that its array cannot hold. */

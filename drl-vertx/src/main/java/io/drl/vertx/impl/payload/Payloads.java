@@ -9,12 +9,14 @@ import com.fasterxml.jackson.dataformat.cbor.CBORFactory;
 import com.fasterxml.jackson.dataformat.cbor.CBORGenerator;
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.codecs.Payload;
+import io.drl.vertx.codecs.WireFormat;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.eventbus.MessageCodec;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import java.util.function.ToIntFunction;
 
@@ -35,6 +37,9 @@ public final class Payloads {
   /** Followed by the number of a batch and another payload, which a write stream has sent. */
   private static final byte WRITTEN = 7;
 
+  /** From format 3. */
+  private static final byte QUESTION = 8;
+
   private static final int BATCH_END = 1 + Integer.BYTES;
 
   // Lenient, so that half a surrogate pair is replaced and not refused, as on the event bus.
@@ -45,9 +50,20 @@ public final class Payloads {
           .build();
 
   private final MessageTypes types;
+  private final BiFunction<String, String, ActorRef<?>> keyRefs;
   private final Schemas schemas = new Schemas();
 
+  /** For a node that has no key references. */
   public Payloads(BusCodecs bus) {
+    this(
+        bus,
+        (type, key) -> {
+          throw new UndecodableException("A key reference has arrived where there are none.");
+        });
+  }
+
+  public Payloads(BusCodecs bus, BiFunction<String, String, ActorRef<?>> keyRefs) {
+    this.keyRefs = keyRefs;
     types = new MessageTypes(bus);
   }
 
@@ -77,11 +93,11 @@ public final class Payloads {
    * @throws IllegalArgumentException if the message cannot cross the network
    */
   public Payload encode(Object message, ToIntFunction<ActorRef<?>> index) {
-    return encode(message, index, false);
+    return encode(message, index, WireFormat.VERSION);
   }
 
-  /** Encodes a message for a node that is known to have only wire format 1, or for any other. */
-  public Payload encode(Object message, ToIntFunction<ActorRef<?>> index, boolean formatOne) {
+  /** Encodes a message for a node that has the given wire format. */
+  public Payload encode(Object message, ToIntFunction<ActorRef<?>> index, int format) {
     if (message instanceof String text) {
       return raw(STRING, text.getBytes(UTF_8));
     }
@@ -106,11 +122,14 @@ public final class Payloads {
           RECEIPT,
           ByteBuffer.allocate(8).putInt(receipt.refused()).putInt(receipt.capacity()).array());
     }
+    if (message instanceof Signal.Question question) {
+      return raw(QUESTION, new byte[] {(byte) (question.awaitsStop() ? 1 : 0)});
+    }
     Sink sink = new Sink();
     try {
       // Not closed on failure, where closing would only complain about the open arrays.
       JsonGenerator cbor = FACTORY.createGenerator(sink);
-      PayloadWriter writer = new PayloadWriter(cbor, types, index, formatOne);
+      PayloadWriter writer = new PayloadWriter(cbor, types, index, format);
       writer.value(message, Declared.ANY);
       cbor.close();
       return writer.finish(sink.toBytes(), schemas);
@@ -137,6 +156,7 @@ public final class Payloads {
       case BUFFER -> Buffer.buffer(bytes.length - 1).appendBytes(bytes, 1, bytes.length - 1);
       case FAILURE -> new FailedAnswer(Failures.decode(Arrays.copyOfRange(bytes, 1, bytes.length)));
       case FLUSH -> decodeFlush(bytes, references);
+      case QUESTION -> decodeQuestion(bytes, references);
       case RECEIPT -> decodeReceipt(bytes);
       default -> throw new UndecodableException("A message is in no format that this node knows.");
     };
@@ -156,9 +176,24 @@ public final class Payloads {
   }
 
   static boolean isSignal(Payload payload) {
-    return payload.bytes().length > 0
-        && payload.bytes()[0] >= FAILURE
-        && payload.bytes()[0] <= RECEIPT;
+    return isQuestion(payload)
+        || (payload.bytes().length > 0
+            && payload.bytes()[0] >= FAILURE
+            && payload.bytes()[0] <= RECEIPT);
+  }
+
+  /** Whether a payload is a {@link Signal.Question}. */
+  public static boolean isQuestion(Payload payload) {
+    return payload.bytes().length > 0 && payload.bytes()[0] == QUESTION;
+  }
+
+  @SuppressWarnings("unchecked") // the sender's runtime made it
+  private static Signal decodeQuestion(byte[] bytes, IntFunction<ActorRef<?>> references) {
+    try {
+      return new Signal.Question((ActorRef<String>) references.apply(0), bytes[1] != 0);
+    } catch (IndexOutOfBoundsException none) {
+      throw new UndecodableException("A question about a key is incomplete.", none);
+    }
   }
 
   @SuppressWarnings("unchecked") // the sender's runtime made it
@@ -185,7 +220,7 @@ public final class Payloads {
   private Object decodeCbor(byte[] bytes, Schema schema, IntFunction<ActorRef<?>> references) {
     PayloadReader reader = null;
     try (JsonParser cbor = FACTORY.createParser(bytes, 1, bytes.length - 1)) {
-      reader = new PayloadReader(cbor, types, schema, references);
+      reader = new PayloadReader(cbor, types, schema, references, keyRefs);
       Object message = reader.next().value(Declared.ANY);
       if (message == null || cbor.nextToken() != null) {
         throw reader.malformed("exactly one message");

@@ -5,10 +5,12 @@ import io.drl.vertx.StopCause;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.codecs.Gossip;
+import io.drl.vertx.codecs.ShardMessage;
 import io.drl.vertx.codecs.TrialMessage;
 import io.drl.vertx.impl.actor.Node;
 import io.drl.vertx.impl.boundary.Remoting;
 import io.drl.vertx.impl.cluster.ClusterMember;
+import io.drl.vertx.impl.cluster.Membership;
 import io.drl.vertx.impl.collector.AggregatorVerticle;
 import io.drl.vertx.impl.collector.TrialDriver;
 import io.drl.vertx.impl.directory.Directory;
@@ -90,6 +92,16 @@ public final class ClusterRemoting implements Remoting, Members {
   @Override
   public void trial(long node, TrialMessage message) {
     queue.run(() -> driver.member.trial(node, message));
+  }
+
+  @Override
+  public void shards(long node, ShardMessage message) {
+    queue.run(() -> driver.member.shards(node, message));
+  }
+
+  @Override
+  public Membership membership() {
+    return driver.member.membership(true);
   }
 
   @Override

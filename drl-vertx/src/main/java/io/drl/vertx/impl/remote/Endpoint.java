@@ -12,6 +12,7 @@ import io.vertx.core.eventbus.MessageConsumer;
 import io.vertx.core.eventbus.MessageConsumerOptions;
 import io.vertx.core.eventbus.MessageProducer;
 import io.vertx.core.eventbus.ReplyException;
+import io.vertx.core.eventbus.ReplyFailure;
 import io.vertx.core.shareddata.LocalMap;
 import io.vertx.core.shareddata.Shareable;
 import io.vertx.core.tracing.TracingPolicy;
@@ -19,6 +20,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,15 +40,19 @@ final class Endpoint implements Shareable {
   /** A link must outlive a write whose end the bus never reports. */
   private static final long STUCK_NANOS = TimeUnit.SECONDS.toNanos(30);
 
+  /** The bus asks the cluster manager where an address is, which can wait for a paused member. */
+  private static final int LOOK_UP_THREADS = 8;
+
   final LoopExecutor executor;
   private final Host host;
   private final Map<String, Route> routes = new HashMap<>();
   private Handler<Message<Frame>> receiver = message -> {};
+  private Consumer<String> vacant = nodeId -> {};
   private @Nullable Future<Void> listening;
 
   private Endpoint(Host host) {
     this.host = host;
-    executor = host.executors().get(host.executors().size() - 1);
+    executor = host.lastLoopWithOwnWorkers("drl-link", LOOK_UP_THREADS);
     host.vertx().eventBus().registerCodec(new FrameCodec());
   }
 
@@ -56,8 +62,13 @@ final class Endpoint implements Shareable {
     return kept.computeIfAbsent("endpoint", key -> new Endpoint(host));
   }
 
-  /** Replaces the receiver of frames, and completes once other nodes can find this one. */
-  Future<Void> listen(String nodeId, Handler<Message<Frame>> next) {
+  /**
+   * Replaces the receiver of frames, and completes once other nodes can find this one.
+   *
+   * @param whenVacant hears of the ids at which a frame has found nobody listening
+   */
+  Future<Void> listen(String nodeId, Handler<Message<Frame>> next, Consumer<String> whenVacant) {
+    vacant = whenVacant;
     receiver = next;
     if (listening == null || listening.failed()) {
       MessageConsumer<Frame> consumer =
@@ -92,12 +103,14 @@ final class Endpoint implements Shareable {
   }
 
   private final class Route {
+    private final String nodeId;
     private final MessageProducer<byte[]> producer;
     private long unwritten;
     private long writtenAt;
     private boolean paused;
 
     Route(String nodeId) {
+      this.nodeId = nodeId;
       producer =
           host.vertx()
               .eventBus()
@@ -135,8 +148,11 @@ final class Endpoint implements Shareable {
         return;
       }
       unwritten -= size;
-      // A ReplyException means only that the node runs no actor system yet.
-      if (failure != null && !(failure instanceof ReplyException) && !paused) {
+      if (failure instanceof ReplyException reply) {
+        if (reply.failureType() == ReplyFailure.NO_HANDLERS) {
+          vacant.accept(nodeId);
+        }
+      } else if (failure != null && !paused) {
         paused = true;
         executor.schedule(PAUSE_AFTER_FAILURE_MILLIS, () -> paused = false);
       }

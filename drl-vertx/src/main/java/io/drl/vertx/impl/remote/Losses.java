@@ -54,7 +54,7 @@ final class Losses {
 
   void fenced(String ownName) {
     String reason =
-        ("This node, '%s', has been put out of the cluster. Its own actors go on. To rejoin, close"
+        ("This node, '%s', has been put out of the cluster. Its keyed actors stop, and the others go on. To rejoin, close"
                 + " the actor system and open a new one.")
             .formatted(ownName);
     publish(new Report(ownName, reason, false, true));

@@ -9,6 +9,7 @@ import io.drl.vertx.codecs.Gossip;
 import io.drl.vertx.codecs.LossCause;
 import io.drl.vertx.codecs.MalformedFrameException;
 import io.drl.vertx.codecs.NodeSet;
+import io.drl.vertx.codecs.ShardMessage;
 import io.drl.vertx.codecs.TrialMessage;
 import io.drl.vertx.codecs.WireFormat;
 import io.drl.vertx.impl.actor.DeadLetters;
@@ -95,7 +96,7 @@ final class MemberDriver implements Effects {
     member = new ClusterMember(node.id, nodeId, node.name(), settings, this, 0);
     ledger = new CreditLedger(options.getLinkBufferSize());
     returns = new CreditReturns(queue, executor, member);
-    store = new ManagerStore(host, executor);
+    store = new ManagerStore(host);
     names = new NameDirectory(store, executor, node.id, nodeId, member, members);
   }
 
@@ -103,7 +104,7 @@ final class MemberDriver implements Effects {
 
   void open() {
     endpoint
-        .listen(nodeId, this::receive)
+        .listen(nodeId, this::receive, id -> queue.run(() -> member.vacant(id)))
         .onSuccess(listening -> queue.run(this::poll))
         .onFailure(
             failure ->
@@ -240,6 +241,11 @@ final class MemberDriver implements Effects {
   }
 
   @Override
+  public void shards(long from, ShardMessage message) {
+    node.sharding.receive(from, message);
+  }
+
+  @Override
   public void adopt(NodeSet fenced) {
     losses.addAll(fenced);
     aggregator.submit(detector -> detector.fenced(fenced));
@@ -262,6 +268,7 @@ final class MemberDriver implements Effects {
     members.reachable(peers);
     aggregator.submit(detector -> detector.reachable(peers));
     trials.submit(own -> own.peers.reachable(peers));
+    node.sharding.reachable(peers);
   }
 
   @Override
@@ -276,6 +283,7 @@ final class MemberDriver implements Effects {
     int format = member.formatOf(peer);
     trials.submit(own -> own.peers.joined(peer, format));
     formats.put(peer, format);
+    node.sharding.joined(peer, format);
   }
 
   @Override
@@ -283,13 +291,14 @@ final class MemberDriver implements Effects {
     joined = joined.minus(NodeSet.of(peer));
     formats.remove(peer);
     members.lost(peer);
+    node.sharding.lost(peer);
     congested(peer, false);
     losses.add(peer, name, cause);
     ledger.forget(peer);
     // A node that has closed may have passed a request on. If not, the purge ends that ask.
     if (cause != LossCause.CLOSED) {
       Throwable failure = losses.failure(peer);
-      node.loops.forEachOwner(owner -> owner.failAsks(target -> target.node() == peer, failure));
+      node.loops.forEachOwner(owner -> owner.failAsks(host -> host == peer, failure));
     }
     watches.endAll(host -> host == peer, StopCause.NODE_LOST);
     if (cause != LossCause.CLOSED) {
@@ -300,6 +309,8 @@ final class MemberDriver implements Effects {
   @Override
   public void fenced() {
     members.close();
+    names.fenced();
+    node.sharding.putOut();
     losses.fenced(node.name());
   }
 

@@ -1,11 +1,11 @@
 package io.drl.vertx.impl.remote;
 
+import io.drl.vertx.impl.cluster.Membership;
 import io.drl.vertx.impl.directory.Directory;
 import io.drl.vertx.impl.directory.Tenure;
 import io.drl.vertx.impl.time.Deadline;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
-import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
@@ -28,8 +28,13 @@ record QueuedDirectory(MemberDriver driver, long askTimeout) implements Director
   }
 
   @Override
-  public Future<List<Long>> unsettledPeers() {
-    return driver.queue.call(driver.names::unsettledPeers);
+  public Future<Membership> members(Tenure tenure) {
+    return driver.queue.call(() -> driver.names.members(tenure));
+  }
+
+  @Override
+  public void whenPutOut(Runnable listener) {
+    driver.queue.run(() -> driver.names.whenPutOut(listener));
   }
 
   @Override

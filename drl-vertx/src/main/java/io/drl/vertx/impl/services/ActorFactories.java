@@ -3,6 +3,7 @@ package io.drl.vertx.impl.services;
 import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.Placement;
 import io.drl.vertx.SpawnOptions;
+import io.drl.vertx.impl.config.Names;
 import io.drl.vertx.impl.host.LoopExecutor;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
@@ -38,15 +39,15 @@ public final class ActorFactories {
     wake(type);
   }
 
-  boolean has(String type) {
+  public boolean has(String type) {
     return factories.containsKey(type);
   }
 
-  static String checked(String type) {
+  public static String checked(String type) {
     if (Objects.requireNonNull(type, "type").isBlank()) {
       throw new IllegalArgumentException("The name of an actor type cannot be blank.");
     }
-    return type;
+    return Names.checked("The name of an actor type", type, Integer.MAX_VALUE);
   }
 
   /** Completes when the type is registered, or this node is no longer starting up. */

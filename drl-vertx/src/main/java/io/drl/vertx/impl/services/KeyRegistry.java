@@ -13,6 +13,7 @@ import io.drl.vertx.impl.services.SystemMessages.Answer;
 import io.drl.vertx.impl.services.SystemMessages.Done;
 import io.drl.vertx.impl.services.SystemMessages.Elsewhere;
 import io.drl.vertx.impl.services.SystemMessages.Failed;
+import io.drl.vertx.impl.services.SystemMessages.Find;
 import io.drl.vertx.impl.services.SystemMessages.Found;
 import io.drl.vertx.impl.services.SystemMessages.GetOrSpawn;
 import io.drl.vertx.impl.services.SystemMessages.Obtain;
@@ -49,13 +50,11 @@ final class KeyRegistry implements KeyedActors<ActorRef<?>> {
     this.table = table;
 
     client = new SystemActorClient(node);
-    claims = new KeyClaims<>(directory, systemActor, this);
+    claims = new KeyClaims<>(directory, systemActor, this, node.options.getAskTimeout());
   }
 
   Future<Answer> answer(GetOrSpawn request) {
-    return claims
-        .getOrSpawn(new Key(request.type(), request.key()), node.options.getAskTimeout())
-        .map(KeyRegistry::toAnswer);
+    return claims.getOrSpawn(new Key(request.type(), request.key())).map(KeyRegistry::toAnswer);
   }
 
   Future<Answer> answer(Obtain request) {
@@ -64,8 +63,25 @@ final class KeyRegistry implements KeyedActors<ActorRef<?>> {
 
   Future<Answer> lookup(Key key) {
     return claims
-        .has(key)
+        .confirmsEntry(key)
         .map(has -> has ? new Done() : new Refused("This node does not have " + key + "."));
+  }
+
+  void answer(Find request) {
+    ActorRef<?> live = get(new Key(request.type(), request.key()));
+    request.replyTo().tell(live == null ? new Elsewhere(0) : new Found(live));
+    if (live != null) {
+      live.release();
+    }
+  }
+
+  /** Answers a node that claims the key, or if that is 0 one that only looks for it. */
+  Future<Boolean> has(Key key, long claimer) {
+    return claimer == 0 ? Future.succeededFuture(has(key)) : claims.answerClaim(key, claimer);
+  }
+
+  void putOut() {
+    claims.putOut();
   }
 
   void repair(Key key) {
@@ -94,7 +110,12 @@ final class KeyRegistry implements KeyedActors<ActorRef<?>> {
 
   @Override
   public Future<Long> nodeWith(String type) {
-    return spawner.nodeForKeys(type);
+    return spawner
+        .nodeForKeys(type)
+        .recover(
+            none ->
+                Future.failedFuture(
+                    node.sharding.isKeyedType(type) ? KeyClient.isKeyedType(type) : none));
   }
 
   @Override
@@ -129,8 +150,14 @@ final class KeyRegistry implements KeyedActors<ActorRef<?>> {
       table.spawn(key, factory.options(), factory.make(), this::gone);
     } catch (Throwable e) {
       throw new IllegalStateException(
-          "Node '%s' could not spawn the actor for %s, whose factory must take the key as a String: %s"
-              .formatted(node.name(), key, e),
+          "Node '%s' could not spawn the actor for %s: %s%s"
+              .formatted(
+                  node.name(),
+                  key,
+                  e,
+                  e instanceof ClassCastException
+                      ? " Its factory must take the key as a String."
+                      : ""),
           e);
     }
   }
@@ -150,5 +177,10 @@ final class KeyRegistry implements KeyedActors<ActorRef<?>> {
             + key
             + " while this one was cut off, so this node's is stopped.");
     table.stop(key);
+  }
+
+  @Override
+  public void giveWayAll() {
+    table.stopAll();
   }
 }

@@ -1,29 +1,38 @@
 package io.drl.vertx.impl.services;
 
 import io.drl.vertx.ActorRef;
+import io.drl.vertx.NoReplyException;
 import io.drl.vertx.impl.actor.ActorCell;
 import io.drl.vertx.impl.actor.ActorRefImpl;
 import io.drl.vertx.impl.actor.Hold;
+import io.drl.vertx.impl.actor.KeyRef;
 import io.drl.vertx.impl.actor.Node;
 import io.drl.vertx.impl.actor.RefobOwner;
 import io.drl.vertx.impl.actor.UsageErrors;
+import io.drl.vertx.impl.config.Names;
 import io.drl.vertx.impl.directory.Claims;
 import io.drl.vertx.impl.directory.Key;
 import io.drl.vertx.impl.host.Contexts;
 import io.drl.vertx.impl.monitoring.UsageLog;
+import io.drl.vertx.impl.services.SystemMessages.Answer;
 import io.drl.vertx.impl.services.SystemMessages.Found;
 import io.drl.vertx.impl.services.SystemMessages.Lookup;
 import io.drl.vertx.impl.services.SystemMessages.Register;
 import io.drl.vertx.impl.services.SystemMessages.Unregister;
+import io.drl.vertx.impl.services.SystemMessages.Withdraw;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
 import java.util.Objects;
+import java.util.concurrent.TimeoutException;
 
 /**
  * The caller's side of register, unregister and lookup: an ask to a {@link SystemActor}.
  * Thread-safe.
  */
 public final class NameClient {
+  /** Keeps a claim well within the limit of a message. */
+  private static final int LONGEST_NAME_BYTES = 1_000_000;
+
   private final Node node;
   private final Claims claims;
   private final SystemActorClient client;
@@ -36,12 +45,38 @@ public final class NameClient {
 
   public Future<Void> register(String name, ActorRef<?> actor) {
     check(name);
+    if (actor instanceof KeyRef) {
+      throw UsageLog.logged(
+          new IllegalArgumentException(
+              "A key reference cannot be registered under a name. It needs none: keyRef() gives it on any node."));
+    }
     if (!(Objects.requireNonNull(actor, "actor") instanceof ActorRefImpl<?> ref)
         || ref.node != node) {
       throw UsageLog.logged(UsageErrors.otherSystem("The reference to register"));
     }
     // The actor's own node holds the name, so the name lasts exactly as long as that node.
-    return client.ask(ref.target.node(), replyTo -> new Register(name, actor, replyTo)).mapEmpty();
+    long holder = ref.target.node();
+    long[] ask = new long[1];
+    return client
+        .ask(
+            holder,
+            replyTo -> {
+              ask[0] = ((ActorRefImpl<?>) replyTo).askId();
+              return new Register(name, actor, replyTo);
+            })
+        .recover(failure -> withdraw(holder, name, ask[0], failure))
+        .mapEmpty();
+  }
+
+  /** The request may go on after its ask has failed, and must then take no name. */
+  private Future<Answer> withdraw(long holder, String name, long ask, Throwable failure) {
+    if ((failure instanceof TimeoutException || failure instanceof NoReplyException)
+        && (client.confirmsClaims(holder) || node.remoting().formatOf(holder) == 0)) {
+      Contexts.onBehalfOf(
+          node.loops.get(0).executor.context(),
+          () -> client.ask(holder, replyTo -> new Withdraw(name, ask, replyTo)));
+    }
+    return Future.failedFuture(failure);
   }
 
   public Future<Void> unregister(String name) {
@@ -82,5 +117,6 @@ public final class NameClient {
       throw new IllegalArgumentException(
           "The name '" + name + "' is reserved for keys. Choose another.");
     }
+    Names.checked("An actor's name", name, LONGEST_NAME_BYTES);
   }
 }

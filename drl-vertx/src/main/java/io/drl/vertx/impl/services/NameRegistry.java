@@ -18,8 +18,10 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** The registered names of one node's actors. Owned by that node's {@link SystemActor}. */
 final class NameRegistry {
@@ -32,14 +34,49 @@ final class NameRegistry {
   /** The names of each actor that is watched, by address. */
   private final Map<String, Set<String>> namesOf = new HashMap<>();
 
+  /** The call of {@code register()} that has given each name. */
+  private final Map<String, Call> givenBy = new HashMap<>();
+
+  /** The calls that are under way, and have not been withdrawn. */
+  private final Set<Call> wanted = new HashSet<>();
+
+  private record Call(long node, long ask) {}
+
   NameRegistry(Node node, Claims claims, SystemActor systemActor) {
     this.node = node;
     this.claims = claims;
     this.systemActor = systemActor;
   }
 
-  Future<Answer> register(String name, ActorRef<?> actor) {
-    return inOrder(name, () -> add(name, actor));
+  Future<Answer> register(String name, ActorRef<?> actor, long caller, long ask) {
+    Call call = new Call(caller, ask);
+    long deadline = systemActor.scheduler().deadlineIn(node.options.getAskTimeout());
+    wanted.add(call);
+    return inOrder(name, () -> add(name, actor, call, deadline))
+        .andThen(ended -> wanted.remove(call));
+  }
+
+  /** Undoes a call whose caller has been told that it failed. */
+  Future<Answer> withdraw(String name, long caller, long ask) {
+    Call call = new Call(caller, ask);
+    wanted.remove(call);
+    return inOrder(
+        name,
+        () -> call.equals(givenBy.get(name)) ? remove(name) : Future.succeededFuture(new Done()));
+  }
+
+  /** Answers a node that claims the name, or if that is 0 one that only looks for it. */
+  Future<Boolean> has(String name, long claimer) {
+    ActorRef<?> holder = actors.get(name);
+    return hasStopped(holder)
+        .compose(
+            stopped -> {
+              BooleanSupplier has =
+                  () -> actors.containsKey(name) && !(stopped && actors.get(name) == holder);
+              return claimer == 0
+                  ? Future.succeededFuture(has.getAsBoolean())
+                  : claims.answer(name, claimer, has);
+            });
   }
 
   Future<Answer> unregister(String name) {
@@ -94,17 +131,20 @@ final class NameRegistry {
     return claims.inOrder(name, () -> freeIfStopped(name).transform(ignored -> change.get()));
   }
 
-  /** Asks the holder's loop, since whoever saw it stop may be here before this actor's watch. */
   private Future<Answer> freeIfStopped(String name) {
-    if (!(actors.get(name) instanceof ActorRefImpl<?> holder)) {
-      return Future.succeededFuture(new Done());
+    return hasStopped(actors.get(name))
+        .compose(free -> free ? remove(name) : Future.succeededFuture(new Done()));
+  }
+
+  /** Asks the holder's loop, since whoever saw it stop may be here before this actor's watch. */
+  private Future<Boolean> hasStopped(@Nullable ActorRef<?> actor) {
+    if (!(actor instanceof ActorRefImpl<?> holder)) {
+      return Future.succeededFuture(false);
     }
     ActorLoop home = node.loops.of(holder.target);
     Promise<Boolean> gone = Promise.promise();
     home.run(() -> gone.complete(home.find(holder.target) == null));
-    return systemActor
-        .held(gone.future())
-        .compose(free -> free ? remove(name) : Future.succeededFuture(new Done()));
+    return systemActor.held(gone.future());
   }
 
   private Answer find(String name) {
@@ -112,19 +152,29 @@ final class NameRegistry {
     return actor == null ? unknown(name) : new Found(actor);
   }
 
-  private Future<Answer> add(String name, ActorRef<?> actor) {
+  private Future<Answer> add(String name, ActorRef<?> actor, Call call, long deadline) {
+    Runnable take =
+        () -> {
+          if (wanted.contains(call)) {
+            actors.put(name, actor);
+            givenBy.put(name, call);
+            namesOf.computeIfAbsent(actor.address(), address -> watch(actor)).add(name);
+          }
+        };
     return systemActor
-        .held(actors.containsKey(name) ? Future.succeededFuture(false) : claims.claim(name))
-        .<Answer>map(
+        .held(
+            actors.containsKey(name)
+                ? Future.succeededFuture(false)
+                : claims.claim(name, deadline, take))
+        .<Answer>compose(
             free -> {
               if (!free) {
-                return new Refused(
-                    "The name '%s' is taken. Unregister it first, or choose another."
-                        .formatted(name));
+                return Future.succeededFuture(
+                    new Refused(
+                        "The name '%s' is taken. Unregister it first, or choose another."
+                            .formatted(name)));
               }
-              actors.put(name, actor);
-              namesOf.computeIfAbsent(actor.address(), address -> watch(actor)).add(name);
-              return new Done();
+              return actors.containsKey(name) ? Future.succeededFuture(new Done()) : remove(name);
             })
         .onComplete(
             ignored -> {
@@ -150,6 +200,7 @@ final class NameRegistry {
 
   private Future<Answer> remove(String name) {
     ActorRef<?> actor = actors.remove(name);
+    givenBy.remove(name);
     if (actor == null) {
       return claims.unclaim(name).otherwiseEmpty().map(unknown(name));
     }

@@ -15,12 +15,19 @@ import io.drl.vertx.impl.inspection.OwnerViewReader;
 import io.drl.vertx.impl.keys.FreshSnapshots;
 import io.drl.vertx.impl.keys.KeyTable;
 import io.drl.vertx.impl.loop.Addresses;
+import io.drl.vertx.impl.payload.Failures;
 import io.drl.vertx.impl.remote.Members;
 import io.drl.vertx.impl.services.SystemMessages.Answer;
 import io.drl.vertx.impl.services.SystemMessages.Dispatch;
+import io.drl.vertx.impl.services.SystemMessages.Done;
+import io.drl.vertx.impl.services.SystemMessages.Elsewhere;
 import io.drl.vertx.impl.services.SystemMessages.Failed;
+import io.drl.vertx.impl.services.SystemMessages.Find;
 import io.drl.vertx.impl.services.SystemMessages.GetOrSpawn;
+import io.drl.vertx.impl.services.SystemMessages.Has;
 import io.drl.vertx.impl.services.SystemMessages.Inquire;
+import io.drl.vertx.impl.services.SystemMessages.Keys;
+import io.drl.vertx.impl.services.SystemMessages.ListKeys;
 import io.drl.vertx.impl.services.SystemMessages.Look;
 import io.drl.vertx.impl.services.SystemMessages.Lookup;
 import io.drl.vertx.impl.services.SystemMessages.Obtain;
@@ -32,7 +39,9 @@ import io.drl.vertx.impl.services.SystemMessages.Seen;
 import io.drl.vertx.impl.services.SystemMessages.Spawn;
 import io.drl.vertx.impl.services.SystemMessages.TakeSnapshots;
 import io.drl.vertx.impl.services.SystemMessages.Taken;
+import io.drl.vertx.impl.services.SystemMessages.Threw;
 import io.drl.vertx.impl.services.SystemMessages.Unregister;
+import io.drl.vertx.impl.services.SystemMessages.Withdraw;
 import io.drl.vertx.impl.time.Scheduler;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
@@ -52,11 +61,13 @@ public final class SystemActor extends ActorVerticle<Request> implements NameHol
   private final RemoteSpawner spawner;
 
   private final KeyRegistry keys;
+  private final SystemActorClient client;
 
   public SystemActor(
       Node node, Members members, Directory directory, ActorFactories factories, KeyTable table) {
     this.node = node;
     this.directory = directory;
+    client = new SystemActorClient(node);
     nameClaims = new Claims(directory, Tenure.WHILE_LISTED, this);
     names = new NameRegistry(node, nameClaims, this);
     spawner = new RemoteSpawner(node, members, factories);
@@ -74,6 +85,10 @@ public final class SystemActor extends ActorVerticle<Request> implements NameHol
 
   @Override
   protected void receive(Request request) {
+    if (request instanceof Find find) {
+      keys.answer(find);
+      return;
+    }
     hold(answer(request))
         .otherwise(failure -> new Refused(failure.toString()))
         .onSuccess(
@@ -83,7 +98,7 @@ public final class SystemActor extends ActorVerticle<Request> implements NameHol
                     .replyTo()
                     .tell(
                         result instanceof Failed failed && isFromOtherNode(request)
-                            ? new Refused(String.valueOf(failed.cause().getMessage()))
+                            ? forOtherNode(failed.cause(), request)
                             : result);
                 if (request instanceof Dispatch
                     || request instanceof Spawn
@@ -95,9 +110,27 @@ public final class SystemActor extends ActorVerticle<Request> implements NameHol
             });
   }
 
+  private Answer forOtherNode(Throwable failure, Request request) {
+    String why = String.valueOf(failure.getMessage());
+    return failure.getCause() != null && client.confirmsClaims(senderOf(request))
+        ? new Threw(why, Failures.relayed(failure.getCause()))
+        : new Refused(why);
+  }
+
   private Future<Answer> answer(Request request) {
     if (request instanceof Register register) {
-      return names.register(register.name(), register.actor());
+      return names.register(
+          register.name(),
+          register.actor(),
+          senderOf(request),
+          ((ActorRefImpl<?>) request.replyTo()).askId());
+    } else if (request instanceof Withdraw withdraw) {
+      return names.withdraw(withdraw.name(), senderOf(request), withdraw.ask());
+    } else if (request instanceof Has has) {
+      return answer(has).map(yes -> yes ? new Done() : new Elsewhere(0));
+    } else if (request instanceof ListKeys list) {
+      return Future.succeededFuture(
+          new Keys(node.sharding.liveKeys(list.type(), list.skip(), list.limit())));
     } else if (request instanceof Unregister unregister) {
       return names.unregister(unregister.name());
     } else if (request instanceof Dispatch dispatch) {
@@ -126,13 +159,25 @@ public final class SystemActor extends ActorVerticle<Request> implements NameHol
         : names.lookup(name, isFromOtherNode(request));
   }
 
+  private Future<Boolean> answer(Has question) {
+    long claimer = question.claiming() ? senderOf(question) : 0;
+    return Key.isName(question.name())
+        ? keys.has(Key.ofName(question.name()), claimer)
+        : names.has(question.name(), claimer);
+  }
+
   private boolean isFromOtherNode(Request request) {
-    return ((ActorRefImpl<?>) request.replyTo()).target.node() != node.id;
+    return senderOf(request) != node.id;
+  }
+
+  private static long senderOf(Request request) {
+    return ((ActorRefImpl<?>) request.replyTo()).target.node();
   }
 
   @Override
   public Future<?> start() {
     directory.whenDoubted(doubted -> later(() -> doubted.forEach(this::repair)));
+    directory.whenPutOut(() -> later(keys::putOut));
     return Future.succeededFuture();
   }
 
@@ -186,9 +231,21 @@ public final class SystemActor extends ActorVerticle<Request> implements NameHol
     return node.id;
   }
 
+  /** Its tasks run as this actor. */
   @Override
   public Scheduler scheduler() {
-    return node.loops.get(0).executor;
+    Scheduler loop = node.loops.get(0).executor;
+    return new Scheduler() {
+      @Override
+      public long nowMillis() {
+        return loop.nowMillis();
+      }
+
+      @Override
+      public Runnable after(long millis, Runnable task) {
+        return loop.after(millis, () -> context.runOnContext(turn -> task.run()));
+      }
+    };
   }
 
   @Override
@@ -198,6 +255,16 @@ public final class SystemActor extends ActorVerticle<Request> implements NameHol
 
   @Override
   public Future<Boolean> has(long host, String name) {
-    return new SystemActorClient(node).has(host, name);
+    return client.has(host, name);
+  }
+
+  @Override
+  public Future<Boolean> confirmsEntry(long host, String name) {
+    return client.confirmsEntry(host, name);
+  }
+
+  @Override
+  public Future<Boolean> objectsToClaim(long host, String name) {
+    return client.objectsToClaim(host, name);
   }
 }

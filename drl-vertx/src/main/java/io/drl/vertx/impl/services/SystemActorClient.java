@@ -8,8 +8,10 @@ import io.drl.vertx.impl.inspection.OwnerView;
 import io.drl.vertx.impl.inspection.Query;
 import io.drl.vertx.impl.loop.Addresses;
 import io.drl.vertx.impl.services.SystemMessages.Answer;
+import io.drl.vertx.impl.services.SystemMessages.Done;
 import io.drl.vertx.impl.services.SystemMessages.Failed;
 import io.drl.vertx.impl.services.SystemMessages.Found;
+import io.drl.vertx.impl.services.SystemMessages.Has;
 import io.drl.vertx.impl.services.SystemMessages.Look;
 import io.drl.vertx.impl.services.SystemMessages.Lookup;
 import io.drl.vertx.impl.services.SystemMessages.PlainSnapshot;
@@ -18,6 +20,7 @@ import io.drl.vertx.impl.services.SystemMessages.Request;
 import io.drl.vertx.impl.services.SystemMessages.Seen;
 import io.drl.vertx.impl.services.SystemMessages.TakeSnapshots;
 import io.drl.vertx.impl.services.SystemMessages.Taken;
+import io.drl.vertx.impl.services.SystemMessages.Threw;
 import io.vertx.core.Future;
 import java.util.ArrayList;
 import java.util.List;
@@ -67,6 +70,21 @@ public final class SystemActorClient {
 
   /** Whether a node has a name. Fails if it does not say in time. */
   Future<Boolean> has(long host, String name) {
+    return confirmsClaims(host)
+        ? send(host, replyTo -> new Has(name, false, replyTo), PATIENCE_MILLIS)
+            .map(Done.class::isInstance)
+        : confirmsEntry(host, name);
+  }
+
+  /** Whether a node objects to a claim. A released one only says whether it has the name. */
+  Future<Boolean> objectsToClaim(long host, String name) {
+    return confirmsClaims(host)
+        ? send(host, replyTo -> new Has(name, true, replyTo), 0).map(Done.class::isInstance)
+        : confirmsEntry(host, name);
+  }
+
+  /** Whether a node has a name, for which it otherwise removes its entry from the map. */
+  Future<Boolean> confirmsEntry(long host, String name) {
     return send(host, replyTo -> new Lookup(name, replyTo), PATIENCE_MILLIS)
         .map(
             answer -> {
@@ -75,6 +93,10 @@ public final class SystemActorClient {
               }
               return !(answer instanceof Refused);
             });
+  }
+
+  boolean confirmsClaims(long host) {
+    return host == node.id || node.remoting().formatOf(host) >= SystemMessages.CLAIMS_FORMAT;
   }
 
   Future<Answer> ask(long host, Function<ActorRef<Answer>, Request> request) {
@@ -101,6 +123,8 @@ public final class SystemActorClient {
       return Future.failedFuture(new IllegalStateException(refused.why()));
     } else if (answer instanceof Failed failed) {
       return Future.failedFuture(failed.cause());
+    } else if (answer instanceof Threw threw) {
+      return Future.failedFuture(new IllegalStateException(threw.why(), threw.cause()));
     }
     return Future.succeededFuture(answer);
   }

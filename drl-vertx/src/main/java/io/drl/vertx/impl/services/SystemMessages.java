@@ -18,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 final class SystemMessages {
   private static final String PREFIX = "io.drl.vertx.impl.runtime.Porter$";
 
+  /** The first wire format in which members confirm each claim. */
+  static final int CLAIMS_FORMAT = 3;
+
   private SystemMessages() {}
 
   sealed interface Request {
@@ -63,6 +66,28 @@ final class SystemMessages {
   record TakeSnapshots(List<Address> actors, ActorRef<Answer> replyTo)
       implements Request, Remoting.Exempt {}
 
+  /**
+   * From format 3: asks whether this node has a name or a key, perhaps since the asker claims it.
+   */
+  @WireName("drl.Has")
+  record Has(String name, boolean claiming, ActorRef<Answer> replyTo)
+      implements Request, Remoting.Exempt {}
+
+  /** From format 3: gives the key's actor if it is live on this node, and spawns none. */
+  @WireName("drl.Find")
+  record Find(String type, String key, ActorRef<Answer> replyTo)
+      implements Request, Remoting.Exempt {}
+
+  /** From format 3: undoes the sender's {@link Register} with that ask, which has failed there. */
+  @WireName("drl.Withdraw")
+  record Withdraw(String name, long ask, ActorRef<Answer> replyTo)
+      implements Request, Remoting.Exempt {}
+
+  /** From format 3: asks for some of this node's live keys of a keyed type. */
+  @WireName("drl.ListKeys")
+  record ListKeys(String type, int skip, int limit, ActorRef<Answer> replyTo)
+      implements Request, Remoting.Exempt {}
+
   sealed interface Answer extends Remoting.Exempt {}
 
   @WireName(PREFIX + "Seen")
@@ -83,6 +108,13 @@ final class SystemMessages {
 
   @WireName("drl.Taken")
   record Taken(List<PlainSnapshot> snapshots) implements Answer {}
+
+  @WireName("drl.Keys")
+  record Keys(List<String> keys) implements Answer {}
+
+  /** From format 3: the request has failed with an exception of the application's behind it. */
+  @WireName("drl.Threw")
+  record Threw(String why, Throwable cause) implements Answer {}
 
   /** A snapshot in types that can cross. */
   record PlainSnapshot(

@@ -283,7 +283,8 @@ public final class ActorWriteStream<M> implements WriteStream<M> {
                 .formatted(receipt.refused()));
   }
 
-  private static long weigh(Object message) {
+  /** The bytes of a message that is a buffer or a text, or else 0. */
+  public static long weigh(Object message) {
     if (message instanceof String text) {
       return text.length();
     } else if (message instanceof byte[] bytes) {

@@ -8,14 +8,18 @@ import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.DeadLetter;
 import io.drl.vertx.DrlStatistics;
 import io.drl.vertx.KeepAlive;
+import io.drl.vertx.KeyOptions;
 import io.drl.vertx.NodeLoss;
 import io.drl.vertx.SpawnOptions;
 import io.drl.vertx.impl.actor.Hold;
 import io.drl.vertx.impl.actor.Node;
+import io.drl.vertx.impl.actor.Sharding;
 import io.drl.vertx.impl.actor.Spawner;
 import io.drl.vertx.impl.inspection.Inspection;
 import io.drl.vertx.impl.monitoring.Backlog;
+import io.drl.vertx.impl.services.ActorFactories;
 import io.drl.vertx.impl.services.KeyClient;
+import io.drl.vertx.impl.services.KeyListing;
 import io.drl.vertx.impl.services.NameClient;
 import io.drl.vertx.impl.verticle.VerticleAccess;
 import io.vertx.core.Future;
@@ -42,7 +46,7 @@ final class ActorSystemImpl implements ActorSystem {
     this.parts = parts;
     node = parts.node;
     names = new NameClient(node, parts.systemActor);
-    keys = new KeyClient(node, parts.keys);
+    keys = new KeyClient(node, parts.keys, parts.factories);
     inspection = parts.inspection;
   }
 
@@ -103,6 +107,9 @@ final class ActorSystemImpl implements ActorSystem {
   @Override
   public <M, A> ActorSystem registerActorType(
       String type, SpawnOptions options, Function<A, ActorVerticle<M>> factory) {
+    if (node.sharding.isRegistered(ActorFactories.checked(type))) {
+      throw bothKinds(type, "registerKeyedType", "keyRef");
+    }
     parts.factories.register(type, options, factory);
     return this;
   }
@@ -110,6 +117,37 @@ final class ActorSystemImpl implements ActorSystem {
   @Override
   public <M> Future<ActorRef<M>> getOrSpawn(String type, String key) {
     return keys.getOrSpawn(type, key);
+  }
+
+  @Override
+  public <M> ActorSystem registerKeyedType(
+      String type, KeyOptions options, Function<String, ActorVerticle<M>> factory) {
+    if (parts.factories.has(Sharding.checkType(type))) {
+      throw bothKinds(type, "registerActorType", "getOrSpawn");
+    }
+    node.sharding.register(type, options, factory);
+    return this;
+  }
+
+  private static IllegalArgumentException bothKinds(String type, String registration, String call) {
+    return new IllegalArgumentException(
+        "'%s' was given to %s() already, and its actors are reached with %s(). A type cannot be of both kinds: choose another name."
+            .formatted(type, registration, call));
+  }
+
+  @Override
+  public <M> ActorRef<M> keyRef(String type, String key) {
+    return node.sharding.keyRef(type, key);
+  }
+
+  @Override
+  public Future<Boolean> isLive(String type, String key) {
+    return node.sharding.keyRef(type, key).locate().map(address -> !address.isEmpty());
+  }
+
+  @Override
+  public Future<List<String>> liveKeys(String type, int limit) {
+    return new KeyListing(node, parts.cluster).list(type, limit);
   }
 
   @Override

@@ -4,6 +4,7 @@ import io.drl.vertx.impl.actor.ActorCell;
 import io.drl.vertx.impl.actor.ActorLoops;
 import io.drl.vertx.impl.actor.Node;
 import io.drl.vertx.impl.services.SystemActor;
+import io.drl.vertx.impl.sharding.HandOff;
 import io.drl.vertx.impl.time.Deadline;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
@@ -33,8 +34,9 @@ final class ClosingSequence {
 
   /** Completes when no actor is left, and outside code is cut off. */
   Future<Void> run() {
-    return shutDown(cell -> cell.address().isRoot() && !cell.type.hidden)
+    return shutDown(ActorCell::isDeployedRoot)
         .eventually(this::drain)
+        .eventually(() -> node.sharding.close(HandOff::begin))
         .eventually(
             () -> {
               node.state.beginStopping();
@@ -43,16 +45,25 @@ final class ClosingSequence {
                   .namedActors()
                   .compose(
                       named ->
-                          shutDown(cell -> !cell.type.hidden && !named.contains(cell.address())));
+                          shutDown(cell -> isOrdinary(cell) && !named.contains(cell.address())));
             })
         .eventually(this::drain)
-        .eventually(() -> shutDown(cell -> !cell.type.hidden))
+        // A stop() may have told a key, which has started an actor if no other node could.
+        .eventually(() -> node.sharding.close(HandOff::stopActors))
+        .eventually(() -> shutDown(ClosingSequence::isOrdinary))
+        .eventually(loops::barrier)
+        .eventually(() -> node.sharding.close(HandOff::end))
+        .eventually(() -> shutDown(ClosingSequence::isOrdinary))
         .eventually(() -> bounded(node.host.closeClients()))
         .eventually(() -> shutDown(cell -> true))
         // What the actors sent from stop() arrives before outside code is cut off.
         .eventually(loops::barrier)
         .eventually(() -> loops.onEach(loop -> loop.outside.close()))
         .eventually(loops::barrier);
+  }
+
+  private static boolean isOrdinary(ActorCell cell) {
+    return !cell.type.hidden && cell.keyed() == null;
   }
 
   /** Completes with the work, or after the {@code stopTimeout}. */

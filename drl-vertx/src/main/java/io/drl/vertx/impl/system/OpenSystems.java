@@ -94,6 +94,7 @@ public final class OpenSystems {
     SystemAssembly parts =
         new SystemAssembly(new Host(vertx), new DrlOptions(options), () -> closed(vertx));
     ActorSystemImpl system = new ActorSystemImpl(parts);
+    parts.node.sharding.whenClosedUse(() -> OPEN.getOrDefault(vertx, system).node);
     parts.open(); // first, since of() reads the map without the lock
     OPEN.put(vertx, system);
     if (vertx.isClustered()) {

@@ -7,6 +7,7 @@ import io.drl.vertx.impl.monitoring.ClusterTotals;
 import io.drl.vertx.impl.monitoring.Counters;
 import io.drl.vertx.impl.monitoring.Statistic;
 import io.drl.vertx.impl.pacer.PacedSystem;
+import io.drl.vertx.impl.sharding.ShardStatistics;
 import io.vertx.core.json.JsonObject;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -43,6 +44,10 @@ final class StatisticsWriter {
     put(Statistic.RESTARTS, counters.restarts.sum());
     put(Statistic.LATE_CALLBACKS, counters.lateCallbacks.sum());
     put(Statistic.KEYS, counters.keys.sum());
+    ShardStatistics sharding = node.sharding.statistics();
+    put(Statistic.SHARDS, sharding.shards());
+    put(Statistic.SHARD_MOVES, sharding.moves());
+    put(Statistic.KEY_BACKLOG, sharding.waiting());
     put(Statistic.SNAPSHOTS, counters.snapshots.sum());
     put(Statistic.VERDICTS, counters.verdicts.sum());
     put(Statistic.REFUSED_VERDICTS, counters.refusedVerdicts.sum());

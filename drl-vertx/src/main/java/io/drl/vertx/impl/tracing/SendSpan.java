@@ -1,6 +1,5 @@
 package io.drl.vertx.impl.tracing;
 
-import io.drl.vertx.codecs.Address;
 import io.drl.vertx.impl.host.Contexts;
 import io.vertx.core.Context;
 import io.vertx.core.spi.tracing.SpanKind;
@@ -25,7 +24,7 @@ public final class SendSpan {
 
   /** Returns null unless the context is in a trace. */
   public static @Nullable SendSpan begin(
-      VertxTracer<Object, Object> tracer, Context context, Address target, Object message) {
+      VertxTracer<Object, Object> tracer, Context context, Object target, Object message) {
     SendSpan sent = new SendSpan(tracer, context);
     TracedMessage traced = new TracedMessage(target, message.getClass());
     Contexts.guarded(

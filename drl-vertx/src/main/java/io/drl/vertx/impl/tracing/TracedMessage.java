@@ -1,11 +1,10 @@
 package io.drl.vertx.impl.tracing;
 
-import io.drl.vertx.codecs.Address;
 import io.vertx.core.spi.tracing.TagExtractor;
 import java.util.List;
 
 /** What a tracer is told of a message. */
-record TracedMessage(Address target, Class<?> type) {
+record TracedMessage(Object target, Class<?> type) {
   static final String OPERATION = "send";
   private static final List<String> TAGS =
       List.of("messaging.system", "messaging.destination.name", "messaging.message.type");

@@ -8,6 +8,7 @@ import io.drl.vertx.codecs.LossCause;
 import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.codecs.Refob;
+import io.drl.vertx.codecs.ShardMessage;
 import io.drl.vertx.codecs.TrialMessage;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -153,6 +154,11 @@ final class InstantCluster {
     @Override
     public void gossip(long from, Gossip gossip) {
       events.add("gossip");
+    }
+
+    @Override
+    public void shards(long from, ShardMessage message) {
+      events.add("shards " + message);
     }
 
     @Override

@@ -11,6 +11,7 @@ import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.codecs.Frame;
 import io.drl.vertx.codecs.Item;
 import io.drl.vertx.codecs.NodeSet;
+import io.drl.vertx.codecs.WireFormat;
 import io.drl.vertx.impl.cluster.InstantCluster.Player;
 import java.util.ArrayList;
 import java.util.List;
@@ -229,7 +230,8 @@ class LinkTest {
     a.member.credit(old.node, new Address(a.node, 2), 10);
     cluster.pass(HEARTBEAT);
 
-    assertThat(framesFromA()).allMatch(frame -> frame.format() == (frame.to() == old.node ? 1 : 2));
+    assertThat(framesFromA())
+        .allMatch(frame -> frame.format() == (frame.to() == old.node ? 1 : WireFormat.VERSION));
     assertThat(framesFromA())
         .flatMap(Frame.Data::items)
         .hasSize(2)

@@ -202,7 +202,7 @@ class PayloadsTest {
         .hasMessage("java.lang.AssertionError: outer")
         .hasRootCauseMessage("java.lang.IllegalStateException: inner");
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> payloads.encode(sent, Samples::index, true))
+        .isThrownBy(() -> payloads.encode(sent, Samples::index, 1))
         .withMessageContainingAll("Crossing.cause", "wire format 1");
     assertThatIllegalArgumentException()
         .isThrownBy(() -> payloads.register(Narrow.class))

@@ -1,0 +1,234 @@
+package io.drl.vertx.impl.actor;
+
+import io.drl.vertx.ActorRef;
+import io.drl.vertx.StopCause;
+import io.drl.vertx.codecs.Envelope.App;
+import io.drl.vertx.codecs.ShardMessage;
+import io.drl.vertx.impl.loop.Addresses;
+import io.drl.vertx.impl.monitoring.ThrottledLog;
+import io.drl.vertx.impl.sharding.Entity;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs the actors of one key, one after another, on the loop of its shard. That loop owns it; what
+ * it shares with the region is guarded by the outside lock.
+ */
+public final class KeyedActor extends Entity<KeyDelivery> {
+
+  private static final ThrottledLog FACTORIES = new ThrottledLog(10, Duration.ofSeconds(10));
+
+  private final KeyedType kind;
+  private @Nullable ActorCell cell;
+  private @Nullable Throwable startFailure;
+  private boolean awaitsIdle;
+
+  /** The questions that await its stop, by sender. Guarded by the outside lock. */
+  private @Nullable Map<Long, KeyDelivery> watches;
+
+  KeyedActor(KeyedType kind, String key) {
+    super(key);
+    this.kind = kind;
+  }
+
+  private Node node() {
+    return kind.node;
+  }
+
+  private ActorLoop loop() {
+    return node().loops.of(Addresses.shard(node().id, ShardMessage.shardOf(key)));
+  }
+
+  <M> ActorRef<M> ref() {
+    return new KeyRef<>(node().sharding, kind.name, key);
+  }
+
+  /** Says what keeps its actor, for people to read. */
+  public String describe() {
+    return "It has the key '%s' of the type '%s', and stays until it is idle and has had no message for %d ms."
+        .formatted(key, kind.name, kind.linger());
+  }
+
+  /** Whether it would stop now, if it were idle. */
+  public boolean isOverdue() {
+    return awaitsIdle;
+  }
+
+  /** Tasks keep their order, whichever threads they come from. */
+  private void later(Runnable task) {
+    loop().submit(task);
+  }
+
+  // ---- What the region asks
+
+  @Override
+  protected void start() {
+    later(this::spawn);
+  }
+
+  private void spawn() {
+    try {
+      cell = kind.spawn(loop(), this);
+      node().monitor.counters.keys.increment();
+    } catch (Throwable failure) {
+      FACTORIES.warn(
+          "The factory of the keyed type '%s' failed for the key '%s'.".formatted(kind.name, key),
+          failure);
+      startFailure = failure;
+      end(StopCause.FAILED);
+    }
+  }
+
+  @Override
+  protected void inspect() {
+    later(this::carryOutDecision);
+  }
+
+  private void carryOutDecision() {
+    ActorCell actor = cell;
+    Decision decision;
+    List<KeyDelivery> waiting;
+    synchronized (node().outsideLock) {
+      decision = decide(actor != null && ((KeyedLife) actor.life).isAtRest());
+      waiting = decision == Decision.FINISH ? takeWaiting() : List.of();
+    }
+    switch (decision) {
+      case GO_ON -> {}
+      case AWAIT_IDLE -> awaitsIdle = true;
+      case PASSIVATE -> Objects.requireNonNull(actor).life.stop(StopCause.COLLECTED);
+      case HAND_OFF -> Patience.stop(Objects.requireNonNull(actor), StopCause.SHUTDOWN);
+      case FINISH -> {
+        deliverAll(waiting);
+        Patience.shutDown(Objects.requireNonNull(actor));
+      }
+    }
+  }
+
+  @Override
+  protected void giveWay() {
+    later(
+        () -> {
+          if (cell != null) {
+            Patience.stop(cell, StopCause.NODE_LOST);
+          }
+        });
+  }
+
+  @Override
+  protected boolean isStopping() {
+    return cell == null || cell.isStopping();
+  }
+
+  /** Under the lock. A sender's later question takes the place of its earlier one. */
+  void answer(KeyDelivery question, boolean awaitsStop) {
+    if (awaitsStop) {
+      watches = watches == null ? new LinkedHashMap<>(2) : watches;
+      KeyDelivery earlier = watches.put(question.sender(), question);
+      if (earlier != null) {
+        earlier.reply(KeyWatches.SUPERSEDED);
+      }
+    } else {
+      later(
+          () ->
+              loop()
+                  .outside
+                  .perform(() -> question.reply(cell == null ? "" : cell.address().toString())));
+    }
+  }
+
+  // ---- Messages
+
+  /**
+   * Gives a message to the actor, which takes messages. Under the lock; {@link #deliver} follows.
+   */
+  App prepare(KeyDelivery message) {
+    return message.envelopeFor(this, Objects.requireNonNull(cell));
+  }
+
+  void deliver(KeyDelivery message, App envelope) {
+    ActorCell actor = Objects.requireNonNull(cell);
+
+    if (!actor.acceptAndAdmit(envelope, message)) {
+      message.handledAtOnce();
+    }
+    actor.settle();
+  }
+
+  /** If the actor stops on one of them, the rest go on to its successor. */
+  private void deliverAll(List<KeyDelivery> messages) {
+    for (KeyDelivery message : messages) {
+      App envelope;
+      synchronized (node().outsideLock) {
+        if (isStopping()) {
+          handed(message);
+          continue;
+        }
+        envelope = prepare(message);
+      }
+      deliver(message, envelope);
+    }
+  }
+
+  // ---- What the actor's life reports
+
+  void startEnded(KeyedLife life, @Nullable Throwable failure) {
+    if (cell == null || cell.life != life) {
+      return; // it was given up
+    } else if (failure != null) {
+      startFailure = life.cause() == StopCause.FAILED ? failure : null;
+    } else {
+      // In a task of its own, since the messages must not be handled within the call of start().
+      loop().enqueueFirst(() -> takeMessages(life));
+    }
+  }
+
+  private void takeMessages(KeyedLife life) {
+    if (life.cause() == null) {
+      List<KeyDelivery> waiting;
+      synchronized (node().outsideLock) {
+        waiting = started();
+      }
+      deliverAll(waiting);
+      loop().executor.leave();
+    }
+  }
+
+  void settled() {
+    if (awaitsIdle && cell != null && ((KeyedLife) cell.life).isAtRest()) {
+      awaitsIdle = false;
+      synchronized (node().outsideLock) {
+        wentIdle();
+      }
+    }
+  }
+
+  void stopDue() {
+    synchronized (node().outsideLock) {
+      stopping();
+    }
+  }
+
+  void undeployed(StopCause why) {
+    node().monitor.counters.keys.decrement();
+    end(why);
+  }
+
+  private void end(StopCause why) {
+    Throwable failure = startFailure;
+    cell = null;
+    startFailure = null;
+    awaitsIdle = false;
+    synchronized (node().outsideLock) {
+      Map<Long, KeyDelivery> told = watches;
+      watches = null;
+      if (told != null) {
+        told.values().forEach(question -> question.reply(why.name()));
+      }
+      gone(failure);
+    }
+  }
+}
