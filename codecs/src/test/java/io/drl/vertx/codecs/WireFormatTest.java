@@ -8,10 +8,12 @@ import io.vertx.core.buffer.Buffer;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -316,5 +318,55 @@ class WireFormatTest {
 
   private static Frame data(Item... items) {
     return new Frame.Data(A, "a", B, 5, 6, List.of(items));
+  }
+
+  @Test
+  void messagesAboutShardsAndForKeysHaveTheirBytes() {
+    BitSet shards = BitSet.valueOf(new byte[] {2, 1});
+    List<Item> items = new ArrayList<>();
+    Stream.of(
+            new ShardMessage.Hosts("t", true),
+            new ShardMessage.Holds("t", shards, false),
+            new ShardMessage.Keeps("t", List.of("k", ""), true),
+            new ShardMessage.Claim("t", 7, shards),
+            new ShardMessage.Confirm("t", 7, new BitSet()),
+            new ShardMessage.Drain("t", 8, shards),
+            new ShardMessage.Drained("t", 8))
+        .forEach(message -> items.add(new Item.Shards(message)));
+    Payload payload = new Payload(new byte[] {1, 'm'}).with(new KeyHeader("t", "k", 9, true));
+    items.add(
+        new Item.Mail(
+            new Envelope.App(
+                Refob.untracked(new Address(A, 1), new Address(B, 3), 0), List.of(), payload)));
+
+    assertGolden(
+        new Frame.Data(A, "a", B, 5, 6, items, 3),
+        "03"
+            + DATA_HEADER.substring(2)
+            + " 05 06 08"
+            + " 18 0174 00 01"
+            + " 18 0174 01 020201 00"
+            + " 18 0174 02 02 016b 00 01"
+            + " 18 0174 03 07 020201"
+            + " 18 0174 04 07 00"
+            + " 18 0174 05 08 020201"
+            + " 18 0174 06 08"
+            + " 08 06 0101 0203 00 02016d 0000 0174 016b 09 01");
+    assertThatThrownBy(
+            () ->
+                WireFormat.decode(
+                    sealed("02" + DATA_HEADER.substring(2) + "00 01 01 18 0174 00 01")))
+        .isInstanceOf(MalformedFrameException.class);
+  }
+
+  @Test
+  void keysKeepTheirShardsAndAreSpreadEvenly() {
+    assertThat(Stream.of("", "ada", "cart-1").map(ShardMessage::shardOf))
+        .containsExactly(0, 515, 56);
+    long inFirstThird =
+        IntStream.range(0, 3_000)
+            .filter(key -> ShardMessage.shardOf("key-" + key) < ShardMessage.SHARDS / 3)
+            .count();
+    assertThat(inFirstThird).isBetween(900L, 1_100L);
   }
 }

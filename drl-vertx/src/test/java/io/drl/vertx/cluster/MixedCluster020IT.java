@@ -4,6 +4,7 @@ import static io.drl.vertx.cluster.PatternsNode.EVERYWHERE;
 import static io.drl.vertx.cluster.PatternsNode.ONLY_ON;
 import static io.drl.vertx.cluster.Waits.until;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
 import java.util.function.Supplier;
@@ -101,6 +102,16 @@ class MixedCluster020IT extends MixedClusterIT {
                 .contains("Node " + RELEASED, "before 0.3.0"));
     nodes.values().forEach(node -> node.call("collect"));
     assertThat(on(CURRENT).call("getOrSpawn", ONLY_ON + RELEASED, "theirs")).isEqualTo(theirs);
+  }
+
+  @Test
+  void keyedTypesWorkBesideTheReleaseWhichCannotBeSentAKeyReference() {
+    on(CURRENT).call("hostKeyed");
+    assertThat(on(SEED).call("askKeyed", "ada")).isEqualTo(CURRENT);
+
+    String receiver = on(CURRENT).call("spawn", RELEASED);
+    assertThatThrownBy(() -> on(CURRENT).call("sendKeyRef", receiver))
+        .hasMessageContainingAll("key reference", "before 0.3.0");
   }
 
   @BothWays

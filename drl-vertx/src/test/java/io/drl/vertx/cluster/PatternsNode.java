@@ -8,6 +8,7 @@ import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.AsyncActorVerticle;
 import io.drl.vertx.DrlOptions;
 import io.drl.vertx.KeepAlive;
+import io.drl.vertx.KeyOptions;
 import io.drl.vertx.SpawnOptions;
 import io.drl.vertx.cluster.CommandActor.Command;
 import io.drl.vertx.cluster.CommandActor.Count;
@@ -60,6 +61,9 @@ final class PatternsNode extends CommandedNode {
     String first = arguments.isEmpty() ? null : arguments.get(0);
     return switch (command) {
       case "getOrSpawn" -> getOrSpawn(first, arguments.subList(1, arguments.size()));
+      case "hostKeyed" -> KeyedCommands.host(system);
+      case "askKeyed" -> KeyedCommands.whereIs(system, first);
+      case "sendKeyRef" -> KeyedCommands.send(system, held.get(first));
       case "spawned" -> system.statistics().getSpawned();
       case "entries" -> vertx.sharedData().getClusterWideMap("__drl.names").compose(AsyncMap::size);
       case "quit" -> quit(held.get(first));
@@ -111,6 +115,26 @@ final class PatternsNode extends CommandedNode {
   private Future<Void> stream(ActorRef<Command> target, int items) {
     writer = new Writer(target.writeStream(), items);
     return writer.writeNext();
+  }
+
+  /** Apart, since a release does not have the classes that these need. */
+  private static final class KeyedCommands {
+    private static final String TYPE = "keyed";
+
+    static String host(ActorSystem system) {
+      return system
+          .registerKeyedType(TYPE, new KeyOptions(), key -> new CommandActor(List.of()))
+          .nodeName();
+    }
+
+    static String whereIs(ActorSystem system, String key) {
+      return Waits.relay(system.keyRef(TYPE, key), 0);
+    }
+
+    static String send(ActorSystem system, ActorRef<Command> receiver) {
+      receiver.tell(new CommandActor.Keep(system.<Command>keyRef(TYPE, "ada")));
+      return receiver.address();
+    }
   }
 
   record Watch(ActorRef<Command> target) {}

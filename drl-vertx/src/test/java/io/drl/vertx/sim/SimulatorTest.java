@@ -40,6 +40,14 @@ class SimulatorTest {
     Simulator.play(Scenario.SHARD_FAULTS, 500);
   }
 
+  /** A message came back while an earlier drain's answer was on its way, and was overtaken. */
+  @Test
+  void aRouteIsDrainedAgainWhenAMessageComesBackMeanwhile() {
+    RunTotals totals = new RunTotals();
+    Simulator.play(Scenario.SHARD_FAULTS, 44_758, totals);
+    assertThat(totals.keyedReturned).isPositive();
+  }
+
   @Property(tries = 1_000, shrinking = ShrinkingMode.OFF)
   void anySeedHolds(@ForAll Scenario scenario, @ForAll long seed) {
     Simulator.play(scenario, seed, new RunTotals());

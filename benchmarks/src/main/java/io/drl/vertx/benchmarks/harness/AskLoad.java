@@ -18,7 +18,10 @@ public final class AskLoad {
 
   public static final int KEYS = Forked.QUICK ? 2_000 : 100_000;
 
-  private static final int ASKS = Forked.QUICK ? 2_000 : 300_000;
+  /** Three JVMs share two cores, and Pekko's still compile after half a minute. */
+  private static final long WARM_UP_MILLIS = Forked.QUICK ? 0 : 60_000;
+
+  private static final int ASKS = Forked.QUICK ? 2_000 : 100_000;
   private static final int PASSES = Forked.QUICK ? 1 : 3;
 
   /** Sends one ask to a key, and reports its failure or else null, on any thread. */
@@ -99,10 +102,10 @@ public final class AskLoad {
     return (double) (System.nanoTime() - start) / asks;
   }
 
-  /** The median of some passes, after one to warm up. */
+  /** The median of some passes, after two to warm up. */
   public static double steadyNanosEach(Executor executor, Asker asker, List<String> keys)
       throws Exception {
-    nanosEach(executor, asker, keys, ASKS);
+    nanosEach(executor, asker, keys, 2 * ASKS);
     double[] passes = new double[PASSES];
     for (int i = 0; i < PASSES; i++) {
       passes[i] = nanosEach(executor, asker, keys, ASKS);
@@ -121,7 +124,10 @@ public final class AskLoad {
    */
   public static JsonObject timeAll(Executor executor, Asker asker, String hot) throws Exception {
     List<String> live = keys("live-", KEYS);
-    nanosEach(executor, asker, live, KEYS);
+    long start = System.nanoTime();
+    do {
+      nanosEach(executor, asker, live, KEYS);
+    } while (Trials.millisSince(start) < WARM_UP_MILLIS);
     return JsonObject.of(
         "live", steadyNanosEach(executor, asker, live),
         "hot", steadyNanosEach(executor, asker, List.of(hot)),

@@ -8,6 +8,7 @@ import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorSystem;
 import io.drl.vertx.DrlOptions;
 import io.drl.vertx.FailurePolicy;
+import io.drl.vertx.KeyOptions;
 import io.drl.vertx.SpawnOptions;
 import io.drl.vertx.StopCause;
 import io.vertx.core.Future;
@@ -69,7 +70,7 @@ class PatternsTest {
 
     @Override
     public Future<?> stop() {
-      return table.put(id, balance);
+      return stopCause() == StopCause.NODE_LOST ? Future.succeededFuture() : table.put(id, balance);
     }
   }
 
@@ -98,6 +99,25 @@ class PatternsTest {
         .hasMessage("Not a positive amount");
     system.close().await();
     assertThat(table.get("ada").await()).isEqualTo(350);
+  }
+
+  @Test
+  void aKeyReferenceOutlivesItsActors() {
+    AsyncMap<String, Long> table = vertx.sharedData().<String, Long>getAsyncMap("accounts").await();
+    // snippet: keys-ref
+    system
+        .registerMessageType(Deposit.class)
+        .registerKeyedType(
+            "account", new KeyOptions().setLinger(100), id -> new Account(id, table));
+
+    ActorRef<Deposit> ada = system.keyRef("account", "ada");
+    Future<Long> balance = ada.ask(replyTo -> new Deposit(250, replyTo));
+    // end snippet
+
+    assertThat(balance.await()).isEqualTo(250);
+    ada.stopped().await();
+    assertThat(table.get("ada").await()).isEqualTo(250);
+    assertThat(ada.<Long>ask(replyTo -> new Deposit(50, replyTo)).await()).isEqualTo(300);
   }
 
   record Divide(int by, ActorRef<Integer> replyTo) {}

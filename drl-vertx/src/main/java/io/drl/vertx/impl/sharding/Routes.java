@@ -43,7 +43,17 @@ final class Routes<M extends KeyedMessage> {
 
   private int pauses;
 
-  private record Drain(long node, BitSet shards, Runnable done) {}
+  /**
+   * A question that follows this node's messages.
+   *
+   * @param again the shards for which a message has come back meanwhile. It may have left after the
+   *     answer did, with more behind it.
+   */
+  private record Drain(long node, BitSet shards, BitSet again, Runnable done) {
+    Drain(long node, BitSet shards, Runnable done) {
+      this(node, shards, new BitSet(), done);
+    }
+  }
 
   private record Buffer<M>(List<M> returned, List<M> unsent) {}
 
@@ -85,14 +95,17 @@ final class Routes<M extends KeyedMessage> {
     int shard = ShardMessage.shardOf(message.key());
     long node = message.sender();
     buffer(shard, message).returned.add(message);
-    if (drains.values().stream()
-        .noneMatch(drain -> drain.node == node && drain.shards.get(shard))) {
-      BitSet one = new BitSet();
-      one.set(shard);
-      used.set(shard);
-      drain(node, one);
-      region.scheduler.after(PAUSE_MILLIS, pause(one));
+    for (Drain drain : drains.values()) {
+      if (drain.node == node && drain.shards.get(shard)) {
+        drain.again.set(shard);
+        return;
+      }
     }
+    BitSet one = new BitSet();
+    one.set(shard);
+    used.set(shard);
+    drain(node, one);
+    region.scheduler.after(PAUSE_MILLIS, pause(one));
   }
 
   private Buffer<M> buffer(int shard, M message) {
@@ -144,6 +157,7 @@ final class Routes<M extends KeyedMessage> {
   void drained(long id) {
     Drain drain = drains.remove(id);
     if (drain != null) {
+      drain(drain.node, drain.again);
       letGo(drain.shards);
       drain.done.run();
     }

@@ -7,6 +7,7 @@ import io.drl.vertx.codecs.Snapshot;
 import io.drl.vertx.impl.payload.Payloads;
 import io.drl.vertx.impl.payload.Samples;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** One of each message about keys that crosses nodes, for recorded bytes and for the fuzzer. */
 public final class KeyMessageSamples {
@@ -22,10 +23,20 @@ public final class KeyMessageSamples {
   static final Object ELSEWHERE = new SystemMessages.Elsewhere(THERE.node());
   static final Object TAKEN = new SystemMessages.Taken(List.of(snapshot()));
 
+  /** Those of format 3. */
+  static final List<Object> OF_CLAIMS =
+      List.of(
+          new SystemMessages.Has("ann", true, REPLY_TO),
+          new SystemMessages.Find("cart", "ann", REPLY_TO),
+          new SystemMessages.Withdraw("ann", 7, REPLY_TO),
+          new SystemMessages.ListKeys("cart", 1, 2, REPLY_TO),
+          new SystemMessages.Keys(List.of("ann")));
+
   private KeyMessageSamples() {}
 
   public static List<Object> all() {
-    return List.of(OBTAIN, TAKE_SNAPSHOTS, ELSEWHERE, TAKEN);
+    return Stream.concat(Stream.of(OBTAIN, TAKE_SNAPSHOTS, ELSEWHERE, TAKEN), OF_CLAIMS.stream())
+        .toList();
   }
 
   /** Lets a decoder read the system actor's messages. */

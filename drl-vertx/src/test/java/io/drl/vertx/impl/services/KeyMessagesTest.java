@@ -12,14 +12,27 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * The messages that format 2 adds for keys, against the bytes that they first had. A failure means
- * that nodes of two builds would misunderstand each other.
+ * The messages that formats 2 and 3 add for keys, against the bytes that they first had. A failure
+ * means that nodes of two builds would misunderstand each other.
  */
 class KeyMessagesTest {
   private final Payloads payloads = KeyMessageSamples.register(new Payloads(Samples.NO_CODECS));
 
   static Stream<Recorded> recorded() {
     return Stream.of(
+        new Recorded(
+            KeyMessageSamples.OF_CLAIMS.get(0), "00826764726c2e4861738419e14463616e6ef500"),
+        new Recorded(
+            KeyMessageSamples.OF_CLAIMS.get(1),
+            "00826864726c2e46696e6484195ba0646361727463616e6e00"),
+        new Recorded(
+            KeyMessageSamples.OF_CLAIMS.get(2),
+            "00826c64726c2e57697468647261778419557c63616e6e0700"),
+        new Recorded(
+            KeyMessageSamples.OF_CLAIMS.get(3),
+            "00826c64726c2e4c6973744b6579738519a9796463617274010200"),
+        new Recorded(
+            KeyMessageSamples.OF_CLAIMS.get(4), "00826864726c2e4b65797382192e218218448163616e6e"),
         new Recorded(
             KeyMessageSamples.OBTAIN, "00826a64726c2e4f627461696e84195ba0646361727463616e6e00"),
         new Recorded(
