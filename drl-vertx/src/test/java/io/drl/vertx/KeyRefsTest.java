@@ -228,7 +228,9 @@ class KeyRefsTest extends OneInstance {
             })
         .isInstanceOf(IllegalStateException.class)
         .hasMessageContainingAll("ledger/ada", "linkBufferSize");
-
+    ref("bob").tell(new Note(0));
+    until(() -> ledgers.starts.get() == 2);
+    ref("bob").tell(new Note(1));
     loaded.complete();
     until(() -> ledgers.notesOf("ada").size() == accepted.get());
     assertThat(ledgers.notesOf("ada")).isEqualTo(upTo(accepted.get()));
@@ -254,6 +256,87 @@ class KeyRefsTest extends OneInstance {
 
     ledgers.starting = Future.succeededFuture();
     await(ada.ask(Where::new));
+  }
+
+  @Test
+  void anAskThatHasBeenInAMailboxStillHearsWhyItWasNotDelivered() {
+    ActorRef<Entry> ada = install(new KeyOptions());
+    await(ada.ask(Where::new));
+    ledgers.starting = Future.failedFuture("broken");
+    List.of(new Stall(), new Quit()).forEach(ada::tell);
+    Future<String> answer = ada.ask(Where::new);
+    until(
+        () ->
+            !await(system.longestMailboxes(1)).isEmpty()
+                && await(system.longestMailboxes(1)).get(0).getInteger("waiting") == 2);
+
+    ledgers.gate.complete();
+
+    assertUndelivered(failureOf(answer), "broken");
+    assertThat(takeError()).hasMessage("broken");
+  }
+
+  @Test
+  void anAskThatTimesOutDuringARestartIsNeverDeliveredAndLeavesTheBuffer() {
+    ActorRef<Entry> ada =
+        install(
+            new KeyOptions()
+                .setSpawnOptions(new SpawnOptions().setOnFailure(FailurePolicy.RESTART)));
+    await(ada.ask(Where::new));
+    Promise<Void> loaded = Promise.promise();
+    ledgers.starting = loaded.future();
+    List<DeadLetter> letters = deadLetters();
+    ada.tell(new Throw());
+    ada.tell(new Note(0));
+
+    assertThat(failureOf(ada.ask(Keep::new, 50))).isInstanceOf(TimeoutException.class);
+    until(() -> letters.size() == 1 && system.statistics().getKeyBacklog() == 1);
+    loaded.complete();
+
+    await(ada.ask(Where::new));
+    assertThat(ledgers.notesOf("ada")).containsExactly(0);
+    assertThat(takeError()).hasMessage("thrown");
+  }
+
+  record Counted(ActorRef<String> replyTo, AtomicInteger copies) {
+    Counted {
+      copies.incrementAndGet();
+    }
+  }
+
+  @Test
+  void aBacklogIsNotHandedToEverySuccessor() {
+    system.registerKeyedType(
+        "once",
+        new KeyOptions().setSpawnOptions(on(ThreadingModel.WORKER)),
+        key ->
+            new Actor<Counted>() {
+              @Override
+              protected void receive(Counted request) {
+                request.replyTo.tell("done");
+                stopSelf();
+              }
+            });
+    ActorRef<Counted> once = system.keyRef("once", "ada");
+    AtomicInteger copies = new AtomicInteger();
+
+    await(
+        Future.all(
+            upTo(1_000).stream()
+                .map(i -> once.<String>ask(replyTo -> new Counted(replyTo, copies)))
+                .toList()));
+
+    assertThat(copies).hasValueLessThan(20_000);
+  }
+
+  @Test
+  void aTellAfterVertxHasClosedIsADeadLetter() {
+    ActorRef<Entry> ada = install(new KeyOptions());
+    await(vertx.close());
+
+    ada.tell(new Note(0));
+
+    assertThat(system.statistics().getDeadLetters()).isOne();
   }
 
   @Test

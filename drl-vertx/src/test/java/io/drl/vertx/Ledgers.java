@@ -42,6 +42,10 @@ public final class Ledgers {
   /** Keeps the actor awake until {@link Ledgers#gate} opens. */
   public record StayAwake() implements Entry {}
 
+  /** Is answered with the other key's answer to {@link Where}, after a pause. */
+  public record Relay(ActorRef<Entry> other, boolean first, ActorRef<String> replyTo)
+      implements Entry {}
+
   public record Tick() implements Entry {}
 
   public final Map<String, List<Integer>> notes = new ConcurrentHashMap<>();
@@ -118,6 +122,15 @@ public final class Ledgers {
         kept.get(kept.size() - 1).tell(key);
       } else if (entry instanceof Reject reject) {
         reject.replyTo.fail(new IllegalArgumentException("rejected"));
+      } else if (entry instanceof Relay relay) {
+        Future<String> answer =
+            vertx
+                .timer(2)
+                .compose(paused -> relay.other.ask(Where::new))
+                .onSuccess(relay.replyTo::tell);
+        if (relay.first) {
+          finishFirst(answer);
+        }
       } else if (entry instanceof Quit) {
         stopSelf();
       } else if (entry instanceof Throw) {

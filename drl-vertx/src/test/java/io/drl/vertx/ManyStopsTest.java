@@ -65,7 +65,11 @@ class ManyStopsTest extends OneInstance {
                 .mapToObj(
                     key ->
                         find.apply("key-" + key)
-                            .compose(saver -> saver.<String>ask(replyTo -> replyTo)))
+                            .compose(
+                                saver ->
+                                    saver
+                                        .<String>ask(replyTo -> replyTo)
+                                        .onComplete(answered -> saver.release())))
                 .toList()));
   }
 
@@ -98,6 +102,17 @@ class ManyStopsTest extends OneInstance {
   void keysThatLingerTogetherTakeTurns() {
     system.registerKeyedType("saver", new KeyOptions().setLinger(0), key -> new Saver());
     askEach(key -> Future.succeededFuture(system.keyRef("saver", key)));
+
+    untilLive(0);
+
+    assertAllSaved();
+  }
+
+  @Test
+  void soDoThoseOfGetOrSpawn() {
+    reopen(options().setKeyLinger(500));
+    system.registerActorType("saver", key -> new Saver());
+    askEach(key -> system.getOrSpawn("saver", key));
 
     untilLive(0);
 

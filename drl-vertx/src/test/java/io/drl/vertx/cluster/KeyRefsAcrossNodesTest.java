@@ -18,6 +18,7 @@ import io.drl.vertx.Ledgers.Keep;
 import io.drl.vertx.Ledgers.Note;
 import io.drl.vertx.Ledgers.Quit;
 import io.drl.vertx.Ledgers.Reject;
+import io.drl.vertx.Ledgers.Relay;
 import io.drl.vertx.Ledgers.Self;
 import io.drl.vertx.Ledgers.StayAwake;
 import io.drl.vertx.Ledgers.Where;
@@ -27,6 +28,7 @@ import io.drl.vertx.StopCause;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.streams.WriteStream;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -36,11 +38,14 @@ import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** References to keys, while nodes join, close and are put out. */
 class KeyRefsAcrossNodesTest {
@@ -149,6 +154,45 @@ class KeyRefsAcrossNodesTest {
     assertThat(a.statistics().getDeadLetters()).isZero();
   }
 
+  /** With callbacks, two actors of the closing node can each wait for the other. */
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void actorsOfAClosingNodeFinishTheRequestsThatTheyHaveBegun(boolean finishFirst) {
+    ActorSystem a = host("a");
+    ActorSystem b = host("b");
+    untilSpread(a, b);
+    AtomicBoolean done = new AtomicBoolean();
+    AtomicInteger answers = new AtomicInteger();
+    List<Future<?>> lanes = new ArrayList<>();
+    for (int key = 0; key < 40; key++) {
+      ActorRef<Entry> other = Ledgers.ref(a, KEYS.get(finishFirst ? key + 40 : key ^ 1));
+      ActorRef<Entry> own = Ledgers.ref(a, KEYS.get(key));
+      Promise<Void> lane = Promise.promise();
+      repeat(
+          () ->
+              own.<String>ask(replyTo -> new Relay(other, finishFirst, replyTo))
+                  .onSuccess(answer -> answers.incrementAndGet()),
+          done,
+          lane);
+      lanes.add(lane.future());
+    }
+    until(() -> assertThat(answers).hasValueGreaterThan(200));
+
+    get(b.close());
+    done.set(true);
+
+    get(Future.all(lanes));
+    assertThat(ledgers.doubled).isEmpty();
+  }
+
+  private static void repeat(Supplier<Future<?>> request, AtomicBoolean done, Promise<Void> ended) {
+    if (done.get()) {
+      ended.complete();
+    } else {
+      request.get().onComplete(answer -> repeat(request, done, ended), ended::fail);
+    }
+  }
+
   @Test
   void aClosingNodePassesOnWhatWaitsWithItsReferences() {
     ActorSystem a = host("a");
@@ -210,6 +254,18 @@ class KeyRefsAcrossNodesTest {
     ada.tell(new Quit());
     assertThat(get(stopped)).isEqualTo(StopCause.STOPPED);
     assertThat(get(a.liveKeys(Ledgers.TYPE, 10))).isEmpty();
+  }
+
+  @Test
+  void aMessageWaitsForAHostThatIsJustOpening() {
+    ActorSystem a = client("a");
+    assertThat(failureOf(a.isLive(Ledgers.TYPE, "ada")))
+        .hasMessageContaining("No node has the keyed type");
+
+    Future<String> answer = Ledgers.ref(a, "ada").ask(Where::new);
+    host("b");
+
+    assertThat(get(answer)).isEqualTo("b");
   }
 
   @Test

@@ -59,10 +59,17 @@ final class KeyedActor extends Entity<Region.Message> {
       stopping();
       undeploy(new IllegalStateException("start() has failed"));
       return;
-    } else if (!stopping) {
-      for (Region.Message message : started()) {
+    }
+    catchUp();
+  }
+
+  /** It takes a few at a time. */
+  private void catchUp() {
+    if (!stopping && resume()) {
+      for (Region.Message message : takeWaiting(world.random.oneOf(1, 3, 100))) {
         world.shardOracle.checkNotExpired(message);
-        deliver(message);
+        handed(message);
+        mailbox.add(message);
       }
     }
     proceed();
@@ -95,6 +102,8 @@ final class KeyedActor extends Entity<Region.Message> {
           });
     } else if (stopsWhenDrained) {
       stop();
+    } else if (hasWaiting() && resume()) {
+      catchUp();
     } else if (awaitsIdle && !pinned) {
       awaitsIdle = false;
       wentIdle();
@@ -139,17 +148,22 @@ final class KeyedActor extends Entity<Region.Message> {
   protected void inspect() {
     later(
         () -> {
-          switch (decide(
-              exists && !starting && !inTurn && !stopping && !pinned && mailbox.isEmpty())) {
+          if (!exists) {
+            skipInspection();
+            return;
+          }
+          switch (decide(!starting && !inTurn && !stopping && !pinned && mailbox.isEmpty())) {
             case GO_ON -> {}
             case AWAIT_IDLE -> awaitsIdle = true;
             case PASSIVATE -> stop();
             case HAND_OFF -> {
               world.totals.keyedMoved++;
+              takeBack();
+              mailbox.clear();
               stop();
             }
             case FINISH -> {
-              takeWaiting().forEach(this::deliver);
+              takeWaiting(Integer.MAX_VALUE).forEach(this::deliver);
               stopsWhenDrained = true;
               proceed();
             }
@@ -164,7 +178,7 @@ final class KeyedActor extends Entity<Region.Message> {
   }
 
   @Override
-  protected boolean isStopping() {
-    return stopping || !exists;
+  protected boolean isRunning() {
+    return exists && !stopping;
   }
 }

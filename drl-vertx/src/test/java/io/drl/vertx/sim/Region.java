@@ -196,6 +196,11 @@ final class Region implements RegionContext {
   }
 
   @Override
+  public void warn(String mistake) {
+    world.trace(node, "warns:", mistake);
+  }
+
+  @Override
   public void afterArrivals(Runnable task) {
     int[] left = {node.loops.size()};
     for (TaskQueue loop : node.loops) {

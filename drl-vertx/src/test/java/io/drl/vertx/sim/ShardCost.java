@@ -114,6 +114,11 @@ public final class ShardCost {
     }
 
     @Override
+    public void warn(String mistake) {
+      throw new AssertionError(mistake);
+    }
+
+    @Override
     public void afterArrivals(Runnable task) {
       thread.post(task);
     }
@@ -188,7 +193,11 @@ public final class ShardCost {
 
     @Override
     protected void start() {
-      thread.post(this::started);
+      thread.post(
+          () -> {
+            resume();
+            takeWaiting(Integer.MAX_VALUE);
+          });
     }
 
     @Override
@@ -207,8 +216,8 @@ public final class ShardCost {
     }
 
     @Override
-    protected boolean isStopping() {
-      return false;
+    protected boolean isRunning() {
+      return true;
     }
   }
 }

@@ -188,14 +188,14 @@ class ShortcutMutantsTest {
             "shards",
             Kind.DELIVERY,
             "sharding/Entities",
-            "entity.handed == null ? new ArrayList<>() : new ArrayList<>(entity.handed)",
-            "new ArrayList<>()"),
+            "type.passivation.gone(entity); takeBack(entity);",
+            "type.passivation.gone(entity); entity.handed = null;"),
         shortcut(
-            "shardFaults",
+            "shards",
             Kind.DUPLICATE,
             "sharding/ShardClaims",
             "if (!own.unconfirmed.isEmpty()) {",
-            "if (own.unconfirmed.stream().anyMatch(region::answers)) {"));
+            "if (region.members.isEmpty() && !own.unconfirmed.isEmpty()) {"));
   }
 
   static Stream<Arguments> shortcutsOfWeakHolds() {

@@ -109,7 +109,11 @@ final class Ask {
   NoReplyException noReply() {
     return new NoReplyException(
         "No answer can come from %s: %s, or every copy of the reply reference was released unanswered."
-            .formatted(target, target instanceof Address ? "it has stopped" : "its node was lost"));
+            .formatted(
+                target,
+                target instanceof Address
+                    ? "it has stopped"
+                    : "its node was lost or could not decode the request"));
   }
 
   void succeed(Object value) {

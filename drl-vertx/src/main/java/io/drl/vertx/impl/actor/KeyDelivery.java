@@ -7,6 +7,7 @@ import io.drl.vertx.codecs.KeyHeader;
 import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.codecs.Refob;
 import io.drl.vertx.codecs.ShardMessage;
+import io.drl.vertx.impl.host.Contexts;
 import io.drl.vertx.impl.loop.Addresses;
 import io.drl.vertx.impl.payload.FailedAnswer;
 import io.drl.vertx.impl.payload.Payloads;
@@ -229,7 +230,7 @@ final class KeyDelivery implements KeyedMessage, Delivery {
       try {
         long left = deadline == 0 ? 0 : Math.max(1, deadline - node.sharding.now());
         payload = encode(shard).with(new KeyHeader(type, key, left, back));
-      } catch (RuntimeException cannotCross) {
+      } catch (Throwable cannotCross) {
         refuse(String.valueOf(cannotCross.getMessage()), cannotCross);
         return;
       }
@@ -260,7 +261,7 @@ final class KeyDelivery implements KeyedMessage, Delivery {
     String address = KeyRef.address(type, key);
     boolean signal =
         Signal.is(content instanceof RefTransfer transfer ? transfer.message() : content);
-    Object message = node.monitor.deadLetters.isObserved() ? peek() : null;
+    App shape = withoutRefobs();
     if (batch() != 0) {
       node.sharding.refusedWrite(sender, batch());
     } else if (isFlush() && peek() instanceof Signal.Flush flush) {
@@ -276,14 +277,25 @@ final class KeyDelivery implements KeyedMessage, Delivery {
                   "A request for %s was not delivered. %s".formatted(address, why), cause)));
     }
     if (!signal) {
-      node.loops.get(0).executor.execute(() -> node.monitor.deadLetter(address, message, why));
+      // Without the lock, since decoding runs the application's code.
+      Runnable report =
+          () ->
+              node.monitor.deadLetter(
+                  address,
+                  node.monitor.deadLetters.isObserved() ? RefTransfer.peek(node, shape) : null,
+                  why);
+      if (node.state.isClosed()) {
+        report.run();
+      } else {
+        Contexts.guarded(() -> node.loops.get(0).executor.execute(report));
+      }
     }
   }
 
   /** Sends an answer along each reply reference in it, and gives the other references up. */
   void reply(Object answer) {
     for (Copy copy : copies) {
-      if (copy.isOpenReply()) {
+      if (copy.askId() != 0 && copy.refob() != null) {
         Address asker = copy.target;
         if (asker.node() == node.id) {
           copy.send(answer, null);
@@ -308,13 +320,17 @@ final class KeyDelivery implements KeyedMessage, Delivery {
   }
 
   /** The message, with references that do not work, if it can be read. */
-  @Nullable Object peek() {
+  private @Nullable Object peek() {
+    return RefTransfer.peek(node, withoutRefobs());
+  }
+
+  private App withoutRefobs() {
     List<Refob> shapes =
         Arrays.stream(copies)
             .map(copy -> Refob.untracked(copy.target, copy.target, copy.askId()))
             .toList();
     Address any = node.sharding.address;
-    return RefTransfer.peek(node, new App(Refob.untracked(any, any, 0), shapes, content));
+    return new App(Refob.untracked(any, any, 0), shapes, content);
   }
 
   // ---- For the actor

@@ -9,7 +9,6 @@ import io.drl.vertx.impl.monitoring.ThrottledLog;
 import io.drl.vertx.impl.sharding.Entity;
 import java.time.Duration;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -22,10 +21,19 @@ public final class KeyedActor extends Entity<KeyDelivery> {
 
   private static final ThrottledLog FACTORIES = new ThrottledLog(10, Duration.ofSeconds(10));
 
+  /**
+   * The messages that have waited are handed over in growing slices. An actor that stops after a
+   * few would otherwise be given a long backlog again and again.
+   */
+  private static final int SLICE_GROWTH = 8;
+
   private final KeyedType kind;
   private @Nullable ActorCell cell;
   private @Nullable Throwable startFailure;
   private boolean awaitsIdle;
+
+  /** How many of the messages that wait the actor gets when it is next free, or 0 if none waits. */
+  private int nextSlice;
 
   /** The questions that await its stop, by sender. Guarded by the outside lock. */
   private @Nullable Map<Long, KeyDelivery> watches;
@@ -90,20 +98,22 @@ public final class KeyedActor extends Entity<KeyDelivery> {
 
   private void carryOutDecision() {
     ActorCell actor = cell;
-    Decision decision;
-    List<KeyDelivery> waiting;
-    synchronized (node().outsideLock) {
-      decision = decide(actor != null && ((KeyedLife) actor.life).isAtRest());
-      waiting = decision == Decision.FINISH ? takeWaiting() : List.of();
+    if (actor == null) {
+      loop().outside.perform(this::skipInspection);
+      return;
     }
-    switch (decision) {
+    switch (loop().outside.call(() -> decide(((KeyedLife) actor.life).isAtRest()))) {
       case GO_ON -> {}
       case AWAIT_IDLE -> awaitsIdle = true;
-      case PASSIVATE -> Objects.requireNonNull(actor).life.stop(StopCause.COLLECTED);
-      case HAND_OFF -> Patience.stop(Objects.requireNonNull(actor), StopCause.SHUTDOWN);
+      case PASSIVATE -> actor.life.stop(StopCause.COLLECTED);
+      case HAND_OFF -> {
+        nextSlice = 0;
+        loop().outside.perform(this::takeBack);
+        LastWork.await(actor, this, () -> Patience.stop(actor, StopCause.SHUTDOWN));
+      }
       case FINISH -> {
-        deliverAll(waiting);
-        Patience.shutDown(Objects.requireNonNull(actor));
+        deliverWaiting(Integer.MAX_VALUE);
+        LastWork.await(actor, this, () -> Patience.shutDown(actor));
       }
     }
   }
@@ -119,8 +129,8 @@ public final class KeyedActor extends Entity<KeyDelivery> {
   }
 
   @Override
-  protected boolean isStopping() {
-    return cell == null || cell.isStopping();
+  protected boolean isRunning() {
+    return cell != null && !cell.isStopping() && cell.life.isRunning();
   }
 
   /** Under the lock. A sender's later question takes the place of its earlier one. */
@@ -159,18 +169,27 @@ public final class KeyedActor extends Entity<KeyDelivery> {
   }
 
   /** If the actor stops on one of them, the rest go on to its successor. */
-  private void deliverAll(List<KeyDelivery> messages) {
-    for (KeyDelivery message : messages) {
-      App envelope;
+  void deliverWaiting(int most) {
+    ActorCell actor = Objects.requireNonNull(cell);
+    nextSlice = 0;
+    for (KeyDelivery message : loop().outside.call(() -> takeWaiting(most))) {
+      App envelope = null;
       synchronized (node().outsideLock) {
-        if (isStopping()) {
-          handed(message);
-          continue;
+        try {
+          if (actor.isStopping()) {
+            handed(message);
+          } else {
+            envelope = prepare(message);
+          }
+        } catch (RuntimeException e) {
+          message.refuse("It could not be made anew for the key's next actor: " + e, e);
         }
-        envelope = prepare(message);
       }
-      deliver(message, envelope);
+      if (envelope != null) {
+        deliver(message, envelope);
+      }
     }
+    loop().executor.leave();
   }
 
   // ---- What the actor's life reports
@@ -182,22 +201,29 @@ public final class KeyedActor extends Entity<KeyDelivery> {
       startFailure = life.cause() == StopCause.FAILED ? failure : null;
     } else {
       // In a task of its own, since the messages must not be handled within the call of start().
-      loop().enqueueFirst(() -> takeMessages(life));
+      loop().enqueueFirst(() -> catchUp(life, SLICE_GROWTH));
     }
   }
 
-  private void takeMessages(KeyedLife life) {
-    if (life.cause() == null) {
-      List<KeyDelivery> waiting;
-      synchronized (node().outsideLock) {
-        waiting = started();
-      }
-      deliverAll(waiting);
-      loop().executor.leave();
+  /** A mailbox with a capacity gets them all, and refuses what does not fit. */
+  private void catchUp(KeyedLife life, int slice) {
+    if (life.cause() != null || !loop().outside.call(this::resume)) {
+      return;
     }
+    deliverWaiting(life.cell().capacity() > 0 ? Integer.MAX_VALUE : slice);
+    if (life.cause() == null && loop().outside.call(this::hasWaiting)) {
+      nextSlice = SLICE_GROWTH * Math.min(slice, 1 << 20);
+    }
+    life.settle();
   }
 
   void settled() {
+    if (nextSlice > 0 && cell != null && cell.mailbox() == null && !cell.life.isInTurn()) {
+      int slice = nextSlice;
+      KeyedLife life = (KeyedLife) cell.life;
+      nextSlice = 0;
+      loop().enqueue(() -> catchUp(life, slice));
+    }
     if (awaitsIdle && cell != null && ((KeyedLife) cell.life).isAtRest()) {
       awaitsIdle = false;
       synchronized (node().outsideLock) {
@@ -222,6 +248,7 @@ public final class KeyedActor extends Entity<KeyDelivery> {
     cell = null;
     startFailure = null;
     awaitsIdle = false;
+    nextSlice = 0;
     synchronized (node().outsideLock) {
       Map<Long, KeyDelivery> told = watches;
       watches = null;

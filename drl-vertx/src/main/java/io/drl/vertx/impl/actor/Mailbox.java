@@ -245,6 +245,9 @@ final class Mailbox {
       }
       Delivery delivery = item instanceof Tracked tracked ? tracked.delivery : null;
       if (delivery != null && !delivery.begin()) {
+        if (messageOf(item) instanceof RefTransfer transfer) {
+          cell.loop.run(() -> transfer.handles().forEach(ActorRefImpl::releaseNow));
+        }
         proceed(null);
         return;
       }

@@ -13,6 +13,7 @@ import io.drl.vertx.impl.host.Host;
 import io.drl.vertx.impl.host.LoopExecutor;
 import io.drl.vertx.impl.loop.Addresses;
 import io.drl.vertx.impl.loop.MailboxLimit;
+import io.drl.vertx.impl.monitoring.ThrottledLog;
 import io.drl.vertx.impl.sharding.HandOff;
 import io.drl.vertx.impl.sharding.HostedType;
 import io.drl.vertx.impl.sharding.RegionContext;
@@ -22,6 +23,7 @@ import io.drl.vertx.impl.time.Scheduler;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.ThreadingModel;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -56,6 +58,7 @@ public final class Sharding implements RegionContext {
   private final MailboxLimit refusedWrites = new MailboxLimit(0);
 
   private final long origin = System.nanoTime();
+  private final ThrottledLog mistakes = new ThrottledLog(3, Duration.ofSeconds(10));
   private List<Runnable> afterArrivals = new ArrayList<>();
   private volatile Supplier<Node> reopened;
 
@@ -286,6 +289,11 @@ public final class Sharding implements RegionContext {
   @Override
   public void send(long peer, ShardMessage message) {
     node.remoting().shards(peer, message);
+  }
+
+  @Override
+  public void warn(String mistake) {
+    mistakes.warn(mistake, null);
   }
 
   /** The tasks of one moment share a barrier. */

@@ -15,7 +15,9 @@ import io.drl.vertx.impl.actor.RefobOwner;
 import io.drl.vertx.impl.directory.Key;
 import io.drl.vertx.impl.inspection.LingeredKeys;
 import io.drl.vertx.impl.life.Doubts;
+import io.drl.vertx.impl.life.StopWindow;
 import io.drl.vertx.impl.protocol.HeldKey;
+import io.drl.vertx.impl.time.Scheduler;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import java.util.ArrayList;
@@ -52,6 +54,9 @@ public final class KeyTable implements LingeredKeys {
     private long askedAt;
     private long due;
 
+    /** Whether its stop, which began at {@link #due}, takes room in the window. */
+    private boolean paced;
+
     /** What requests wait for while the key cannot be handed out. */
     private @Nullable Promise<Void> changed;
 
@@ -73,7 +78,9 @@ public final class KeyTable implements LingeredKeys {
 
   private final Node node;
   private final long linger;
-  private final long origin = System.nanoTime();
+
+  /** Keys that were asked for together linger together, and their actors may all save. */
+  private final StopWindow stops;
 
   /** The keys that have yet to linger. */
   private final TreeSet<Entry> byDue =
@@ -94,6 +101,11 @@ public final class KeyTable implements LingeredKeys {
   public KeyTable(Node node) {
     this.node = node;
     linger = Math.min(node.options.getKeyLinger(), 1L << 40); // so that sums cannot overflow
+    Scheduler guarded =
+        node.loops.get(0).executor.through(task -> Objects.requireNonNull(holder).perform(task));
+    stops =
+        new StopWindow(
+            guarded, node.options.getStopTimeout(), 1, new StopWindow.Progress(), this::setTimer);
   }
 
   /** A new reference for an awake caller, or null unless the key has a live actor here. */
@@ -216,6 +228,10 @@ public final class KeyTable implements LingeredKeys {
               byKey.remove(entry.key);
               byActor.remove(entry.actor());
               byDue.remove(entry);
+              if (entry.paced) {
+                stops.end(entry.due);
+                setTimer();
+              }
               wakeRequests(entry);
               if (byKey.size() < largest / 8) { // a map never shrinks by itself
                 byKey = new HashMap<>(byKey);
@@ -236,12 +252,13 @@ public final class KeyTable implements LingeredKeys {
 
   private void setTimer() {
     if (!byDue.isEmpty()
+        && stops.hasRoom()
         && (cancelTimer == null || byDue.first().due < timerDue)
         && !node.state.isStopping()) {
       stopTimer();
       timerDue = byDue.first().due;
       cancelTimer =
-          node.loops.get(0).executor.after(Math.max(1, timerDue - now()), this::lingerDue);
+          node.loops.get(0).executor.after(Math.max(0, timerDue - now()), this::lingerDue);
     }
   }
 
@@ -260,7 +277,10 @@ public final class KeyTable implements LingeredKeys {
               stopTimer();
               long now = now();
               for (int i = 0;
-                  i < MOST_AT_ONCE && !byDue.isEmpty() && byDue.first().due <= now;
+                  i < MOST_AT_ONCE
+                      && stops.hasRoom()
+                      && !byDue.isEmpty()
+                      && byDue.first().due <= now;
                   i++) {
                 Entry entry = Objects.requireNonNull(byDue.pollFirst());
                 if (now - entry.askedAt < linger) {
@@ -269,6 +289,11 @@ public final class KeyTable implements LingeredKeys {
                 } else {
                   entry.held.linger();
                   lingered.add(entry.actor());
+                  if (!entry.paced) {
+                    entry.paced = true;
+                    entry.due = now;
+                    stops.begin();
+                  }
                 }
               }
               setTimer();
@@ -307,7 +332,22 @@ public final class KeyTable implements LingeredKeys {
                               if (loop.find(actor) instanceof ActorCell cell) {
                                 Doubts.raise(cell.life);
                               }
+                              makeRoomIfKept(actor);
                             })));
+  }
+
+  /** An actor that is alone with its key gives it up at once. Any other stays for now. */
+  private void makeRoomIfKept(Address actor) {
+    Objects.requireNonNull(holder)
+        .perform(
+            () -> {
+              Entry entry = byActor.get(actor);
+              if (entry != null && entry.paced && !entry.held.isReleased()) {
+                entry.paced = false;
+                stops.cancel();
+                setTimer();
+              }
+            });
   }
 
   /** Whether one of some actors has a key that is released. */
@@ -369,6 +409,6 @@ public final class KeyTable implements LingeredKeys {
   }
 
   private long now() {
-    return (System.nanoTime() - origin) / 1_000_000;
+    return node.loops.get(0).executor.nowMillis();
   }
 }

@@ -66,7 +66,7 @@ public final class ActorFactories {
     Factory factory = factories.get(type);
     if (factory == null) {
       throw new IllegalStateException(
-          "Node '%s' has no actor type '%s', only %s. Call registerActorType there."
+          "Node '%s' has no actor type '%s', only %s. Call registerActorType there. A keyed type is reached with keyRef()."
               .formatted(nodeName, type, new TreeSet<>(factories.keySet())));
     }
     return factory;

@@ -234,18 +234,7 @@ public final class SystemActor extends ActorVerticle<Request> implements NameHol
   /** Its tasks run as this actor. */
   @Override
   public Scheduler scheduler() {
-    Scheduler loop = node.loops.get(0).executor;
-    return new Scheduler() {
-      @Override
-      public long nowMillis() {
-        return loop.nowMillis();
-      }
-
-      @Override
-      public Runnable after(long millis, Runnable task) {
-        return loop.after(millis, () -> context.runOnContext(turn -> task.run()));
-      }
-    };
+    return node.loops.get(0).executor.through(task -> context.runOnContext(turn -> task.run()));
   }
 
   @Override

@@ -1,13 +1,16 @@
 package io.drl.vertx.impl.sharding;
 
 import io.drl.vertx.codecs.ShardMessage;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +32,9 @@ final class Entities<M extends KeyedMessage> {
   /** So many actors may stop within their start, before the key's messages are given up. */
   private static final int MOST_FRUITLESS = 3;
 
+  /** So many messages may wait for any key, even when others have filled the buffer. */
+  private static final int ALWAYS_ADMITTED = 32;
+
   private static final String EXPIRED =
       "The ask timed out while it waited for the actor of its key to start.";
 
@@ -39,6 +45,9 @@ final class Entities<M extends KeyedMessage> {
 
   /** For each sender, the keys whose messages go back until it has drained the route. */
   private final Map<Long, Set<String>> returning = new HashMap<>();
+
+  /** Those for which messages wait. */
+  private Set<Entity<M>> awaited = new LinkedHashSet<>();
 
   private List<Entity<M>> toRelease = new ArrayList<>();
   private int count;
@@ -55,9 +64,9 @@ final class Entities<M extends KeyedMessage> {
     return count == 0 && returning.isEmpty();
   }
 
-  boolean mustWait(String key) {
+  boolean hasLongWait(String key) {
     Entity<M> entity = byShard.get(ShardMessage.shardOf(key)).get(key);
-    return entity != null && !entity.takesMessages();
+    return entity != null && entity.waiting != null && entity.waiting.size() >= ALWAYS_ADMITTED;
   }
 
   List<String> liveKeys(int skip, int limit) {
@@ -94,9 +103,12 @@ final class Entities<M extends KeyedMessage> {
       giveBack(message);
     } else if (message.isQuestion()) {
       message.answer(entity == null || entity.state == Entity.State.GONE ? null : entity);
-    } else if (entity != null && entity.takesMessages() && !entity.isStopping()) {
+    } else if (entity != null && entity.takesMessages()) {
       type.passivation.used(entity);
-      return entity;
+      if (entity.waiting == null && entity.isRunning()) {
+        return entity;
+      }
+      await(entity, message);
     } else if (entity != null) {
       await(entity, message);
     } else if (refusal != null) {
@@ -148,24 +160,72 @@ final class Entities<M extends KeyedMessage> {
   private void await(Entity<M> entity, M message) {
     message.beginWaiting();
     region.forActor.add(message);
-    entity.waiting = entity.waiting == null ? new ArrayList<>(1) : entity.waiting;
-    entity.waiting.add(message);
+    queueOf(entity).add(message);
   }
 
-  /** Takes the messages that wait for an entity, without the asks that have timed out. */
-  List<M> takeWaiting(Entity<M> entity) {
-    List<M> taken = entity.waiting == null ? new ArrayList<>(0) : entity.waiting;
-    entity.waiting = null;
-    taken.forEach(region.forActor::remove);
-    taken.removeIf(
-        message -> {
-          boolean expired = message.isExpired();
-          if (expired) {
-            message.refuse(EXPIRED, null);
-          }
-          return expired;
-        });
+  private ArrayDeque<M> queueOf(Entity<M> entity) {
+    ArrayDeque<M> queue = entity.waiting;
+    if (queue == null) {
+      queue = new ArrayDeque<>(2);
+      entity.waiting = queue;
+      awaited.add(entity);
+      region.expireLater();
+    }
+    return queue;
+  }
+
+  void takeBack(Entity<M> entity) {
+    ArrayDeque<M> handed = entity.handed;
+    entity.handed = null;
+    while (handed != null && !handed.isEmpty()) {
+      region.forActor.add(handed.getLast());
+      queueOf(entity).addFirst(handed.removeLast());
+    }
+  }
+
+  /** Takes the oldest messages that wait for an entity, without the asks that have timed out. */
+  List<M> takeWaiting(Entity<M> entity, int most) {
+    List<M> taken = new ArrayList<>(1);
+    ArrayDeque<M> queue = entity.waiting;
+    while (queue != null && !queue.isEmpty() && taken.size() < most) {
+      M message = queue.remove();
+      if (!refuseIfExpired(message)) {
+        region.forActor.remove(message);
+        taken.add(message);
+      }
+    }
+    tidy(entity);
     return taken;
+  }
+
+  void refuseExpired() {
+    for (Entity<M> entity : List.copyOf(awaited)) {
+      ArrayDeque<M> queue = Objects.requireNonNull(entity.waiting);
+      for (int left = queue.size(); left > 0; left--) {
+        M message = queue.remove();
+        if (!refuseIfExpired(message)) {
+          queue.add(message);
+        }
+      }
+      tidy(entity);
+    }
+    awaited = new LinkedHashSet<>(awaited); // or it would stay as large as the largest burst
+  }
+
+  private boolean refuseIfExpired(M message) {
+    boolean expired = message.isExpired();
+    if (expired) {
+      region.forActor.remove(message);
+      message.refuse(EXPIRED, null);
+    }
+    return expired;
+  }
+
+  private void tidy(Entity<M> entity) {
+    if (entity.waiting != null && entity.waiting.isEmpty()) {
+      entity.waiting = null;
+      awaited.remove(entity);
+    }
   }
 
   // ---- Actors
@@ -187,50 +247,48 @@ final class Entities<M extends KeyedMessage> {
     entity.start();
   }
 
-  List<M> started(Entity<M> entity) {
-    if (entity.state != Entity.State.STARTING || entity.givesWay) {
-      return List.of();
+  void started(Entity<M> entity) {
+    if (entity.state == Entity.State.STARTING) {
+      entity.fruitless = 0;
+      type.passivation.started(entity);
     }
-    entity.fruitless = 0;
-    type.passivation.started(entity);
-    return takeWaiting(entity);
   }
 
   void gone(Entity<M> entity, @Nullable Throwable failure) {
-    boolean finished = entity.closing && !entity.kept;
-    type.passivation.gone(entity);
-    List<M> unhandled = entity.handed == null ? new ArrayList<>() : new ArrayList<>(entity.handed);
-    entity.handed = null;
-    if (finished) {
-      refuse(
-          unhandled, "The actor system closed before the actor of its key could handle it.", null);
+    if (entity.closing && !entity.kept && entity.handed != null) {
+      entity.handed.forEach(
+          message ->
+              message.refuse(
+                  "The actor system closed before the actor of its key could handle it.", null));
+      entity.handed = null;
     }
-    unhandled.addAll(takeWaiting(entity));
+    type.passivation.gone(entity);
+    takeBack(entity);
     if (entity.givesWay) {
       // The other actor may have handled later ones, so these would be out of order there.
-      refuse(unhandled, "The actor of its key had to stop, since another node has the key.", null);
+      refuseWaiting(
+          entity, "The actor of its key had to stop, since another node has the key.", null);
     } else if (failure != null) {
-      refuse(unhandled, "The actor of its key failed to start: " + failure, failure);
+      refuseWaiting(entity, "The actor of its key failed to start: " + failure, failure);
     } else if (entity.fruitless >= MOST_FRUITLESS) {
-      refuse(
-          unhandled,
+      refuseWaiting(
+          entity,
           "The actor of its key stopped within start(), " + MOST_FRUITLESS + " times in a row.",
           null);
     }
-    unhandled.forEach(message -> await(entity, message));
-    int shard = ShardMessage.shardOf(entity.key);
     if (entity.kept) {
       releaseSoon(entity);
-    } else if (!unhandled.isEmpty() && refusal == null && mayStart(shard, entity.key)) {
+    } else if (entity.waiting != null
+        && refusal == null
+        && mayStart(ShardMessage.shardOf(entity.key), entity.key)) {
       start(entity);
     } else {
       remove(entity);
     }
   }
 
-  private void refuse(List<M> messages, String why, @Nullable Throwable cause) {
-    messages.forEach(message -> message.refuse(why, cause));
-    messages.clear();
+  private void refuseWaiting(Entity<M> entity, String why, @Nullable Throwable cause) {
+    takeWaiting(entity, Integer.MAX_VALUE).forEach(message -> message.refuse(why, cause));
   }
 
   private void remove(Entity<M> entity) {
@@ -241,7 +299,7 @@ final class Entities<M extends KeyedMessage> {
       byShard.set(shard, Map.of());
     }
     count--;
-    takeWaiting(entity).forEach(this::giveBack);
+    takeWaiting(entity, Integer.MAX_VALUE).forEach(this::giveBack);
   }
 
   void refuseNew(String why) {

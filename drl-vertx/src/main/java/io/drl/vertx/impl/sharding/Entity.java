@@ -35,7 +35,9 @@ public abstract class Entity<M extends KeyedMessage> {
     AWAIT_IDLE,
     /** It stops as collected. */
     PASSIVATE,
-    /** It stops since its node closes, and its messages go to another. */
+    /**
+     * It finishes what it has begun, and stops since its node closes. Its messages go to another.
+     */
     HAND_OFF,
     /** It stops since its node closes, but first handles its messages, which no other node can. */
     FINISH
@@ -68,7 +70,7 @@ public abstract class Entity<M extends KeyedMessage> {
   /** The messages in the actor's mailbox, and those that wait for a running actor. */
   @Nullable ArrayDeque<M> handed;
 
-  @Nullable List<M> waiting;
+  @Nullable ArrayDeque<M> waiting;
 
   @SuppressWarnings("NullAway.Init") // set before any other use
   TypeRegion<M> type;
@@ -79,23 +81,27 @@ public abstract class Entity<M extends KeyedMessage> {
 
   // ---- What it asks of its actor's thread, each for a later task there
 
-  /** Spawns the actor. {@link #started} or {@link #gone} must follow. */
+  /** Spawns the actor. {@link #resume} or {@link #gone} must follow. */
   protected abstract void start();
 
-  /** Calls {@link #decide}, and carries the decision out. */
+  /** Calls {@link #decide} and carries the decision out, or else {@link #skipInspection}. */
   protected abstract void inspect();
 
   /** Stops the actor at once, and so that it saves nothing: another node has the key. */
   protected abstract void giveWay();
 
-  /** Whether the actor has been told to stop. Called on its thread. */
-  protected abstract boolean isStopping();
+  /** False if the actor has been told to stop, or restarts. Called on its thread. */
+  protected abstract boolean isRunning();
 
   // ---- Events
 
-  /** The actor takes messages now. Gives those that have waited for that. */
-  public final List<M> started() {
-    return type.entities.started(this);
+  /**
+   * The actor has started, restarted or handled all that it was given. Returns whether it is to
+   * {@link #takeWaiting take} the messages that wait, which come before any other.
+   */
+  public final boolean resume() {
+    type.entities.started(this);
+    return takesMessages();
   }
 
   /**
@@ -120,15 +126,26 @@ public abstract class Entity<M extends KeyedMessage> {
   }
 
   public final Decision decide(boolean idle) {
-    return type.passivation.decide(this, idle);
+    return type.passivation.decide(this, idle && waiting == null);
   }
 
-  /**
-   * Gives the messages that wait for an actor which is still starting, and is to {@link
-   * Decision#FINISH}.
-   */
-  public final List<M> takeWaiting() {
-    return type.entities.takeWaiting(this);
+  /** Ends an inspection that was meant for an actor that has gone since. */
+  public final void skipInspection() {
+    type.passivation.skipInspection();
+  }
+
+  /** Gives the oldest of the messages that wait, for the actor to handle. */
+  public final List<M> takeWaiting(int most) {
+    return givesWay ? List.of() : type.entities.takeWaiting(this, most);
+  }
+
+  public final boolean hasWaiting() {
+    return waiting != null;
+  }
+
+  /** Has the messages in the actor's mailbox wait here instead. */
+  public final void takeBack() {
+    type.entities.takeBack(this);
   }
 
   public final void wentIdle() {

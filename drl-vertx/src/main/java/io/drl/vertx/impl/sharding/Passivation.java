@@ -153,17 +153,22 @@ final class Passivation<M extends KeyedMessage> {
   }
 
   Entity.Decision decide(Entity<M> entity, boolean idle) {
-    inspected--;
     Entity.Decision decision = choose(entity, idle);
     if (decision == Entity.Decision.GO_ON || decision == Entity.Decision.AWAIT_IDLE) {
-      region.stops.cancel();
-      region.stopMore();
+      skipInspection();
     } else {
+      inspected--;
       stopping(entity);
       entity.paced = true;
       entity.time = region.scheduler.nowMillis();
     }
     return decision;
+  }
+
+  void skipInspection() {
+    inspected--;
+    region.stops.cancel();
+    region.stopMore();
   }
 
   private Entity.Decision choose(Entity<M> entity, boolean idle) {

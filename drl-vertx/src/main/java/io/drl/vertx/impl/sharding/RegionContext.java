@@ -18,4 +18,7 @@ public interface RegionContext {
 
   /** Runs a task later, when each keyed message that has reached this node has been looked at. */
   void afterArrivals(Runnable task);
+
+  /** Reports a mistake in the deployment, which nobody may be listening for. */
+  void warn(String mistake);
 }

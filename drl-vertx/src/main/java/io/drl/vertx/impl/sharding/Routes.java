@@ -111,6 +111,7 @@ final class Routes<M extends KeyedMessage> {
   private Buffer<M> buffer(int shard, M message) {
     message.beginWaiting();
     region.forRoute.add(message);
+    region.expireLater();
     if (type.table.hosts.isEmpty()) {
       type.reviewSoon();
     }
@@ -219,6 +220,10 @@ final class Routes<M extends KeyedMessage> {
     } else {
       send(message);
     }
+  }
+
+  void refuseExpired() {
+    refuse(KeyedMessage::isExpired, EXPIRED);
   }
 
   /** The messages that wait, and whose keys have no node. */

@@ -27,6 +27,9 @@ public final class ShardRegion<M extends KeyedMessage> {
   /** A node that has just joined may not have registered its types yet. */
   private static final long START_UP_MILLIS = 3_000;
 
+  /** How often the asks that have timed out are taken from among the messages that wait. */
+  private static final long EXPIRY_MILLIS = 1_000;
+
   final long self;
   final RegionContext context;
   final Scheduler scheduler;
@@ -40,11 +43,13 @@ public final class ShardRegion<M extends KeyedMessage> {
   private final Map<String, TypeRegion<M>> types = new LinkedHashMap<>();
   private final HandOff<M> handOff;
   private final long bufferSize;
+  private final boolean clustered;
   private NodeSet reachable = NodeSet.EMPTY;
   private long startedUpAt;
   private long lastId;
   private long moves;
   private long returns;
+  private boolean expiryDue;
 
   /** Why this node sends nothing more. */
   private @Nullable String refusal;
@@ -59,6 +64,7 @@ public final class ShardRegion<M extends KeyedMessage> {
     this.self = self;
     this.context = context;
     this.bufferSize = bufferSize;
+    this.clustered = clustered;
     scheduler = context.scheduler();
     stops = new StopWindow(scheduler, stopTimeout, 1, new StopWindow.Progress(), this::stopMore);
     handOff = new HandOff<>(this, stopTimeout);
@@ -112,7 +118,7 @@ public final class ShardRegion<M extends KeyedMessage> {
     long node = destination(type, key);
     return node == 0
         ? forRoute.bytes() < bufferSize
-        : node != self || forActor.bytes() < bufferSize || !of(type).entities.mustWait(key);
+        : node != self || forActor.bytes() < bufferSize || !of(type).entities.hasLongWait(key);
   }
 
   // ---- Members
@@ -182,6 +188,11 @@ public final class ShardRegion<M extends KeyedMessage> {
     return node == self || reachable.contains(node);
   }
 
+  /** How long a message waits at least for a node that has its type. */
+  long hostPatience() {
+    return clustered ? START_UP_MILLIS / 2 : 0;
+  }
+
   boolean isStartedUp() {
     return scheduler.nowMillis() >= startedUpAt;
   }
@@ -202,6 +213,24 @@ public final class ShardRegion<M extends KeyedMessage> {
   void stopMore() {
     for (TypeRegion<M> type : types.values()) {
       type.passivation.stopMore();
+    }
+  }
+
+  void expireLater() {
+    if (!expiryDue) {
+      expiryDue = true;
+      scheduler.after(EXPIRY_MILLIS, this::expire);
+    }
+  }
+
+  private void expire() {
+    expiryDue = false;
+    for (TypeRegion<M> type : all()) {
+      type.routes.refuseExpired();
+      type.entities.refuseExpired();
+    }
+    if (forRoute.messages() + forActor.messages() > 0) {
+      expireLater();
     }
   }
 

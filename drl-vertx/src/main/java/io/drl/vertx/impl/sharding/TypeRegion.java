@@ -1,7 +1,6 @@
 package io.drl.vertx.impl.sharding;
 
 import io.drl.vertx.codecs.ShardMessage;
-import io.drl.vertx.impl.cluster.Membership;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -34,7 +33,7 @@ final class TypeRegion<M extends KeyedMessage> {
   private @Nullable HostedType<M> hosted;
   private boolean reviewDue;
   private boolean retryDue;
-  private boolean askingForHosts;
+  private boolean awaitingHosts;
 
   TypeRegion(ShardRegion<M> region, String name) {
     this.region = region;
@@ -206,31 +205,50 @@ final class TypeRegion<M extends KeyedMessage> {
   }
 
   private void review() {
-    Membership membership = region.context.membership();
-    claims.review(membership);
+    claims.review(region.context.membership());
     if (table.hosts.isEmpty() && !routes.isEmpty()) {
-      askForHosts(membership);
-    } else if (hosted == null && table.isEmpty() && routes.isAtRest() && entities.isAtRest()) {
+      awaitHosts();
+    } else if (hosted == null
+        && !awaitingHosts
+        && table.isEmpty()
+        && routes.isAtRest()
+        && entities.isAtRest()) {
       region.forget(this);
     }
   }
 
-  /** A member may have registered the type a moment ago, so each is heard before any refusal. */
-  private void askForHosts(Membership membership) {
-    if (!membership.allAnswer() || !region.isStartedUp()) {
-      reviewLater();
-    } else if (!askingForHosts) {
-      askingForHosts = true;
+  /**
+   * A node may be opening, and a member may have registered the type a moment ago. So a refusal
+   * waits a while, and then until each member has been heard.
+   */
+  private void awaitHosts() {
+    if (!awaitingHosts) {
+      awaitingHosts = true;
       Set<M> homeless = routes.homeless();
+      region.scheduler.after(region.hostPatience(), () -> askForHosts(homeless));
+    }
+  }
+
+  private void askForHosts(Set<M> homeless) {
+    if (!table.hosts.isEmpty() || routes.isEmpty()) {
+      endWaitForHosts();
+    } else if (!region.context.membership().allAnswer() || !region.isStartedUp()) {
+      region.scheduler.after(RETRY_MILLIS, () -> askForHosts(homeless));
+    } else {
       routes.drainAll(
           () -> {
-            askingForHosts = false;
-            if (table.hosts.isEmpty()) {
+            if (table.hosts.isEmpty() && !homeless.isEmpty()) {
+              region.context.warn(whyNoHost());
               routes.refuse(homeless::contains, whyNoHost());
             }
-            reviewLater();
+            endWaitForHosts();
           });
     }
+  }
+
+  private void endWaitForHosts() {
+    awaitingHosts = false;
+    reviewLater();
   }
 
   private String whyNoHost() {
