@@ -177,13 +177,17 @@ class UniqueKeysTest {
   }
 
   @Test
-  void whileAMemberIsSilentLiveKeysAnswerAndAFailedRegisterTakesNoName() throws Exception {
+  void whileAMemberIsSilentLiveKeysAnswerAndOnlyItsOwnNamesStayTaken() throws Exception {
     ActorSystem holder = open(0);
-    ActorSystem caller = open(1, SharedCluster.options("node1").setAskTimeout(2_000));
+    ActorSystem caller = open(1);
     ActorSystem third = open(2);
     until(() -> assertThat(third.statistics().getShards()).isBetween(341L, 342L));
     get(viaGetOrSpawn(holder, "ada"));
     get(register(holder, "lobby"));
+    get(register(third, "kept"));
+    get(register(third, "freed"));
+    get(third.unregister("freed"));
+    List.of(holder, caller).forEach(system -> get(viaName(system, "kept")));
     String key =
         IntStream.range(0, 100)
             .mapToObj(i -> "key-" + i)
@@ -196,13 +200,13 @@ class UniqueKeysTest {
       assertThat(get(viaGetOrSpawn(caller, "ada"))).isEqualTo("node0");
       assertThat(get(viaName(caller, "lobby"))).isEqualTo("node0");
       assertThat(get(Ledgers.ref(caller, key).ask(Where::new))).isEqualTo("node0");
-      failureOf(register(caller, "late"));
+      get(register(caller, "new"));
+      get(register(caller, "freed"));
+      get(map().clear());
+      assertThat(failureOf(register(caller, "kept"))).hasMessageContaining("is taken");
     } finally {
       resume.run();
     }
-
-    assertThat(failureOf(caller.lookup("late"))).hasMessageContaining("No actor is registered");
-    get(register(holder, "late"));
   }
 
   @Test

@@ -43,6 +43,9 @@ public final class ClusterMember {
   private @Nullable Departure departure;
   private long now;
 
+  /** When this node last woke from a pause in which others found it silent. */
+  private long resumedAt = Long.MIN_VALUE;
+
   /**
    * Makes a member that has no peers yet.
    *
@@ -232,14 +235,22 @@ public final class ClusterMember {
   /**
    * Who must confirm a claim now.
    *
-   * @param withDropped whether that includes the silent nodes that the cluster manager has dropped
+   * @param withSilent if false, only those silent nodes that have not been heard since this one was
+   *     itself paused. They may think it gone, and be unable to reach it.
    */
-  public Membership membership(boolean withDropped) {
+  public Membership membership(boolean withSilent) {
     List<Long> joined = new ArrayList<>();
     List<Long> answering = new ArrayList<>();
-    boolean complete = failureDetector.knowsAllListed();
+    List<Long> passedOver = new ArrayList<>();
+    boolean complete =
+        failureDetector.knowsAllListed() || (!withSilent && failureDetector.isReady());
     for (Peer peer : links.all()) {
-      if (peer.nodeId == null || (!withDropped && peer.dropped && peer.isSilent(now))) {
+      if (peer.nodeId == null) {
+        continue;
+      } else if (!withSilent && peer.isSilent(now) && peer.heardAt >= resumedAt) {
+        if (!peer.dropped) {
+          passedOver.add(peer.node);
+        }
         continue;
       }
       complete &= peer.hasJoined();
@@ -250,7 +261,7 @@ public final class ClusterMember {
         answering.add(peer.node);
       }
     }
-    return new Membership(joined, answering, complete, isFenced());
+    return new Membership(joined, answering, passedOver, complete, isFenced());
   }
 
   /** The wire format agreed with a node that has joined. */
@@ -322,6 +333,7 @@ public final class ClusterMember {
         peer.heardAt += paused;
       }
     }
+    resumedAt = paused > settings.patience() ? time : resumedAt;
     now = time;
   }
 }

@@ -73,6 +73,11 @@ final class FailureDetector {
     vacant.add(nodeId);
   }
 
+  /** Whether every node that was listed at the start has answered, or had its time. */
+  boolean isReady() {
+    return ready;
+  }
+
   /** Whether every listed node has a link, or is known to run no member. */
   boolean knowsAllListed() {
     Set<String> unknown = unlinked();

@@ -7,15 +7,21 @@ import java.util.List;
  *
  * @param joined those that are not lost
  * @param answering those of them that frames reach in both directions
+ * @param passedOver the silent nodes that are left out, though the cluster manager lists them
  * @param complete false while a node that another member has named, or that the cluster manager
  *     lists, has yet to say whether it is a member
  * @param putOut whether the cluster has put this node out
  */
 public record Membership(
-    List<Long> joined, List<Long> answering, boolean complete, boolean putOut) {
+    List<Long> joined,
+    List<Long> answering,
+    List<Long> passedOver,
+    boolean complete,
+    boolean putOut) {
 
   /** That of a node which is in no cluster. */
-  public static final Membership ALONE = new Membership(List.of(), List.of(), true, false);
+  public static final Membership ALONE =
+      new Membership(List.of(), List.of(), List.of(), true, false);
 
   /** Why a node that is put out starts no actor for a key. */
   public static final String PUT_OUT =

@@ -74,15 +74,19 @@ public final class Claims {
    * Claims a name that this node does not have, and says whether it got it.
    *
    * @param deadline by the scheduler's clock, after which it waits for no member
+   * @param isOfSilentMember says whether a member that the claim has passed over is known to have
+   *     it
    * @param take runs at the moment that the claim succeeds
    */
-  public Future<Boolean> claim(String name, long deadline, Runnable take) {
-    return claim(
-            name,
-            deadline,
-            take,
-            () -> enter(name).map(holder -> holder == Holder.THIS_NODE ? self : 0))
-        .map(holder -> holder == self);
+  public Future<Boolean> claim(
+      String name, long deadline, Supplier<Future<Boolean>> isOfSilentMember, Runnable take) {
+    Supplier<Future<Long>> enter =
+        () ->
+            isOfSilentMember
+                .get()
+                .compose(taken -> taken ? Future.succeededFuture(Holder.OTHER_NODE) : enter(name))
+                .map(holder -> holder == Holder.THIS_NODE ? self : 0);
+    return claim(name, deadline, take, enter).map(holder -> holder == self);
   }
 
   /** The same for a caller that goes on to ask the holder itself. Gives that holder. */

@@ -72,9 +72,7 @@ public final class NameClient {
   private Future<Answer> withdraw(long holder, String name, long ask, Throwable failure) {
     if ((failure instanceof TimeoutException || failure instanceof NoReplyException)
         && (client.confirmsClaims(holder) || node.remoting().formatOf(holder) == 0)) {
-      Contexts.onBehalfOf(
-          node.loops.get(0).executor.context(),
-          () -> client.ask(holder, replyTo -> new Withdraw(name, ask, replyTo)));
+      client.tell(holder, replyTo -> new Withdraw(name, ask, replyTo));
     }
     return Future.failedFuture(failure);
   }

@@ -29,6 +29,7 @@ final class NameRegistry {
 
   private final SystemActor systemActor;
   private final Claims claims;
+  private final NamesElsewhere elsewhere;
   private final Map<String, ActorRef<?>> actors = new HashMap<>();
 
   /** The names of each actor that is watched, by address. */
@@ -42,7 +43,8 @@ final class NameRegistry {
 
   private record Call(long node, long ask) {}
 
-  NameRegistry(Node node, Claims claims, SystemActor systemActor) {
+  NameRegistry(Node node, Claims claims, NamesElsewhere elsewhere, SystemActor systemActor) {
+    this.elsewhere = elsewhere;
     this.node = node;
     this.claims = claims;
     this.systemActor = systemActor;
@@ -67,6 +69,10 @@ final class NameRegistry {
 
   /** Answers a node that claims the name, or if that is 0 one that only looks for it. */
   Future<Boolean> has(String name, long claimer) {
+    if (claimer != 0) {
+      elsewhere.claimed(
+          claimer, name); // now, since its later word that the name is free must come second
+    }
     ActorRef<?> holder = actors.get(name);
     return hasStopped(holder)
         .compose(
@@ -75,7 +81,13 @@ final class NameRegistry {
                   () -> actors.containsKey(name) && !(stopped && actors.get(name) == holder);
               return claimer == 0
                   ? Future.succeededFuture(has.getAsBoolean())
-                  : claims.answer(name, claimer, has);
+                  : claims
+                      .answer(name, claimer, has)
+                      .compose(
+                          objects ->
+                              objects
+                                  ? Future.succeededFuture(true)
+                                  : elsewhere.isOfSilentMember(name));
             });
   }
 
@@ -165,7 +177,7 @@ final class NameRegistry {
         .held(
             actors.containsKey(name)
                 ? Future.succeededFuture(false)
-                : claims.claim(name, deadline, take))
+                : claims.claim(name, deadline, () -> elsewhere.isOfSilentMember(name), take))
         .<Answer>compose(
             free -> {
               if (!free) {
@@ -176,6 +188,9 @@ final class NameRegistry {
               }
               return actors.containsKey(name) ? Future.succeededFuture(new Done()) : remove(name);
             })
+        .eventually(
+            () ->
+                actors.containsKey(name) ? Future.succeededFuture() : elsewhere.announceFreed(name))
         .onComplete(
             ignored -> {
               if (actors.get(name) != actor) {
@@ -209,7 +224,7 @@ final class NameRegistry {
       names.remove(name);
     }
     actor.release();
-    return claims.unclaim(name).map(new Done());
+    return Future.join(elsewhere.announceFreed(name), claims.unclaim(name)).map(new Done());
   }
 
   private static Answer unknown(String name) {

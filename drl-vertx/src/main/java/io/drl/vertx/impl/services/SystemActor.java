@@ -23,6 +23,7 @@ import io.drl.vertx.impl.services.SystemMessages.Done;
 import io.drl.vertx.impl.services.SystemMessages.Elsewhere;
 import io.drl.vertx.impl.services.SystemMessages.Failed;
 import io.drl.vertx.impl.services.SystemMessages.Find;
+import io.drl.vertx.impl.services.SystemMessages.Freed;
 import io.drl.vertx.impl.services.SystemMessages.GetOrSpawn;
 import io.drl.vertx.impl.services.SystemMessages.Has;
 import io.drl.vertx.impl.services.SystemMessages.Inquire;
@@ -58,6 +59,7 @@ public final class SystemActor extends ActorVerticle<Request> implements NameHol
   private final Node node;
   private final Directory directory;
   private final NameRegistry names;
+  private final NamesElsewhere elsewhere;
   private final RemoteSpawner spawner;
 
   private final KeyRegistry keys;
@@ -69,7 +71,8 @@ public final class SystemActor extends ActorVerticle<Request> implements NameHol
     this.directory = directory;
     client = new SystemActorClient(node);
     nameClaims = new Claims(directory, Tenure.WHILE_LISTED, this);
-    names = new NameRegistry(node, nameClaims, this);
+    elsewhere = new NamesElsewhere(node, directory, this);
+    names = new NameRegistry(node, nameClaims, elsewhere, this);
     spawner = new RemoteSpawner(node, members, factories);
 
     keys = new KeyRegistry(node, directory, this, factories, spawner, table);
@@ -126,6 +129,9 @@ public final class SystemActor extends ActorVerticle<Request> implements NameHol
           ((ActorRefImpl<?>) request.replyTo()).askId());
     } else if (request instanceof Withdraw withdraw) {
       return names.withdraw(withdraw.name(), senderOf(request), withdraw.ask());
+    } else if (request instanceof Freed freed) {
+      elsewhere.freed(senderOf(request), freed.name());
+      return Future.succeededFuture(new Done());
     } else if (request instanceof Has has) {
       return answer(has).map(yes -> yes ? new Done() : new Elsewhere(0));
     } else if (request instanceof ListKeys list) {

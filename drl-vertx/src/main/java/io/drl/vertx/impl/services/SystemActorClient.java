@@ -4,6 +4,7 @@ import io.drl.vertx.ActorRef;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Snapshot;
 import io.drl.vertx.impl.actor.Node;
+import io.drl.vertx.impl.host.Contexts;
 import io.drl.vertx.impl.inspection.OwnerView;
 import io.drl.vertx.impl.inspection.Query;
 import io.drl.vertx.impl.loop.Addresses;
@@ -93,6 +94,11 @@ public final class SystemActorClient {
               }
               return !(answer instanceof Refused);
             });
+  }
+
+  /** Sends a request whose answer keeps nobody waiting. */
+  void tell(long host, Function<ActorRef<Answer>, Request> request) {
+    Contexts.onBehalfOf(node.loops.get(0).executor.context(), () -> ask(host, request));
   }
 
   boolean confirmsClaims(long host) {

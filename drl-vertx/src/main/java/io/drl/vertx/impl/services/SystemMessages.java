@@ -83,6 +83,10 @@ final class SystemMessages {
   record Withdraw(String name, long ask, ActorRef<Answer> replyTo)
       implements Request, Remoting.Exempt {}
 
+  /** From format 3: the sender no longer has or claims a name. */
+  @WireName("drl.Freed")
+  record Freed(String name, ActorRef<Answer> replyTo) implements Request, Remoting.Exempt {}
+
   /** From format 3: asks for some of this node's live keys of a keyed type. */
   @WireName("drl.ListKeys")
   record ListKeys(String type, int skip, int limit, ActorRef<Answer> replyTo)

@@ -38,6 +38,24 @@ class MembershipTest {
   }
 
   @Test
+  void aClaimOfANamePassesOverSilentMembersUnlessThisNodeHasJustBeenPaused() {
+    for (boolean paused : List.of(false, true)) {
+      InstantCluster two = new InstantCluster(true);
+      Player claimer = two.open("claimer");
+      Player silent = two.open("silent");
+      two.pass(InstantCluster.HEARTBEAT);
+      long now = two.now + (paused ? 20 * InstantCluster.HEARTBEAT : 0);
+
+      for (int beat = 0; beat < 5; beat++) {
+        claimer.member.flush(now += InstantCluster.HEARTBEAT);
+      }
+
+      assertThat(claimer.member.membership(true).joined()).containsExactly(silent.node);
+      assertThat(claimer.member.membership(false).joined()).hasSize(paused ? 1 : 0);
+    }
+  }
+
+  @Test
   void aJoinerIsReadyAsSoonAsEveryListedNodeHasAnswered() {
     assertThat(cluster.open("d").events)
         .containsExactly("joined a", "joined b", "joined c", "ready");

@@ -30,7 +30,8 @@ public final class KeyMessageSamples {
           new SystemMessages.Find("cart", "ann", REPLY_TO),
           new SystemMessages.Withdraw("ann", 7, REPLY_TO),
           new SystemMessages.ListKeys("cart", 1, 2, REPLY_TO),
-          new SystemMessages.Keys(List.of("ann")));
+          new SystemMessages.Keys(List.of("ann")),
+          new SystemMessages.Freed("ann", REPLY_TO));
 
   private KeyMessageSamples() {}
 

@@ -34,6 +34,8 @@ class KeyMessagesTest {
         new Recorded(
             KeyMessageSamples.OF_CLAIMS.get(4), "00826864726c2e4b65797382192e218218448163616e6e"),
         new Recorded(
+            KeyMessageSamples.OF_CLAIMS.get(5), "00826964726c2e46726565648319a2e363616e6e00"),
+        new Recorded(
             KeyMessageSamples.OBTAIN, "00826a64726c2e4f627461696e84195ba0646361727463616e6e00"),
         new Recorded(
             KeyMessageSamples.TAKE_SNAPSHOTS,
