@@ -132,9 +132,13 @@ public final class PekkoSharding {
         peer.read();
       }
       ClusterSharding sharding = ClusterSharding.get(system);
+      // Scala's stage would run a plain whenComplete in the common pool, which on two cores starts
+      // a thread for each callback.
       return AskLoad.timeAll(
           system.executionContext(),
-          (key, ended) -> ask(sharding, key).whenComplete((sum, failure) -> ended.accept(failure)),
+          (key, ended) ->
+              ask(sharding, key)
+                  .whenCompleteAsync((sum, failure) -> ended.accept(failure), Runnable::run),
           remoteKey(sharding));
     } finally {
       peers.forEach(Fork::kill);
