@@ -397,6 +397,15 @@
       </build>
     </profile>
     <profile>
+      <id>devices</id>
+      <properties>
+        <main.checks>-proc:none</main.checks>
+      </properties>
+      <build>
+        <defaultGoal>process-classes</defaultGoal>
+      </build>
+    </profile>
+    <profile>
       <id>example</id>
       <properties>
         <main.checks>-proc:none</main.checks>

@@ -131,6 +131,13 @@
         <main>shop.Shop</main>
       </properties>
     </profile>
+    <profile>
+      <id>devices</id>
+      <properties>
+        <example.phase>process-classes</example.phase>
+        <main>devices.Devices</main>
+      </properties>
+    </profile>
     <!-- mvn -q -Pexample -Dmain=links.LinkChecker -Dargs=FOLDER -->
     <profile>
       <id>example</id>

@@ -22,6 +22,7 @@ module io.drl.vertx {
 
   // Integrations, which work once the application requires them too.
   requires static io.reactivex.rxjava3;
+  requires static io.vertx.sql.client;
   requires static io.vertx.testing.junit5;
   requires static io.vertx.web;
   requires static jdk.jfr;
@@ -36,5 +37,6 @@ module io.drl.vertx {
   exports io.drl.vertx.inspector;
   exports io.drl.vertx.micrometer;
   exports io.drl.vertx.rxjava3;
+  exports io.drl.vertx.sql;
   exports io.drl.vertx.testing;
 }

@@ -3,6 +3,7 @@ package io.drl.vertx;
 import io.drl.vertx.impl.monitoring.UsageLog;
 import io.drl.vertx.impl.system.OpenSystems;
 import io.drl.vertx.impl.verticle.ActorRuntime;
+import io.drl.vertx.impl.verticle.DurableState;
 import io.drl.vertx.impl.verticle.VerticleAccess;
 import io.vertx.core.Context;
 import io.vertx.core.Deployable;
@@ -301,6 +302,11 @@ public abstract class ActorVerticle<M> implements Deployable {
     public void init(ActorVerticle<?> verticle, Context context) {
       verticle.vertx = context.owner();
       verticle.context = context;
+    }
+
+    @Override
+    public @Nullable DurableState<?> durableState(ActorVerticle<?> verticle) {
+      return verticle instanceof DurableActor<?, ?> actor ? actor.durable : null;
     }
 
     @Override

@@ -51,18 +51,22 @@ public final class LoopbackNode {
    * @param firstPort where the first node listens
    */
   static Vertx join(String name, int port, int firstPort) {
-    VertxOptions options = new VertxOptions();
-    options.getEventBusOptions().setHost(HOST);
-    Vertx vertx =
-        Vertx.builder()
-            .with(options)
-            .withClusterManager(new HazelcastClusterManager(hazelcast(port, firstPort)))
-            .buildClustered()
-            .await();
+    Vertx vertx = member(port, firstPort);
     ActorSystem.create(vertx, new DrlOptions().setNodeName(name))
         .registerMessageType(Relay.Command.class)
         .registerActorType(Relay.TYPE, Relay::new);
     return vertx;
+  }
+
+  /** Starts a clustered Vert.x instance, with the ports as for {@link #join}. */
+  public static Vertx member(int port, int firstPort) {
+    VertxOptions options = new VertxOptions();
+    options.getEventBusOptions().setHost(HOST);
+    return Vertx.builder()
+        .with(options)
+        .withClusterManager(new HazelcastClusterManager(hazelcast(port, firstPort)))
+        .buildClustered()
+        .await();
   }
 
   private static Config hazelcast(int port, int firstPort) {

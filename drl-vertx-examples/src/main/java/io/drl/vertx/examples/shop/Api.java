@@ -42,7 +42,7 @@ record Api(ActorSystem system, Store store, Supplier<ActorRef<Payments.Charge>> 
     if (!Id.isValid(customer)) {
       throw new HttpException(400, "A customer id must be " + Id.RULE + ".");
     }
-    return system.<Cart.Command>getOrSpawn(Cart.TYPE, customer).compose(cart -> cart.ask(command));
+    return system.<Cart.Command>keyRef(Cart.TYPE, customer).ask(command);
   }
 
   private Future<JsonObject> add(RoutingContext request) {

@@ -1,15 +1,19 @@
 package io.drl.vertx.examples.shop;
 
-import io.drl.vertx.Actor;
 import io.drl.vertx.ActorRef;
+import io.drl.vertx.DurableActor;
+import io.drl.vertx.StateStore;
 import io.vertx.core.Future;
 import io.vertx.core.json.JsonObject;
+import java.util.LinkedHashMap;
+import java.util.Map;
 
 /**
- * One customer's cart, keyed by the customer's id. It is the only writer of its document, and takes
- * one message at a time, so nothing can be added while a checkout waits for the payment.
+ * One customer's cart, keyed by the customer's id. It answers only once a change is saved, and
+ * takes one message at a time, so nothing can be added while a checkout waits for the payment.
  */
-final class Cart extends Actor<Cart.Command> {
+final class Cart extends DurableActor<Cart.Command, Cart.State> {
+
   static final String TYPE = "cart";
   static final int MAX_QUANTITY = 100;
 
@@ -26,34 +30,11 @@ final class Cart extends Actor<Cart.Command> {
   record Checkout(ActorRef<Payments.Charge> payments, ActorRef<JsonObject> replyTo)
       implements Command {}
 
-  private final Store store;
-  private final Id customer;
-  private JsonObject items = new JsonObject();
-  private long due;
-  private long paid;
+  /** Amounts are cents. */
+  record State(Map<String, Integer> items, long due, long paid) {}
 
-  Cart(Store store, Id customer) {
-    this.store = store;
-    this.customer = customer;
-  }
-
-  @Override
-  public Future<?> start() {
-    // Not onSuccess: that returns the same future, which is complete before its callback has run.
-    return store
-        .load(TYPE, customer)
-        .map(
-            saved -> {
-              items = saved.getJsonObject("items", items);
-              due = saved.getLong("due", 0L);
-              paid = saved.getLong("paid", 0L);
-              return saved;
-            });
-  }
-
-  @Override
-  public Future<?> stop() {
-    return store.save(TYPE, customer, toJson());
+  Cart(StateStore store) {
+    super(store, State.class, new State(Map.of(), 0, 0));
   }
 
   @Override
@@ -67,36 +48,38 @@ final class Cart extends Actor<Cart.Command> {
     finishFirst(
         work.onSuccess(done -> command.replyTo().tell(toJson()))
             .onFailure(command.replyTo()::fail)
-            .otherwiseEmpty()); // the asker has heard of it, and this actor is sound
+            .otherwiseEmpty()); // the asker has heard of it, and a failed save stops this actor
+    // anyway
   }
 
   private Future<?> add(Add add) {
-    int quantity = items.getInteger(add.product(), 0) + add.quantity();
-    if (quantity > MAX_QUANTITY) {
+    Map<String, Integer> items = new LinkedHashMap<>(state().items());
+    if (items.merge(add.product(), add.quantity(), Integer::sum) > MAX_QUANTITY) {
       return Future.failedFuture(
           new Refusal("A cart takes at most " + MAX_QUANTITY + " of one product."));
     }
-    items.put(add.product(), quantity);
-    due += (long) add.price() * add.quantity();
-    return Future.succeededFuture();
+    return persist(
+        new State(items, state().due() + (long) add.price() * add.quantity(), state().paid()));
   }
 
   private Future<?> checkOut(ActorRef<Payments.Charge> payments) {
-    if (items.isEmpty()) {
+    if (state().items().isEmpty()) {
       return Future.failedFuture(new Refusal("The cart is empty."));
     }
     return payments
-        .<Long>ask(replyTo -> new Payments.Charge(due, replyTo))
-        .map(
-            charged -> {
-              items.clear();
-              due -= charged;
-              paid += charged;
-              return charged;
-            });
+        .<Long>ask(replyTo -> new Payments.Charge(state().due(), replyTo))
+        .compose(
+            charged ->
+                persist(new State(Map.of(), state().due() - charged, state().paid() + charged)));
   }
 
   private JsonObject toJson() {
-    return JsonObject.of("items", items.copy(), "due", due, "paid", paid);
+    return JsonObject.of(
+        "items",
+        new JsonObject(new LinkedHashMap<>(state().items())),
+        "due",
+        state().due(),
+        "paid",
+        state().paid());
   }
 }

@@ -1,5 +1,7 @@
 package io.drl.vertx.examples.shop;
 
+import io.drl.vertx.StateStore;
+import io.drl.vertx.sql.PostgresStateStore;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.json.JsonObject;
@@ -7,8 +9,8 @@ import io.vertx.pgclient.PgBuilder;
 import io.vertx.sqlclient.Pool;
 import io.vertx.sqlclient.Tuple;
 
-/** One row for each document. */
-record PostgresStore(Pool pool) implements Store {
+/** One row for each document, and the library's own table for the carts. */
+record PostgresStore(Pool pool, StateStore states) implements Store {
 
   static Future<Store> open(Vertx vertx, String uri) {
     Pool pool = PgBuilder.pool().connectingTo(uri).using(vertx).build();
@@ -16,7 +18,8 @@ record PostgresStore(Pool pool) implements Store {
             "CREATE TABLE IF NOT EXISTS shop"
                 + " (kind text, id text, document jsonb NOT NULL, PRIMARY KEY (kind, id))")
         .execute()
-        .map(new PostgresStore(pool));
+        .compose(made -> PostgresStateStore.create(pool))
+        .map(states -> new PostgresStore(pool, states));
   }
 
   @Override
@@ -33,5 +36,33 @@ record PostgresStore(Pool pool) implements Store {
                 + " ON CONFLICT (kind, id) DO UPDATE SET document = excluded.document")
         .execute(Tuple.of(kind, id.text(), document))
         .mapEmpty();
+  }
+
+  /** A cart that has never been saved as a state begins with its document, if it has one. */
+  @Override
+  public StateStore carts() {
+    return new StateStore() {
+      @Override
+      public Future<Stored> load(String type, String key) {
+        return states
+            .load(type, key)
+            .compose(
+                stored ->
+                    stored.version() > 0 || !type.equals(Cart.TYPE) || !Id.isValid(key)
+                        ? Future.succeededFuture(stored)
+                        : PostgresStore.this
+                            .load(type, new Id(key))
+                            .map(
+                                document ->
+                                    document.isEmpty()
+                                        ? stored
+                                        : new Stored(0, document.encode())));
+      }
+
+      @Override
+      public Future<Void> save(String type, String key, Stored next) {
+        return states.save(type, key, next);
+      }
+    };
   }
 }

@@ -30,7 +30,7 @@ public final class Shop {
     }
     Vertx vertx = Vertx.vertx();
     vertx.exceptionHandler(failure -> System.err.println("An actor failed: " + failure));
-    // On every way out, Ctrl-C included, the carts that are still live must save.
+    // On every way out, Ctrl-C included, the requests under way get their answers.
     Runtime.getRuntime().addShutdownHook(new Thread(() -> vertx.close().await()));
     ActorSystem.create(vertx, new DrlOptions().setKeyLinger(KEY_LINGER_MILLIS));
     ShopVerticle shop =

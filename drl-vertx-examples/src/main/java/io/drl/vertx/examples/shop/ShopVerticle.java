@@ -3,6 +3,7 @@ package io.drl.vertx.examples.shop;
 import io.drl.vertx.Actor;
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorSystem;
+import io.drl.vertx.KeyOptions;
 import io.drl.vertx.SpawnOptions;
 import io.drl.vertx.StopCause;
 import io.vertx.core.Future;
@@ -48,10 +49,10 @@ final class ShopVerticle extends Actor<StopCause> {
         ActorSystem.of(vertx)
             .registerMessageType(Cart.Command.class)
             .registerMessageType(Payments.Charge.class)
-            .registerActorType(
+            .registerKeyedType(
                 Cart.TYPE,
-                new SpawnOptions().setMailboxCapacity(100),
-                (String customer) -> new Cart(store, new Id(customer)));
+                new KeyOptions().setSpawnOptions(new SpawnOptions().setMailboxCapacity(100)),
+                customer -> new Cart(store.carts()));
     Api api = new Api(system, store, () -> Objects.requireNonNull(payments));
     return vertx.createHttpServer().requestHandler(api.router(vertx)).listen(0, HOST);
   }

@@ -1,11 +1,15 @@
 package io.drl.vertx.examples.shop;
 
+import io.drl.vertx.StateStore;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.json.JsonObject;
 import java.nio.file.Path;
 
-/** JSON documents by kind and id. All nodes of a cluster must use the same store. Thread-safe. */
+/**
+ * The shop's data: JSON documents by kind and id, and the states of the carts. All nodes of a
+ * cluster must use the same store. Thread-safe.
+ */
 interface Store {
 
   /** Opens PostgreSQL if the location is a connection URI, and otherwise a folder. */
@@ -20,4 +24,7 @@ interface Store {
 
   /** Replaces the document, wholly or not at all. */
   Future<Void> save(String kind, Id id, JsonObject document);
+
+  /** It also has the carts that earlier versions of the shop saved as documents. */
+  StateStore carts();
 }

@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.drl.vertx.ActorRef;
 import io.drl.vertx.StopCause;
 import io.drl.vertx.examples.shop.Client.Answer;
 import io.vertx.core.Future;
@@ -19,6 +20,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -74,12 +76,6 @@ class ShopClusterTest {
 
   @Test
   void noAcknowledgedUpdateIsLostOrAppliedTwice() throws Exception {
-    // These stay on the second node, so it is sure to close with updates that are not saved yet.
-    var kept =
-        customers.stream()
-            .limit(20)
-            .map(customer -> second.system().getOrSpawn(Cart.TYPE, customer).await())
-            .toList();
     Future<?> load = Future.all(Stream.generate(this::client).limit(CLIENTS).toList());
     awaitRevivals();
     assertThat(inDoubt).as("requests that failed with both nodes up").isEmpty();
@@ -87,9 +83,6 @@ class ShopClusterTest {
     // As a load balancer would, send it nothing new. Its carts still get requests from the other.
     serving = List.of(first);
     second.vertx().close().await();
-    assertThat(second.system().statistics().getStops(StopCause.SHUTDOWN))
-        .as("actors that the node closed with")
-        .isGreaterThan(kept.size());
     serving = List.of(first, start(0));
     int failedInRestart = sum(inDoubt);
     awaitRevivals();
@@ -100,7 +93,10 @@ class ShopClusterTest {
     System.out.printf("%d updates acknowledged, %d in doubt%n", sum(acknowledged), sum(inDoubt));
     Store store = Store.open(outside, TestStore.location(folder)).await();
     for (String customer : customers) {
-      JsonObject saved = store.load(Cart.TYPE, new Id(customer)).await();
+      JsonObject saved =
+          new JsonObject(
+              Objects.requireNonNullElse(
+                  store.carts().load(Cart.TYPE, customer).await().json(), "{}"));
       for (String product : PRODUCTS) {
         Item item = new Item(customer, product);
         int least = acknowledged.getOrDefault(item, 0);
@@ -118,10 +114,10 @@ class ShopClusterTest {
   void paymentsAndRefusalsCrossNodes() {
     Client here = new Client(http, first.httpPort());
     Client there = new Client(http, second.httpPort());
-    // While this reference is in use, the cart stays on the first node.
-    var cart = first.system().<Cart.Command>getOrSpawn(Cart.TYPE, customers.get(0)).await();
+    ActorRef<Cart.Command> cart = first.system().keyRef(Cart.TYPE, customers.get(0));
 
     assertThat(there.checkOut(customers.get(0)).await()).isEqualTo(refusal("The cart is empty."));
+    assertThat(here.checkOut(customers.get(0)).await()).isEqualTo(refusal("The cart is empty."));
     here.add(customers.get(0), "tea", 1).await();
     assertThat(there.checkOut(customers.get(0)).await().status()).isEqualTo(200);
     there.add(customers.get(0), "truffles", 3).await();
@@ -167,11 +163,9 @@ class ShopClusterTest {
     await()
         .atMost(40, SECONDS)
         .until(
-            () -> {
-              System.gc(); // the load forgets its references faster than the budget finds them
-              return collected(serving.get(0)) - before.get(0) > customers.size()
-                  && collected(serving.get(1)) - before.get(1) > customers.size();
-            });
+            () ->
+                collected(serving.get(0)) - before.get(0) > customers.size()
+                    && collected(serving.get(1)) - before.get(1) > customers.size());
   }
 
   private static long collected(ShopNode node) {

@@ -11,6 +11,7 @@ import static org.awaitility.Awaitility.await;
 import io.drl.vertx.ActorSystem;
 import io.drl.vertx.DrlOptions;
 import io.drl.vertx.NoReplyException;
+import io.drl.vertx.StateStore;
 import io.drl.vertx.StopCause;
 import io.drl.vertx.examples.shop.Client.Answer;
 import io.vertx.core.Future;
@@ -75,6 +76,33 @@ class ShopTest {
     open();
     assertThat(shop.show(ann).await()).isEqualTo(cart(JsonObject.of("tea", 2), 780, 0));
     assertThat(failures).isEmpty();
+  }
+
+  /** The document and the way in which it is saved are those of release 0.2.0. */
+  @Test
+  void aCartOfTheReleasedShopOpens() {
+    JsonObject released =
+        new JsonObject(
+            "{\"items\":{\"tea\":2,\"version\":1,\"state\":1},\"due\":780,\"paid\":110}");
+    Store.open(vertx, TestStore.location(folder))
+        .await()
+        .save(Cart.TYPE, new Id(ann), released)
+        .await();
+
+    assertThat(shop.show(ann).await().body()).isEqualTo(released);
+    shop.checkOut(ann).await();
+    awaitNoneLive(Cart.class);
+
+    assertThat(shop.show(ann).await()).isEqualTo(cart(JsonObject.of(), 0, 890));
+  }
+
+  @Test
+  void anUpdateIsInTheStoreWhenItIsAnswered() {
+    StateStore carts = Store.open(vertx, TestStore.location(folder)).await().carts();
+
+    Answer answer = shop.add(ann, "tea", 1).await();
+
+    assertThat(new JsonObject(carts.load(Cart.TYPE, ann).await().json())).isEqualTo(answer.body());
   }
 
   @Test

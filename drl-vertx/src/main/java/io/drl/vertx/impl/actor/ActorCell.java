@@ -60,6 +60,9 @@ public final class ActorCell extends RefobOwner {
     @Nullable Future<?> awaited;
 
     @Nullable CellStreams streams;
+
+    /** Null unless the current instance is durable. */
+    volatile @Nullable StateSaves saves;
   }
 
   ActorCell(
@@ -136,6 +139,20 @@ public final class ActorCell extends RefobOwner {
   /** Whether the application has deployed it, and must undeploy it. */
   public boolean isDeployedRoot() {
     return address().isRoot() && !type.hidden && keyed() == null;
+  }
+
+  @Nullable StateSaves saves() {
+    return extras == Extras.NONE ? null : extras.saves;
+  }
+
+  void useSaves(StateSaves saves) {
+    ownExtras().saves = saves;
+  }
+
+  /** The save that the next message must wait for, if any. For any thread. */
+  @Nullable Future<Void> pendingSave() {
+    StateSaves saves = saves();
+    return saves == null ? null : saves.pending();
   }
 
   public ActorDeployment deployment() {
@@ -326,7 +343,10 @@ public final class ActorCell extends RefobOwner {
   }
 
   boolean handlesAtOnce() {
-    return onEventLoop && life.isRunning() && mailbox == null && extras.limit == null;
+    return onEventLoop
+        && life.isRunning()
+        && mailbox == null
+        && (extras == Extras.NONE || (extras.limit == null && pendingSave() == null));
   }
 
   private boolean handle(Object message, @Nullable Delivery delivery) {

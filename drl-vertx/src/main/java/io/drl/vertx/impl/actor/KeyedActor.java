@@ -1,6 +1,5 @@
 package io.drl.vertx.impl.actor;
 
-import io.drl.vertx.ActorRef;
 import io.drl.vertx.StopCause;
 import io.drl.vertx.codecs.Envelope.App;
 import io.drl.vertx.codecs.ShardMessage;
@@ -51,8 +50,13 @@ public final class KeyedActor extends Entity<KeyDelivery> {
     return node().loops.of(Addresses.shard(node().id, ShardMessage.shardOf(key)));
   }
 
-  <M> ActorRef<M> ref() {
+  <M> KeyRef<M> ref() {
     return new KeyRef<>(node().sharding, kind.name, key);
+  }
+
+  /** Whether any message waits for its actor. For any thread. */
+  boolean isAwaited() {
+    return loop().outside.call(this::hasMessages);
   }
 
   /** Says what keeps its actor, for people to read. */

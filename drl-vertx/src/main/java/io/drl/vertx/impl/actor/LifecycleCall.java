@@ -65,7 +65,7 @@ final class LifecycleCall {
     return result[0];
   }
 
-  private static Future<?> resultOf(ActorCell cell, ActorVerticle<?> verticle, Call call) {
+  static Future<?> resultOf(ActorCell cell, ActorVerticle<?> verticle, Call call) {
     try {
       Future<?> result = call.on(verticle);
       return result != null

@@ -232,6 +232,11 @@ final class Mailbox {
 
     @Override
     public void run() {
+      Future<Void> save = cell.pendingSave();
+      if (save != null) {
+        await(save, null);
+        return;
+      }
       Object item = take();
       if (item == null) {
         cell.loop.run(this::ended);

@@ -32,6 +32,10 @@ final class ReceiveCall {
       if (message instanceof Signal.Flush flush) {
         answer(cell, flush);
       } else if (message != null) {
+        StateSaves saves = cell.saves();
+        if (saves != null) {
+          saves.message = transfer;
+        }
         cell.inReceive = true;
         VerticleAccess.get().receive(verticle, message);
         cell.inReceive = false;

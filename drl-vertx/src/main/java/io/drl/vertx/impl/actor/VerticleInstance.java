@@ -16,7 +16,9 @@ import io.drl.vertx.impl.host.StackRoom;
 import io.drl.vertx.impl.life.Instance;
 import io.drl.vertx.impl.life.Phase;
 import io.drl.vertx.impl.life.WatchList;
+import io.drl.vertx.impl.monitoring.UsageLog;
 import io.drl.vertx.impl.verticle.ActorRuntime;
+import io.drl.vertx.impl.verticle.DurableState;
 import io.drl.vertx.impl.verticle.VerticleAccess;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
@@ -77,7 +79,26 @@ public final class VerticleInstance extends Instance
   private void callStart() {
     VerticleAccess.get().init(verticle, deployment.context());
     LifecycleCall.run(
-        this, this::startVerticle, result -> LifecycleCall.await(this, result, cell.life::started));
+        this, this::loadAndStart, result -> LifecycleCall.await(this, result, cell.life::started));
+  }
+
+  private @Nullable Future<?> loadAndStart(ActorVerticle<?> starting) throws Exception {
+    DurableState<?> durable = VerticleAccess.get().durableState(starting);
+    if (durable == null) {
+      return startVerticle(starting);
+    }
+    return StateLoad.begin(this, durable)
+        .compose(
+            loaded -> {
+              cell.useSaves(new StateSaves(this, Objects.requireNonNull(cell.keyed()).ref()));
+              return LifecycleCall.resultOf(cell, starting, this::startVerticle);
+            });
+  }
+
+  private @Nullable Future<?> stopVerticle(ActorVerticle<?> stopping) throws Exception {
+    Future<?> result = stopping.stop();
+    StateSaves saves = cell.saves();
+    return result == null || saves == null ? result : result.eventually(saves::whenNone);
   }
 
   private @Nullable Future<?> startVerticle(ActorVerticle<?> starting) throws Exception {
@@ -93,7 +114,7 @@ public final class VerticleInstance extends Instance
   protected void stop() {
     LifecycleCall.run(
         this,
-        ActorVerticle::stop,
+        this::stopVerticle,
         result -> {
           cell.life.stopReturned(this, result.isComplete());
           LifecycleCall.await(this, result, failure -> cell.life.stopEnded(this, failure));
@@ -356,6 +377,17 @@ public final class VerticleInstance extends Instance
   @Override
   public <T> T daemon(Supplier<T> opener) {
     return cell.deployment().daemon(opener);
+  }
+
+  @Override
+  public <S> Future<Void> save(DurableState<S> durable, @Nullable S next) {
+    cell.requireAwake("persist()");
+    if (cell.life.instance() != this) {
+      throw UsageLog.logged(
+          new IllegalStateException(
+              "persist() was called by an instance of " + cell + " that a restart has replaced."));
+    }
+    return Objects.requireNonNull(cell.saves()).save(durable, next);
   }
 
   @Override

@@ -2,10 +2,14 @@ package io.drl.vertx.impl.host;
 
 import io.vertx.core.Context;
 import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import io.vertx.core.Vertx;
 import io.vertx.core.internal.CloseFuture;
 import io.vertx.core.internal.ContextInternal;
 import io.vertx.core.internal.FutureInternal;
+import java.util.Objects;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Supplier;
 
 /** Runs tasks and completes futures on contexts, whose threads may be gone. Thread-safe. */
 public final class Contexts {
@@ -86,6 +90,36 @@ public final class Contexts {
   public static boolean isSettled(Future<?> future) {
     return future.isComplete()
         && !(future instanceof FutureInternal<?> own && own.context() != null);
+  }
+
+  /** A context that belongs to no verticle, on the event loop of the calling one. */
+  public static Context besideCurrent() {
+    ContextInternal current =
+        (ContextInternal)
+            Objects.requireNonNull(Vertx.currentContext(), "The caller has no context");
+    return current
+        .owner()
+        .contextBuilder()
+        .withEventLoop(current.nettyEventLoop())
+        .withCloseFuture(new CloseFuture())
+        .build();
+  }
+
+  /** Starts work on a context. The result completes on the caller's, if it has one. */
+  public static <T> Future<T> callOn(Context context, Supplier<Future<T>> work) {
+    Promise<T> result =
+        Vertx.currentContext() instanceof ContextInternal caller
+            ? caller.promise()
+            : Promise.promise();
+    try {
+      ((ContextInternal) context)
+          .emit(
+              null,
+              begun -> Future.succeededFuture().compose(again -> work.get()).onComplete(result));
+    } catch (RejectedExecutionException vertxClosed) {
+      result.fail(vertxClosed);
+    }
+    return result.future();
   }
 
   /** Whether the calling thread is the one that runs a context's tasks. */

@@ -117,6 +117,16 @@ final class FieldsForm implements Form {
     return in.close(make(values));
   }
 
+  /** What {@link #make} takes for a field that a stored state lacks. */
+  @Nullable Object absent(Slot slot) {
+    if (type.isRecord() && BuiltIns.isReference(slot.field.getType())) {
+      throw new IllegalArgumentException(
+          slot.place
+              + " is missing, and a reference has no default. Declare a new one as Optional<ActorRef<...>>.");
+    }
+    return type.isRecord() ? defaultOf(slot) : MISSING;
+  }
+
   /** The value of a component that the sender's version of the record lacks. */
   private static @Nullable Object defaultOf(Slot slot) {
     Class<?> type = slot.field.getType();

@@ -139,6 +139,11 @@ public abstract class Entity<M extends KeyedMessage> {
     return givesWay ? List.of() : type.entities.takeWaiting(this, most);
   }
 
+  /** Whether any message waits here, or in the actor's mailbox. */
+  public final boolean hasMessages() {
+    return waiting != null || handed != null;
+  }
+
   public final boolean hasWaiting() {
     return waiting != null;
   }

@@ -47,4 +47,7 @@ public interface ActorRuntime {
   @Nullable StopCause stopCause();
 
   Future<?> undeploy();
+
+  /** A null state is deleted. */
+  <S> Future<Void> save(DurableState<S> durable, @Nullable S next);
 }

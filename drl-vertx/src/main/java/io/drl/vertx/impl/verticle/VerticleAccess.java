@@ -40,4 +40,7 @@ public abstract class VerticleAccess {
   public abstract void awaitBeforeNextMessage(ActorVerticle<?> verticle, Future<?> work);
 
   public abstract <T> void receive(ActorVerticle<T> verticle, Object message) throws Exception;
+
+  /** Null unless it is a {@code DurableActor}. */
+  public abstract @Nullable DurableState<?> durableState(ActorVerticle<?> verticle);
 }
