@@ -48,6 +48,30 @@ class SimulatorTest {
     assertThat(totals.keyedReturned).isPositive();
   }
 
+  /** A node closed while a slow link still had messages for it. */
+  @Test
+  void aClosingNodeWaitsForAMemberThatIsSlowButAnswers() {
+    RunTotals totals = new RunTotals();
+    Simulator.play(Scenario.SHARDS, 1_266, totals);
+    assertThat(totals.keyedReturned).isPositive();
+  }
+
+  /** The shard moved on, and its next holder started an actor beside the one that still stopped. */
+  @Test
+  void aShardStaysWhileOneOfItsActorsGivesWay() {
+    RunTotals totals = new RunTotals();
+    Simulator.play(Scenario.SHARD_FAULTS, 8_326, totals);
+    assertThat(totals.keyedGaveWay).isPositive();
+  }
+
+  /** Two nodes had references to each other but no link yet, and the manager hid each. */
+  @Test
+  void aClaimWaitsForANodeThatIsKnownOnlyByAReference() {
+    RunTotals totals = new RunTotals();
+    Simulator.play(Scenario.FAULTS, 15_350, totals);
+    assertThat(totals.keysSpawned).isPositive();
+  }
+
   @Property(tries = 1_000, shrinking = ShrinkingMode.OFF)
   void anySeedHolds(@ForAll Scenario scenario, @ForAll long seed) {
     Simulator.play(scenario, seed, new RunTotals());

@@ -246,6 +246,8 @@ public final class ClusterMember {
         failureDetector.knowsAllListed() || (!withSilent && failureDetector.isReady());
     for (Peer peer : links.all()) {
       if (peer.nodeId == null) {
+        // Only a reference shows that it exists, but it may have keys.
+        complete &= !withSilent;
         continue;
       } else if (!withSilent && peer.isSilent(now) && peer.heardAt >= resumedAt) {
         if (!peer.dropped) {

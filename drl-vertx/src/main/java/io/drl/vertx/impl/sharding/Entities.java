@@ -369,6 +369,15 @@ final class Entities<M extends KeyedMessage> {
     }
   }
 
+  /** Those of some shards in which an actor is giving way, and its key is not kept. */
+  BitSet givingWay(BitSet shards) {
+    BitSet found = new BitSet();
+    in(shards).stream()
+        .filter(entity -> entity.givesWay && !entity.kept)
+        .forEach(entity -> found.set(ShardMessage.shardOf(entity.key)));
+    return found;
+  }
+
   void giveWayAll() {
     all().toList().forEach(this::giveWay);
   }

@@ -22,11 +22,13 @@ public final class HandOff<M extends KeyedMessage> {
 
   private final ShardRegion<M> region;
   private final long patience;
+  private final long stopTimeout;
   private boolean begun;
   private boolean flushing;
 
   HandOff(ShardRegion<M> region, long stopTimeout) {
     this.region = region;
+    this.stopTimeout = stopTimeout;
     patience = Math.min(stopTimeout, PATIENCE_MILLIS);
   }
 
@@ -94,7 +96,15 @@ public final class HandOff<M extends KeyedMessage> {
               List<TypeRegion<M>> types = region.all();
               int[] left = {types.size()};
               types.forEach(type -> type.routes.drainAll(() -> left[0]--));
-              return until(() -> left[0] == 0, deadline);
+              // A member that is only slow may have messages on their way here.
+              return until(() -> left[0] == 0, deadline)
+                  .compose(
+                      waited ->
+                          until(
+                              () ->
+                                  left[0] == 0
+                                      || !region.members.stream().allMatch(region::answers),
+                              region.scheduler.deadlineIn(stopTimeout)));
             })
         .compose(
             drained ->

@@ -84,7 +84,7 @@ final class ShardClaims {
   void withdraw() {
     claim = null;
     if (!type.table.hosts.isEmpty()) {
-      releaseAll();
+      releaseWhenSafe(copy(held));
     }
   }
 
@@ -155,8 +155,21 @@ final class ShardClaims {
     if (membership.allAnswer()) {
       BitSet surplus = copy(held);
       surplus.andNot(first(held, share(region.self)));
-      release(surplus);
+      releaseWhenSafe(surplus);
     } else if (!membership.complete()) {
+      type.reviewLater();
+    }
+  }
+
+  /**
+   * The key of an actor that gives way cannot be kept, or the other actor would give way too. So
+   * its shard stays until it has gone.
+   */
+  private void releaseWhenSafe(BitSet shards) {
+    BitSet staying = type.entities.givingWay(shards);
+    shards.andNot(staying);
+    release(shards);
+    if (!staying.isEmpty()) {
       type.reviewLater();
     }
   }
