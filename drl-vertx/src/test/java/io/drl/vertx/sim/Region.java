@@ -15,7 +15,9 @@ import io.drl.vertx.impl.sharding.ShardRegion;
 import io.drl.vertx.impl.time.Scheduler;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 
 /** Runs a node's shipping {@link ShardRegion}, and carries its messages over loops and links. */
 final class Region implements RegionContext {
@@ -35,6 +37,9 @@ final class Region implements RegionContext {
   private final World world;
   private final Scheduler scheduler;
   private boolean ended;
+
+  /** Messages that have come back, and wait for a loop. */
+  private final Set<KeyedRecord> returning = new HashSet<>();
 
   /** A message on this node. */
   final class Message implements KeyedMessage {
@@ -142,10 +147,14 @@ final class Region implements RegionContext {
     boolean returned = ((Payload) envelope.payload()).header().orElseThrow().returned();
     message.record.dropped |=
         returned && ended; // its loop may not run again here, as a real one does
+    if (returned) {
+      returning.add(message.record);
+    }
     loopOf(message.key())
         .post(
             () -> {
               if (returned) {
+                returning.remove(message.record);
                 shards.returned(message);
               } else if (shards.admit(message) instanceof KeyedActor actor) {
                 actor.deliver(message);
@@ -174,6 +183,7 @@ final class Region implements RegionContext {
         .onSuccess(
             over -> {
               ended = true;
+              returning.forEach(record -> record.dropped = true);
               closed.run();
             });
   }

@@ -72,6 +72,22 @@ class SimulatorTest {
     assertThat(totals.keysSpawned).isPositive();
   }
 
+  /** A new node took a late frame of a closed one as a sign that nothing runs under its id. */
+  @Test
+  void aLateFrameDoesNotHideItsSendersSuccessor() {
+    RunTotals totals = new RunTotals();
+    Simulator.play(Scenario.SHARD_FAULTS, 19_775, totals);
+    assertThat(totals.keyedActors).isPositive();
+  }
+
+  /** The simulated loop stopped with the message in its queue, which a real one does not. */
+  @Test
+  void aMessageThatComesBackJustBeforeItsNodeHasClosedIsReported() {
+    RunTotals totals = new RunTotals();
+    Simulator.play(Scenario.SHARDS, 12_301, totals);
+    assertThat(totals.keyedRefused).isPositive();
+  }
+
   @Property(tries = 1_000, shrinking = ShrinkingMode.OFF)
   void anySeedHolds(@ForAll Scenario scenario, @ForAll long seed) {
     Simulator.play(scenario, seed, new RunTotals());

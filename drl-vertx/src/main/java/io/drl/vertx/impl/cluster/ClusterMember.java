@@ -129,6 +129,10 @@ public final class ClusterMember {
     failureDetector.vacant(nodeId);
   }
 
+  private boolean isForPredecessor(Frame frame) {
+    return frame instanceof Frame.Data data && data.to() != links.node && data.to() != Frame.NOBODY;
+  }
+
   /** Takes a frame from the network. */
   public void receive(Frame frame, long now) {
     advanceClock(now);
@@ -142,7 +146,8 @@ public final class ClusterMember {
         failureDetector.refusedBy(frame.fromId());
       }
       frameHandler.receive(frame, now);
-      if (isLost(frame.from())) {
+      // A frame for this node's predecessor may be older than the sender's own successor.
+      if (isLost(frame.from()) && !isForPredecessor(frame)) {
         vacant(frame.fromId());
       }
     }
