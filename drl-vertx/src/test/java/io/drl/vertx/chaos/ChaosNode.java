@@ -8,6 +8,7 @@ import io.drl.vertx.DeadLetter;
 import io.drl.vertx.DrlOptions;
 import io.drl.vertx.NodeLoss;
 import io.drl.vertx.chaos.Journal.Event;
+import io.drl.vertx.cluster.EventBusErrors;
 import io.drl.vertx.cluster.HazelcastSettings;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
@@ -165,15 +166,9 @@ final class ChaosNode {
    * loses. If the write fails at once, the sender's frames lie below the bus's.
    */
   private void record(Throwable error) {
-    boolean ofTheBus =
-        "Promise already completed".equals(error.getMessage())
-            && Stream.of(error.getStackTrace())
-                .map(StackTraceElement::getClassName)
-                .takeWhile(name -> !name.endsWith(".clustered.OutboundConnection"))
-                .noneMatch(name -> name.startsWith("io.drl."));
     if (closing && String.valueOf(error.getMessage()).endsWith(CLOSING)) {
       journal.write(Event.CALL_FAILED, "spawn", error);
-    } else if (!ofTheBus) {
+    } else if (!EventBusErrors.isLostWrite(error)) {
       LOG.log(Level.ERROR, "Unhandled", error);
       journal.write(Event.ERROR, error);
     }

@@ -21,7 +21,6 @@ import java.util.logging.Handler;
 import java.util.logging.Level;
 import java.util.logging.LogRecord;
 import java.util.logging.Logger;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -85,25 +84,11 @@ class ConnectionsTest {
             complaint ->
                 complaint.getLoggerName().startsWith("io.drl")
                     || (complaint.getMessage().contains("Unhandled")
-                        && !isLostWrite(complaint.getThrown())))
+                        && !EventBusErrors.isLostWrite(complaint.getThrown())))
         .extracting(complaint -> complaint.getMessage() + " " + complaint.getThrown())
         .isEmpty();
     // The bus itself may note that a last goodbye found its receiver gone.
     assertThat(complaints).extracting(LogRecord::getMessage).hasSizeLessThan(20);
-  }
-
-  /** Vert.x 5.2.3 completes a promise twice for a write to a connection that has just closed. */
-  private static boolean isLostWrite(Throwable error) {
-    return error != null
-        && "Promise already completed".equals(error.getMessage())
-        && Stream.of(error.getStackTrace())
-            .map(StackTraceElement::getClassName)
-            .filter(
-                name ->
-                    name.startsWith("io.drl.") || name.endsWith(".clustered.OutboundConnection"))
-            .findFirst()
-            .filter(name -> name.startsWith("io.vertx."))
-            .isPresent();
   }
 
   private static List<LogRecord> complaintsDuring(Runnable action) {

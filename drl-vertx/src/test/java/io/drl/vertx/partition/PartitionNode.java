@@ -6,6 +6,7 @@ import com.hazelcast.config.Config;
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorSystem;
 import io.drl.vertx.DrlOptions;
+import io.drl.vertx.cluster.EventBusErrors;
 import io.drl.vertx.cluster.HazelcastSettings;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
@@ -16,7 +17,6 @@ import java.io.InputStreamReader;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.stream.Stream;
 
 /**
  * One node of {@code scripts/partition-test}. Its main thread answers each line of its input with
@@ -95,11 +95,7 @@ final class PartitionNode {
 
   /** Vert.x 5.2.3 completes a promise twice for each write that a broken connection loses. */
   private void note(Throwable error) {
-    boolean ofTheBus =
-        "Promise already completed".equals(error.getMessage())
-            && Stream.of(error.getStackTrace())
-                .noneMatch(frame -> frame.getClassName().startsWith("io.drl."));
-    if (!ofTheBus) {
+    if (!EventBusErrors.isLostWrite(error)) {
       errors.add(error);
     }
   }

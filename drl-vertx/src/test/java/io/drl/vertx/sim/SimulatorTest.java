@@ -80,6 +80,14 @@ class SimulatorTest {
     assertThat(totals.keyedActors).isPositive();
   }
 
+  /** Old news drew a sender to a second node, while its earlier messages waited on the first. */
+  @Test
+  void aRouteDoesNotChangeOnOldNews() {
+    RunTotals totals = new RunTotals();
+    Simulator.play(Scenario.SHARDS, 12_787, totals);
+    assertThat(totals.keyedActors).isPositive();
+  }
+
   /** The simulated loop stopped with the message in its queue, which a real one does not. */
   @Test
   void aMessageThatComesBackJustBeforeItsNodeHasClosedIsReported() {

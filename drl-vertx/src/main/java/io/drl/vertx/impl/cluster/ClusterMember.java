@@ -129,8 +129,14 @@ public final class ClusterMember {
     failureDetector.vacant(nodeId);
   }
 
-  private boolean isForPredecessor(Frame frame) {
-    return frame instanceof Frame.Data data && data.to() != links.node && data.to() != Frame.NOBODY;
+  /**
+   * Whether a frame's sender has run at the same time as this node. Only then does its successor
+   * know that it must call here, and any other frame may be older than both.
+   */
+  private boolean isFromContemporary(Frame frame) {
+    return links.wasLinked(frame.from())
+        || (frame instanceof Frame.Data data && data.to() == links.node)
+        || (frame instanceof Frame.Fenced notice && notice.to() == links.node);
   }
 
   /** Takes a frame from the network. */
@@ -146,8 +152,7 @@ public final class ClusterMember {
         failureDetector.refusedBy(frame.fromId());
       }
       frameHandler.receive(frame, now);
-      // A frame for this node's predecessor may be older than the sender's own successor.
-      if (isLost(frame.from()) && !isForPredecessor(frame)) {
+      if (isLost(frame.from()) && isFromContemporary(frame)) {
         vacant(frame.fromId());
       }
     }

@@ -20,6 +20,9 @@ final class Links {
   private final Effects effects;
   private final Map<Long, Peer> peers = new LinkedHashMap<>();
 
+  /** The incarnations that have had a link to this node, and are lost. */
+  private NodeSet former = NodeSet.EMPTY;
+
   /** The latest look-up, which spares a stream the boxing and hashing of each envelope's node. */
   private @Nullable Peer recent;
 
@@ -54,6 +57,10 @@ final class Links {
     return peer;
   }
 
+  boolean wasLinked(long other) {
+    return former.contains(other);
+  }
+
   /** This node and the members that have joined it. */
   NodeSet side() {
     return NodeSet.of(all().stream().filter(Peer::hasJoined).mapToLong(p -> p.node).toArray())
@@ -82,6 +89,7 @@ final class Links {
   /** Forgets a peer and gives back what it had not acknowledged, and what was held from it. */
   void drop(Peer peer) {
     peers.remove(peer.node);
+    former = peer.nodeId == null ? former : former.union(NodeSet.of(peer.node));
     recent = null;
     reachableChanged |= peer.reachable;
     if (peer.full) {

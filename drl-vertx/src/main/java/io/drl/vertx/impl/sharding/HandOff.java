@@ -96,15 +96,8 @@ public final class HandOff<M extends KeyedMessage> {
               List<TypeRegion<M>> types = region.all();
               int[] left = {types.size()};
               types.forEach(type -> type.routes.drainAll(() -> left[0]--));
-              // A member that is only slow may have messages on their way here.
-              return until(() -> left[0] == 0, deadline)
-                  .compose(
-                      waited ->
-                          until(
-                              () ->
-                                  left[0] == 0
-                                      || !region.members.stream().allMatch(region::answers),
-                              region.scheduler.deadlineIn(stopTimeout)));
+              long lastDeadline = region.scheduler.deadlineIn(stopTimeout);
+              return until(() -> left[0] == 0 || isSilentPast(deadline), lastDeadline);
             })
         .compose(
             drained ->
@@ -113,6 +106,12 @@ public final class HandOff<M extends KeyedMessage> {
                         && region.scheduler.nowMillis() < deadline
                     ? flush(deadline, true)
                     : Future.succeededFuture());
+  }
+
+  /** A member that is only slow may have messages on their way here, and so gets longer. */
+  private boolean isSilentPast(long deadline) {
+    return region.scheduler.nowMillis() >= deadline
+        && !region.members.stream().allMatch(region::answers);
   }
 
   private long deadline() {

@@ -20,6 +20,9 @@ import java.util.function.Predicate;
  * for that key, until the sender <em>drains</em> the route: it holds the shard's messages back, and
  * asks for an answer behind the last that comes back. It then sends them all anew, the returned
  * ones first. A route is drained whenever it changes.
+ *
+ * <p>A drain leaves the messages with a node that still has their key. So if a route changes to one
+ * of several nodes that seem to have the key, a second drain fetches the news of them all.
  */
 final class Routes<M extends KeyedMessage> {
 
@@ -40,6 +43,9 @@ final class Routes<M extends KeyedMessage> {
 
   /** The shards for which anything was ever sent. The others have nothing to drain. */
   private final BitSet used = new BitSet();
+
+  /** The shards that need the second drain. */
+  private final BitSet disputed = new BitSet();
 
   private int pauses;
 
@@ -129,6 +135,13 @@ final class Routes<M extends KeyedMessage> {
     }
   }
 
+  /** A route in this shard has changed, perhaps on old news. Its drain begins in the same step. */
+  void disputed(int shard) {
+    if (used.get(shard)) {
+      disputed.set(shard);
+    }
+  }
+
   /** Runs an action when each node that answers has handled what this one has sent it so far. */
   void drainAll(Runnable done) {
     List<Long> nodes = new ArrayList<>(region.members);
@@ -166,6 +179,7 @@ final class Routes<M extends KeyedMessage> {
 
   /** What a lost node has returned may still be on its way between this node's threads. */
   void lost(long node, BitSet itsShards) {
+    itsShards.stream().filter(shard -> type.table.nodes(shard).size() > 1).forEach(this::disputed);
     region.context.afterArrivals(pause(itsShards));
     drains.forEach(
         (id, drain) -> {
@@ -187,10 +201,24 @@ final class Routes<M extends KeyedMessage> {
 
   private void letGo(BitSet shards) {
     shards.stream().forEach(shard -> heldBack[shard]--);
+    drainDisputed(shards);
     flush(shards);
     if (type.table.hosts.isEmpty()) {
       type.reviewLater();
     }
+  }
+
+  private void drainDisputed(BitSet shards) {
+    Map<Long, BitSet> byNode = new TreeMap<>();
+    for (int shard : shards.stream().filter(disputed::get).toArray()) {
+      if (heldBack[shard] == 0) {
+        disputed.clear(shard);
+        type.table
+            .nodes(shard)
+            .forEach(node -> byNode.computeIfAbsent(node, first -> new BitSet()).set(shard));
+      }
+    }
+    byNode.forEach(this::drain);
   }
 
   // ---- What waits

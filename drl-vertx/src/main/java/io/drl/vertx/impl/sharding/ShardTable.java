@@ -53,6 +53,24 @@ final class ShardTable {
     return known != null && known.holders.contains(node);
   }
 
+  /** Whether more than one node seems to hold a shard. */
+  boolean isDisputed(int shard) {
+    return isHeldByOther(shard, holder(shard));
+  }
+
+  /** Whether a key's node is not the only one that seems to hold its shard or to keep it. */
+  boolean isDisputed(int shard, String key) {
+    long node = find(shard, key);
+    return isHeldByOther(shard, node) || keeper(shard, key, node) != 0;
+  }
+
+  /** Those that hold a shard, or keep any of its keys. */
+  Set<Long> nodes(int shard) {
+    Set<Long> nodes = new TreeSet<>(own(shard).holders);
+    nodes.addAll(own(shard).keepers.keySet());
+    return nodes;
+  }
+
   /** The node that keeps a key, but for one, or 0. */
   long keeper(int shard, String key, long except) {
     Shard known = shards[shard];

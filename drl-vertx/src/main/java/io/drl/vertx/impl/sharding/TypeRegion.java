@@ -127,6 +127,7 @@ final class TypeRegion<M extends KeyedMessage> {
   private void holds(long node, BitSet shards, boolean holds) {
     shards.stream().forEach(shard -> table.setHolds(shard, node, holds));
     if (!holds) {
+      shards.stream().filter(table::isDisputed).forEach(routes::disputed);
       routes.drain(node, shards);
     } else if (node != region.self) {
       claims.heldByOther(node, shards);
@@ -146,6 +147,9 @@ final class TypeRegion<M extends KeyedMessage> {
       changed.set(shard);
       if (!keeps || (before != 0 && before != table.find(shard, key))) {
         left.computeIfAbsent(keeps ? before : node, first -> new BitSet()).set(shard);
+        if (table.isDisputed(shard, key)) {
+          routes.disputed(shard);
+        }
       }
       if (keeps && node != region.self) {
         entities.keptByOther(node, shard, key);
