@@ -88,6 +88,14 @@ class SimulatorTest {
     assertThat(totals.keyedActors).isPositive();
   }
 
+  /** A node closed while a member's link stalled for a moment, with messages on it. */
+  @Test
+  void aClosingNodeAwaitsAMemberThatIsBrieflySilent() {
+    RunTotals totals = new RunTotals();
+    Simulator.play(Scenario.SHARDS, 36_577, totals);
+    assertThat(totals.keyedActors).isPositive();
+  }
+
   /** The simulated loop stopped with the message in its queue, which a real one does not. */
   @Test
   void aMessageThatComesBackJustBeforeItsNodeHasClosedIsReported() {

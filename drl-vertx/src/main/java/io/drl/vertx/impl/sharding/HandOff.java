@@ -86,24 +86,23 @@ public final class HandOff<M extends KeyedMessage> {
   /**
    * Sends what waits, and drains every route.
    *
-   * @param again whether to go on until nothing has come back
+   * @param last whether to go on until nothing has come back, and to give silent members their
+   *     chance
    */
-  private Future<Void> flush(long deadline, boolean again) {
+  private Future<Void> flush(long deadline, boolean last) {
     long returnsBefore = region.returns();
     return until(() -> region.forRoute.messages() == 0, deadline)
         .compose(
             sent -> {
               List<TypeRegion<M>> types = region.all();
               int[] left = {types.size()};
-              types.forEach(type -> type.routes.drainAll(() -> left[0]--));
+              types.forEach(type -> type.routes.drainAll(last, () -> left[0]--));
               long lastDeadline = region.scheduler.deadlineIn(stopTimeout);
               return until(() -> left[0] == 0 || isSilentPast(deadline), lastDeadline);
             })
         .compose(
             drained ->
-                again
-                        && region.returns() != returnsBefore
-                        && region.scheduler.nowMillis() < deadline
+                last && region.returns() != returnsBefore && region.scheduler.nowMillis() < deadline
                     ? flush(deadline, true)
                     : Future.succeededFuture());
   }

@@ -142,11 +142,15 @@ final class Routes<M extends KeyedMessage> {
     }
   }
 
-  /** Runs an action when each node that answers has handled what this one has sent it so far. */
-  void drainAll(Runnable done) {
+  /**
+   * Runs an action when each node has handled what this one has sent it so far.
+   *
+   * @param silentToo whether to await those that do not answer now
+   */
+  void drainAll(boolean silentToo, Runnable done) {
     List<Long> nodes = new ArrayList<>(region.members);
     nodes.add(region.self);
-    nodes.removeIf(node -> !region.answers(node));
+    nodes.removeIf(node -> !silentToo && !region.answers(node));
     int[] left = {nodes.size()};
     Runnable oneDone =
         () -> {

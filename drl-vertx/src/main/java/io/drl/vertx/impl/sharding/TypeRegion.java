@@ -240,6 +240,7 @@ final class TypeRegion<M extends KeyedMessage> {
       region.scheduler.after(RETRY_MILLIS, () -> askForHosts(homeless));
     } else {
       routes.drainAll(
+          false,
           () -> {
             if (table.hosts.isEmpty() && !homeless.isEmpty()) {
               region.context.warn(whyNoHost());
