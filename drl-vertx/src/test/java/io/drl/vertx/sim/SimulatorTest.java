@@ -96,6 +96,14 @@ class SimulatorTest {
     assertThat(totals.keyedActors).isPositive();
   }
 
+  /** A node gave up on a lossy link that was still carrying the messages that it had returned. */
+  @Test
+  void aClosingNodeWaitsWhileItsLinksMakeProgress() {
+    RunTotals totals = new RunTotals();
+    Simulator.play(Scenario.SHARDS, 58_541, totals);
+    assertThat(totals.keyedActors).isPositive();
+  }
+
   /** The simulated loop stopped with the message in its queue, which a real one does not. */
   @Test
   void aMessageThatComesBackJustBeforeItsNodeHasClosedIsReported() {

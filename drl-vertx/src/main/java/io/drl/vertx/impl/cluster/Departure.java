@@ -31,6 +31,9 @@ final class Departure {
   private long deadline;
   private long repeatAt;
 
+  /** How many frames had yet to be acknowledged when the deadline was set. */
+  private long undrained = Long.MAX_VALUE;
+
   Departure(Links links, Settings settings, Effects effects, long now) {
     this.links = links;
     this.settings = settings;
@@ -55,6 +58,9 @@ final class Departure {
 
   /** Moves on as far as acknowledgements and the time allow. */
   void advance(Collection<String> listed, long now) {
+    if (stage == Stage.DRAINING) {
+      extendOnProgress(now);
+    }
     if (stage == Stage.DRAINING && (now >= deadline || isDrained(now))) {
       sayGoodbye(listed, now);
     }
@@ -78,6 +84,18 @@ final class Departure {
       unaware.remove(gone.node());
     } else if (frame instanceof Frame.Fenced fenced && fenced.to() == links.node) {
       unaware.remove(fenced.from());
+    }
+  }
+
+  /** A link that is only slow gets as long as it needs. */
+  private void extendOnProgress(long now) {
+    long left =
+        links.all().stream()
+            .mapToLong(peer -> Math.max(0, peer.drainUpTo - peer.sender.acknowledged()))
+            .sum();
+    if (left < undrained) {
+      undrained = left;
+      deadline = now + settings.patience();
     }
   }
 
