@@ -50,6 +50,7 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext, Loop
   public final YoungRefs<ActorRefImpl<?>> youngRefs;
 
   final Anchoring anchoring = new Anchoring();
+  final AskDeadlines askDeadlines;
   final PeriodicTimers periodicTimers = new PeriodicTimers(this);
 
   private NodeSet exiled = NodeSet.EMPTY;
@@ -80,6 +81,7 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext, Loop
     this.node = node;
     serials = node.addresses.new Serials();
     snapshots = new SnapshotSchedule(this);
+    askDeadlines = new AskDeadlines(executor, node.options.getAskTimeout());
     youngRefs = new YoungRefs<>(executor, this::queued, anchoring);
     outside = OutsideOwner.on(this, node.addresses.make(serials.next(), index, true));
     owners.add(outside);
@@ -318,6 +320,7 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext, Loop
 
   public Future<Void> close() {
     snapshots.cancelTimer();
+    askDeadlines.close();
     youngRefs.trackAll();
     return closeInbox();
   }

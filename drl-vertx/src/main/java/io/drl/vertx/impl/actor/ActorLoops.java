@@ -48,6 +48,13 @@ public final class ActorLoops {
     }
   }
 
+  /** Follows any number of calls of {@link ActorLoop#acceptWithoutWaking}. */
+  public void wakeAll() {
+    for (ActorLoop loop : loops) {
+      loop.wake();
+    }
+  }
+
   /** An estimate of how much work waits. */
   public long backlog() {
     return Arrays.stream(loops).mapToLong(ActorLoop::backlog).sum();

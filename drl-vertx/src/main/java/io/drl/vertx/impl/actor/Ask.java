@@ -17,7 +17,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One question that waits for its answer. Guarded like the facts of its asker. */
-final class Ask {
+final class Ask extends AskDeadlines.Entry {
   static final String OVER = "The ask was answered already, or has failed.";
   static final String CLOSED = "The actor system closed before an answer came.";
 
@@ -28,12 +28,15 @@ final class Ask {
   /** An address, or a reference to a key. */
   private final Object target;
 
+  private final RefobOwner asker;
+
   private final Promise<Object> answer;
   private java.util.concurrent.@Nullable Future<?> timer;
 
   private @Nullable List<Runnable> whenEnded;
 
-  private Ask(Object target, Promise<Object> answer) {
+  private Ask(RefobOwner asker, Object target, Promise<Object> answer) {
+    this.asker = asker;
     this.target = target;
     this.answer = answer;
   }
@@ -68,12 +71,12 @@ final class Ask {
     // An outside reference works anywhere, but only an awake actor can own the answer.
     RefobOwner asker = node.callers.awakeCaller();
     ActorCell held = asker instanceof ActorCell cell ? cell : Callers.awakeActor();
-    Ask ask = new Ask(target, held != null ? Promise.promise() : node.host.promise());
+    Ask ask = new Ask(asker, target, held != null ? Promise.promise() : node.host.promise());
     Future<Object> result =
         held != null ? Hold.start(held, ask.answer.future(), Hold.Reason.ASK) : ask.answer.future();
     ActorRefImpl<R> replyTo = new ReplyRef<>(node, asker.address(), ask.id);
     replyTo.reserveFor(asker);
-    asker.perform(() -> ask.open(asker, replyTo, timeoutMillis));
+    asker.perform(() -> ask.open(replyTo, timeoutMillis));
     try {
       SendSpan span = sender.apply(request.apply(replyTo));
       if (span != null) {
@@ -86,7 +89,7 @@ final class Ask {
     return (Future<R>) result;
   }
 
-  private void open(RefobOwner asker, ActorRefImpl<?> replyTo, long timeoutMillis) {
+  private void open(ActorRefImpl<?> replyTo, long timeoutMillis) {
     replyTo.self(asker);
     asker.addAsk(this);
     Throwable hopeless =
@@ -95,10 +98,14 @@ final class Ask {
             : asker.loop.node.lossOf(targetNode());
     if (hopeless != null) {
       asker.failAsk(id, hopeless);
-    } else if (timeoutMillis > 0) {
-      Runnable expire = () -> asker.failAsk(id, new Expired(target, timeoutMillis));
-      timer = asker.loop.executor.schedule(timeoutMillis, () -> asker.perform(expire));
+    } else if (timeoutMillis > 0 && !asker.loop.askDeadlines.add(this, timeoutMillis)) {
+      timer = asker.loop.executor.schedule(timeoutMillis, () -> expire(timeoutMillis));
     }
+  }
+
+  @Override
+  void expire(long afterMillis) {
+    asker.perform(() -> asker.failAsk(id, new Expired(target, afterMillis)));
   }
 
   /** The node that has the request, or 0 if it went to a key. */
@@ -140,6 +147,8 @@ final class Ask {
     }
     if (timer != null) {
       timer.cancel(false);
+    } else {
+      asker.loop.askDeadlines.remove(this);
     }
   }
 

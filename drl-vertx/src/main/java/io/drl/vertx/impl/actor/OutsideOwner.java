@@ -10,6 +10,7 @@ import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.codecs.Envelope.App;
 import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.codecs.Refob;
+import io.drl.vertx.impl.host.OutOfLine;
 import io.drl.vertx.impl.loop.Addresses;
 import io.drl.vertx.impl.protocol.HeldKey;
 import io.drl.vertx.impl.protocol.KnowledgeSet;
@@ -146,7 +147,7 @@ public final class OutsideOwner extends RefobOwner {
       }
       completion = acceptAnswer(message);
     }
-    completion.run();
+    OutOfLine.run(completion);
     return false;
   }
 

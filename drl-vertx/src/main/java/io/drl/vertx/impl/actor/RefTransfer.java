@@ -6,6 +6,7 @@ import io.drl.vertx.codecs.Envelope.App;
 import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.codecs.Refob;
 import io.drl.vertx.codecs.WireFormat;
+import io.drl.vertx.impl.host.OutOfLine;
 import io.drl.vertx.impl.message.RefRewriter;
 import io.drl.vertx.impl.monitoring.UsageLog;
 import io.drl.vertx.impl.payload.Payloads;
@@ -180,8 +181,8 @@ final class RefTransfer extends RefRewriter implements Transfer {
   static Payload encode(Node node, Address target, Object message, @Nullable RefTransfer transfer) {
     int agreed = node.remoting().formatOf(target.node());
     try {
-      Payload payload =
-          encodeMessage(node, message, transfer, agreed == 0 ? WireFormat.VERSION : agreed);
+      int format = agreed == 0 ? WireFormat.VERSION : agreed;
+      Payload payload = OutOfLine.get(() -> encodeMessage(node, message, transfer, format));
       payload =
           transfer != null && transfer.batch != 0
               ? Payloads.written(payload, transfer.batch)

@@ -9,6 +9,7 @@ import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.impl.cleaner.CopyOwner;
 import io.drl.vertx.impl.cleaner.RefCleaner;
 import io.drl.vertx.impl.host.Contexts;
+import io.drl.vertx.impl.host.OutOfLine;
 import io.drl.vertx.impl.life.DeathWatch;
 import io.drl.vertx.impl.life.Watchers;
 import io.drl.vertx.impl.payload.FailedAnswer;
@@ -69,7 +70,7 @@ public abstract sealed class RefobOwner extends Party implements CopyOwner
     Object payload = envelope.payload();
     if (payload instanceof Payload encoded) {
       try {
-        payload = RefTransfer.decode(loop.node, encoded, envelope.carried());
+        payload = OutOfLine.get(() -> RefTransfer.decode(loop.node, encoded, envelope.carried()));
       } catch (RuntimeException e) {
         String why = Objects.requireNonNullElse(e.getMessage(), e.toString());
         DeadLetters.undecodable(envelope, why);

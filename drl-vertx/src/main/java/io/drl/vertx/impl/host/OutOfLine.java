@@ -3,6 +3,9 @@ package io.drl.vertx.impl.host;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes a call that the JIT compiler does not inline. Stateless.
@@ -24,6 +27,27 @@ public final class OutOfLine {
       throw e;
     } catch (Throwable undeclared) {
       throw new IllegalStateException(undeclared);
+    }
+  }
+
+  /** The same for a call that has a result. */
+  public static <T> T get(Supplier<T> call) {
+    Result<T> result = new Result<>(call);
+    run(result);
+    return Objects.requireNonNull(result.value);
+  }
+
+  private static final class Result<T> implements Runnable {
+    private final Supplier<T> call;
+    private @Nullable T value;
+
+    Result(Supplier<T> call) {
+      this.call = call;
+    }
+
+    @Override
+    public void run() {
+      value = call.get();
     }
   }
 

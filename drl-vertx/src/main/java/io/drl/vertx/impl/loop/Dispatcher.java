@@ -128,7 +128,8 @@ public abstract class Dispatcher {
 
   /** Queues a task from any thread, behind all that any thread has handed over before. */
   public final void submit(Runnable task) {
-    inbox.add(task);
+    inbox.addUnsent(task);
+    inbox.flushUnlessPolled();
   }
 
   /** The same for the release of some forgotten references, which should hold up nothing else. */
@@ -187,12 +188,25 @@ public abstract class Dispatcher {
 
   /** Hands over an envelope from any thread, behind all that any thread has handed over before. */
   public void accept(Envelope envelope) {
+    if (acceptWithoutWaking(envelope)) {
+      wake();
+    }
+  }
+
+  /** The same for one of many. Returns whether the caller must {@link #wake} this loop. */
+  public boolean acceptWithoutWaking(Envelope envelope) {
     if (executor.inThread() && !absorbing) {
       catchUp();
       enqueue(envelope);
-    } else {
-      inbox.add(envelope);
+      return false;
     }
+    inbox.addUnsent(envelope);
+    return true;
+  }
+
+  /** Has this loop take what it has been handed. For any thread. */
+  public void wake() {
+    inbox.flushUnlessPolled();
   }
 
   /** Hands over urgent work, from any thread. */

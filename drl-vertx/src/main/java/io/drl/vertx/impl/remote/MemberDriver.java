@@ -152,6 +152,7 @@ final class MemberDriver implements Effects {
       }
     }
     member.flush(now());
+    node.loops.wakeAll();
     members.wake();
     counters.copy(member.traffic(), joined.stream().map(member::buffered).sum());
     scheduleTick();
@@ -225,6 +226,8 @@ final class MemberDriver implements Effects {
   public void deliver(Envelope envelope) {
     if (envelope instanceof Envelope.Stopped stopped) {
       watches.stopped(stopped);
+    } else if (envelope.target().node() == node.id) {
+      node.loops.of(envelope.target()).acceptWithoutWaking(envelope);
     } else {
       node.post(envelope);
     }
