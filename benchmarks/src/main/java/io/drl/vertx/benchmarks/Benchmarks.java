@@ -18,6 +18,7 @@ import io.drl.vertx.benchmarks.report.Tables;
 import io.drl.vertx.benchmarks.rows.Bystanders;
 import io.drl.vertx.benchmarks.rows.Cores;
 import io.drl.vertx.benchmarks.rows.CycleLatency;
+import io.drl.vertx.benchmarks.rows.Durable;
 import io.drl.vertx.benchmarks.rows.HttpStall;
 import io.drl.vertx.benchmarks.rows.IdleHeap;
 import io.drl.vertx.benchmarks.rows.Keys;
@@ -69,6 +70,7 @@ public final class Benchmarks {
     rows.put("cluster-holds", ClusterHolds::row);
     rows.put("sharding", Sharding::row);
     rows.put("shard-moves", ShardMoves::row);
+    rows.put("durable", Durable::row);
     rows.put("summaries", Summaries::row);
     rows.put("recovery", Recovery::row);
     return rows;

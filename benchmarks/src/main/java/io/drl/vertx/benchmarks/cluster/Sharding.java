@@ -31,8 +31,8 @@ public final class Sharding {
       ours.add(selection.jvm().measure(Sharding.class));
       pekko.add(selection.jvm().measure(PekkoSharding.class));
     }
-    Rounds found = rounds(ours, "getOrSpawn");
-    Rounds kept = rounds(ours, "kept");
+    Rounds found = Rounds.of(ours, "getOrSpawn");
+    Rounds kept = Rounds.of(ours, "kept");
     return Outcome.of(
         overPekko("Time of an ask to 100,000 live keys", "live", ours, pekko),
         overPekko("Time of an ask to one hot key", "hot", ours, pekko),
@@ -45,7 +45,7 @@ public final class Sharding {
         Figure.atMost(
             "Heap for a live key, over all nodes",
             1_400,
-            rounds(ours, "heap").median(),
+            Rounds.of(ours, "heap").median(),
             " B",
             Figure.text("{} keys", AskLoad.KEYS)));
   }
@@ -55,12 +55,9 @@ public final class Sharding {
     return Figure.atMost(
         measure + ", over Pekko's",
         0.5,
-        rounds(ours, key).over(rounds(pekko, key)),
-        Figure.text("{} ns and {} ns", rounds(ours, key).median(), rounds(pekko, key).median()));
-  }
-
-  private static Rounds rounds(List<JsonObject> results, String key) {
-    return new Rounds(results.stream().map(result -> result.getDouble(key)).toList());
+        Rounds.of(ours, key).over(Rounds.of(pekko, key)),
+        Figure.text(
+            "{} ns and {} ns", Rounds.of(ours, key).median(), Rounds.of(pekko, key).median()));
   }
 
   public static void main(String[] arguments) {

@@ -2,6 +2,7 @@ package io.drl.vertx.benchmarks.report;
 
 import io.drl.vertx.benchmarks.harness.Trials;
 import io.vertx.core.json.JsonArray;
+import io.vertx.core.json.JsonObject;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -17,6 +18,11 @@ public record Rounds(List<Double> values) {
   /** How many rounds a row has, each in fresh JVMs. */
   public static int count(boolean quick) {
     return quick ? 1 : 3;
+  }
+
+  /** One figure of what each round's JVM has reported. */
+  public static Rounds of(List<JsonObject> reports, String key) {
+    return new Rounds(reports.stream().map(report -> report.getDouble(key)).toList());
   }
 
   /** The geometric mean within each round. */
