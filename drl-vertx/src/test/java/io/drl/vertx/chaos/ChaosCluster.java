@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.awaitility.Awaitility;
 import org.awaitility.core.ThrowingRunnable;
@@ -22,15 +23,17 @@ final class ChaosCluster {
   private static final Duration LIMIT = Duration.ofSeconds(90);
 
   final List<NodeProcess> all = new CopyOnWriteArrayList<>();
+  private final Class<?> main;
   private final Path folder;
   private final long seed;
-  private final Map<String, NodeProcess> live = new TreeMap<>();
+  private final Map<String, NodeProcess> live = new ConcurrentSkipListMap<>();
   private final Map<String, Integer> ports = new TreeMap<>();
 
   /** How many kills each JVM has seen, and so must report. */
   private final Map<NodeProcess, Integer> crashes = new HashMap<>();
 
-  ChaosCluster(Path folder, long seed) {
+  ChaosCluster(Class<?> main, Path folder, long seed) {
+    this.main = main;
     this.folder = folder;
     this.seed = seed;
   }
@@ -49,7 +52,13 @@ final class ChaosCluster {
   }
 
   /** Starts a JVM for a node, and then its traffic. */
-  void launch(String node) throws IOException {
+  NodeProcess launch(String node) throws IOException {
+    NodeProcess process = create(node);
+    process.call("start");
+    return process;
+  }
+
+  private synchronized NodeProcess create(String node) throws IOException {
     if (!ports.containsKey(node)) {
       try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
         ports.put(node, socket.getLocalPort());
@@ -58,6 +67,7 @@ final class ChaosCluster {
     int number = all.size() + 1;
     NodeProcess process =
         new NodeProcess(
+            main,
             folder,
             node,
             node + number,
@@ -66,7 +76,7 @@ final class ChaosCluster {
             List.copyOf(ports.values()));
     all.add(process);
     live.put(node, process);
-    process.call("start");
+    return process;
   }
 
   void restart(NodeProcess process) throws IOException {

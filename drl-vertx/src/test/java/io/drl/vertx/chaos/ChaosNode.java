@@ -21,6 +21,7 @@ import java.lang.System.Logger.Level;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
 /** One JVM of a chaos run. It answers each line of its input with "ok" or "failed", and more. */
@@ -74,24 +75,32 @@ final class ChaosNode {
 
   /** Takes the folder, its node's name, its own, a seed, its port, and all members' ports. */
   public static void main(String[] args) throws IOException {
-    Path folder = Path.of(args[0]);
+    Config hazelcast = hazelcast(args, MANAGER_TIMEOUT_SECONDS);
+    ChaosNode node =
+        new ChaosNode(Path.of(args[0]), args[1], args[2], Long.parseLong(args[3]), hazelcast);
+    serve(node::run);
+  }
+
+  static Config hazelcast(String[] args, int timeoutSeconds) {
     List<String> members = Stream.of(args).skip(5).map(port -> HOST + ":" + port).toList();
-    Config hazelcast =
-        HazelcastSettings.confined(
-                folder.getFileName().toString(),
-                HOST,
-                Integer.parseInt(args[4]),
-                members,
-                MANAGER_TIMEOUT_SECONDS)
-            .setProperty("hazelcast.logging.type", "jdk")
-            .setProperty("hazelcast.merge.first.run.delay.seconds", "2")
-            .setProperty("hazelcast.merge.next.run.delay.seconds", "2");
-    ChaosNode node = new ChaosNode(folder, args[1], args[2], Long.parseLong(args[3]), hazelcast);
+    return HazelcastSettings.confined(
+            Path.of(args[0]).getFileName().toString(),
+            HOST,
+            Integer.parseInt(args[4]),
+            members,
+            timeoutSeconds)
+        .setProperty("hazelcast.logging.type", "jdk")
+        .setProperty("hazelcast.merge.first.run.delay.seconds", "2")
+        .setProperty("hazelcast.merge.next.run.delay.seconds", "2");
+  }
+
+  /** Runs each line of the input as a command and its argument, and then ends the JVM. */
+  static void serve(BiFunction<String, String, Object> commands) throws IOException {
     BufferedReader input = new BufferedReader(new InputStreamReader(System.in, UTF_8));
     for (String line = input.readLine(); line != null; line = input.readLine()) {
       String[] words = line.split(" ", -1);
       try {
-        System.out.println("ok " + node.run(words[0], words[words.length - 1]));
+        System.out.println("ok " + commands.apply(words[0], words[words.length - 1]));
       } catch (Exception e) {
         LOG.log(Level.ERROR, line, e);
         System.out.println("failed " + e.toString().replaceAll("\\s+", " "));

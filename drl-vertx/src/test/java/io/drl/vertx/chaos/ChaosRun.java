@@ -43,7 +43,7 @@ final class ChaosRun {
   private ChaosRun(Path folder, long seed) {
     this.folder = folder;
     random = new Random(seed);
-    cluster = new ChaosCluster(folder, seed);
+    cluster = new ChaosCluster(ChaosNode.class, folder, seed);
     names = new NameCheck(cluster, report);
     collection = new CollectionCheck(cluster, report);
     for (Disturbance disturbance : Disturbance.values()) {
@@ -185,7 +185,7 @@ final class ChaosRun {
     cluster.all.forEach(NodeProcess::destroy);
   }
 
-  private static void say(String what) {
+  static void say(String what) {
     System.out.printf("%tT  %s%n", System.currentTimeMillis(), what);
   }
 }

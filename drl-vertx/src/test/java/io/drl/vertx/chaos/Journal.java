@@ -35,6 +35,14 @@ final class Journal {
     FREEING,
     /** A call that may fail while the cluster is disturbed, and its exception. */
     CALL_FAILED,
+    /** A counter's key, just before a request to add one. */
+    ADDING,
+    /** A counter's key, the value that it answered, and when the request began. */
+    CONFIRMED,
+    /** A counter's key, whether the request is known to be undelivered, and its failure. */
+    NOT_CONFIRMED,
+    /** Why this node is out of the cluster. */
+    PUT_OUT,
     /** Something that must never happen. */
     ERROR
   }

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 
-/** The driver's hold on one {@link ChaosNode}. */
+/** The driver's hold on one {@link ChaosNode} or {@link CounterNode}. */
 final class NodeProcess {
   private static final long LIMIT_SECONDS = 90;
 
@@ -33,7 +33,14 @@ final class NodeProcess {
   private final PrintWriter commands;
   private final BufferedReader answers;
 
-  NodeProcess(Path folder, String node, String jvm, long seed, int port, List<Integer> members)
+  NodeProcess(
+      Class<?> main,
+      Path folder,
+      String node,
+      String jvm,
+      long seed,
+      int port,
+      List<Integer> members)
       throws IOException {
     this.node = node;
     this.jvm = jvm;
@@ -48,7 +55,7 @@ final class NodeProcess {
                 "-Djava.util.logging.SimpleFormatter.format=%1$tT.%1$tL %4$s %5$s%6$s%n",
                 "-cp",
                 System.getProperty("java.class.path"),
-                ChaosNode.class.getName(),
+                main.getName(),
                 folder.toString(),
                 node,
                 jvm,

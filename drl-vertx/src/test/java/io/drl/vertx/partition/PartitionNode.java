@@ -6,8 +6,12 @@ import com.hazelcast.config.Config;
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorSystem;
 import io.drl.vertx.DrlOptions;
+import io.drl.vertx.StaleStateException;
+import io.drl.vertx.StateStore;
+import io.drl.vertx.chaos.Counter;
 import io.drl.vertx.cluster.EventBusErrors;
 import io.drl.vertx.cluster.HazelcastSettings;
+import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import io.vertx.spi.cluster.hazelcast.HazelcastClusterManager;
@@ -17,6 +21,8 @@ import java.io.InputStreamReader;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * One node of {@code scripts/partition-test}. Its main thread answers each line of its input with
@@ -24,11 +30,13 @@ import java.util.concurrent.CopyOnWriteArrayList;
  */
 final class PartitionNode {
   private static final int PORT = 5701;
+  private static final int COUNTERS = 30;
 
   private final Vertx vertx;
   private final HazelcastClusterManager manager;
   private final DrlOptions options;
   private final List<Throwable> errors = new CopyOnWriteArrayList<>();
+  private final StateStore store;
   private ActorSystem system;
   private Workload workload;
   private Checks checks;
@@ -40,6 +48,7 @@ final class PartitionNode {
     bound.getEventBusOptions().setHost(host);
     vertx = Vertx.builder().with(bound).withClusterManager(manager).buildClustered().await();
     vertx.exceptionHandler(this::note);
+    store = Counter.openStore(vertx);
     open();
   }
 
@@ -77,6 +86,7 @@ final class PartitionNode {
       case "register" -> system.register(args.get(0), workload.localSink()).await();
       case "unregister" -> system.unregister(args.get(0)).await();
       case "find" -> find(args.get(0));
+      case "count" -> result = count();
       case "connect" -> workload.connect();
       case "forget" -> workload.forget(args.get(0));
       case "start" -> workload.start();
@@ -95,9 +105,22 @@ final class PartitionNode {
 
   /** Vert.x 5.2.3 completes a promise twice for each write that a broken connection loses. */
   private void note(Throwable error) {
-    if (!EventBusErrors.isLostWrite(error)) {
+    if (!EventBusErrors.isLostWrite(error) && !(error instanceof StaleStateException)) {
       errors.add(error);
     }
+  }
+
+  /** Adds one to each durable counter, and gives each key with the value that it confirmed. */
+  private String count() {
+    List<Future<String>> answers =
+        IntStream.range(0, COUNTERS)
+            .mapToObj(
+                key ->
+                    Counter.add(system, "key-" + key, 20_000)
+                        .map(value -> key + "=" + value)
+                        .otherwise(key + "=failed"))
+            .toList();
+    return answers.stream().map(answer -> answer.await()).collect(Collectors.joining(" "));
   }
 
   private void find(String name) {
@@ -108,6 +131,7 @@ final class PartitionNode {
 
   private void open() {
     system = ActorSystem.create(vertx, options);
+    Counter.register(system, store);
     workload = new Workload(vertx, system);
     checks = new Checks(system, workload);
   }
