@@ -53,6 +53,9 @@ public abstract class DurableActor<M, S> extends Actor<M> {
    * StateStore#MAX_STATE_BYTES}, or with a value that cannot be stored, which is refused before
    * anything is written.
    *
+   * <p>A state that may come from a {@link #state} which was read during an earlier save would undo
+   * that save. It is refused: the result and the message's asks fail, and the actor goes on.
+   *
    * @param next the new state, which must not be changed afterwards
    * @return completes when the store has confirmed it, and {@link #state} gives it
    */

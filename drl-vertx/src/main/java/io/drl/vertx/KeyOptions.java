@@ -12,8 +12,11 @@ import org.jspecify.annotations.Nullable;
 @DataObject
 public final class KeyOptions {
 
+  private static final long DEFAULT_STORE_TIMEOUT = 30_000;
+
   private @Nullable Long linger;
   private int maxLive;
+  private long storeTimeout = DEFAULT_STORE_TIMEOUT;
   private SpawnOptions spawnOptions = new SpawnOptions();
 
   /** Makes the default options. */
@@ -23,6 +26,7 @@ public final class KeyOptions {
   public KeyOptions(KeyOptions other) {
     linger = other.linger;
     maxLive = other.maxLive;
+    storeTimeout = other.storeTimeout;
     spawnOptions = new SpawnOptions(other.spawnOptions);
   }
 
@@ -36,6 +40,7 @@ public final class KeyOptions {
     new OptionReader()
         .on("linger", setting -> linger = setting.millis(0))
         .on("maxLive", setting -> maxLive = setting.actors())
+        .on("storeTimeout", setting -> storeTimeout = setting.millis(1))
         .on("spawnOptions", setting -> spawnOptions = new SpawnOptions(setting.object()))
         .read(json);
   }
@@ -43,6 +48,9 @@ public final class KeyOptions {
   /** Returns these options in the form that {@link #KeyOptions(JsonObject)} reads. */
   public JsonObject toJson() {
     JsonObject json = linger == null ? new JsonObject() : JsonObject.of("linger", linger);
+    if (storeTimeout != DEFAULT_STORE_TIMEOUT) {
+      json.put("storeTimeout", storeTimeout);
+    }
     return json.put("maxLive", maxLive).put("spawnOptions", spawnOptions.toJson());
   }
 
@@ -78,6 +86,20 @@ public final class KeyOptions {
     return this;
   }
 
+  /** Returns how many milliseconds a {@link DurableActor} waits for one answer of its store. */
+  public long getStoreTimeout() {
+    return storeTimeout;
+  }
+
+  /**
+   * Sets how many milliseconds a {@link DurableActor} waits for one load or save, which then counts
+   * as failed. Default: 30,000.
+   */
+  public KeyOptions setStoreTimeout(long storeTimeout) {
+    this.storeTimeout = new Setting("storeTimeout", storeTimeout).millis(1);
+    return this;
+  }
+
   /** Returns the options of each actor. */
   public SpawnOptions getSpawnOptions() {
     return spawnOptions;
@@ -97,12 +119,13 @@ public final class KeyOptions {
     return other instanceof KeyOptions options
         && Objects.equals(linger, options.linger)
         && maxLive == options.maxLive
+        && storeTimeout == options.storeTimeout
         && spawnOptions.equals(options.spawnOptions);
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(linger, maxLive, spawnOptions);
+    return Objects.hash(linger, maxLive, storeTimeout, spawnOptions);
   }
 
   @Override

@@ -16,6 +16,7 @@ import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Keyed actors whose state is in a store that is slow, fails or is written by another. */
 class DurableActorTest extends OneInstance {
@@ -37,6 +38,8 @@ class DurableActorTest extends OneInstance {
   /** Saves twice from a timer's callback, and then stops without waiting. */
   record AddTwoLaterAndQuit() implements Command {}
 
+  record AddAfter(Future<Void> due, ActorRef<Long> replyTo) implements Command {}
+
   private final StateStore data = StateStore.inMemory();
   private final AtomicInteger loads = new AtomicInteger();
   private final AtomicInteger saves = new AtomicInteger();
@@ -44,6 +47,8 @@ class DurableActorTest extends OneInstance {
   private volatile Future<Void> beforeLoad = Future.succeededFuture();
   private volatile Future<Void> afterSave = Future.succeededFuture();
   private volatile boolean savesInStop;
+  private volatile boolean throwsInStop;
+  private volatile boolean savesInStart;
 
   /** The data behind a link that the test can hold up or break. */
   private final StateStore store =
@@ -73,6 +78,8 @@ class DurableActorTest extends OneInstance {
       if (command instanceof Add add) {
         persist(new Count(state().value + 1, ""))
             .onSuccess(saved -> add.replyTo.tell(state().value));
+      } else if (command instanceof AddAfter add) {
+        hold(add.due).onSuccess(due -> receive(new Add(add.replyTo)));
       } else if (command instanceof Get get) {
         get.replyTo.tell(state().value);
       } else if (command instanceof Put put) {
@@ -84,11 +91,20 @@ class DurableActorTest extends OneInstance {
             .timer(1)
             .onSuccess(
                 later -> {
-                  persist(new Count(state().value + 1, ""));
-                  persist(new Count(state().value + 2, ""));
+                  long before = state().value;
+                  persist(new Count(before + 1, ""));
+                  persist(new Count(before + 2, ""));
                   stopSelf();
                 });
       }
+    }
+
+    @Override
+    public Future<?> start() {
+      if (savesInStart) {
+        persist(new Count(0, "started"));
+      }
+      return Future.succeededFuture();
     }
 
     @Override
@@ -96,6 +112,9 @@ class DurableActorTest extends OneInstance {
       stops.add(stopCause());
       if (savesInStop) {
         persist(new Count(-1, "stopped"));
+      }
+      if (throwsInStop) {
+        throw new IllegalStateException("In stop()");
       }
       return Future.succeededFuture();
     }
@@ -239,8 +258,10 @@ class DurableActorTest extends OneInstance {
     assertThat(await(ada.ask(Add::new))).isOne();
   }
 
-  @Test
-  void closingWaitsForASaveThatStopBegins() {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void closingWaitsForASaveThatStopBegins(boolean thenThrows) {
+    throwsInStop = thenThrows;
     await(counter().ask(Add::new));
     Promise<Void> confirmed = Promise.promise();
     afterSave = confirmed.future();
@@ -249,9 +270,12 @@ class DurableActorTest extends OneInstance {
     Future<Void> closed = system.close();
     until(() -> saves.get() == 2);
     assertThat(live()).isOne();
+    assertThat(errors).isEmpty();
     confirmed.complete();
-
     await(closed);
+    if (thenThrows) {
+      assertThat(takeError()).hasMessage("In stop()");
+    }
     assertThat(stored().json()).contains("stopped");
   }
 
@@ -260,5 +284,69 @@ class DurableActorTest extends OneInstance {
     assertThat(await(system.spawn(Counter::new).stopped())).isEqualTo(StopCause.FAILED);
     assertThat(takeError()).hasMessageContaining("registerKeyedType()");
     assertThatThrownBy(() -> new Counter().state()).hasMessageContaining("start()");
+  }
+
+  @ParameterizedTest
+  @MethodSource("allThreadingModels")
+  void aCallbackCannotUndoASaveThatIsUnderWay(ThreadingModel model) {
+    ActorRef<Command> ada = counter(on(model));
+    Promise<Void> due = Promise.promise();
+    Promise<Void> confirmed = Promise.promise();
+    afterSave = confirmed.future();
+    Future<Long> late = ada.ask(replyTo -> new AddAfter(due.future(), replyTo));
+    Future<Long> first = ada.ask(Add::new);
+    until(() -> saves.get() == 1);
+
+    due.complete();
+
+    assertThat(failureOf(late)).hasMessageContaining("would undo the earlier change");
+    confirmed.complete();
+    assertThat(await(first)).isOne();
+    assertThat(await(ada.ask(Add::new))).isEqualTo(2);
+    assertThat(stops).isEmpty();
+  }
+
+  @ParameterizedTest
+  @MethodSource("allThreadingModels")
+  void aFailedSaveFailsTheAskWhoseCallbackBeganIt(ThreadingModel model) {
+    ActorRef<Command> ada = counter(on(model));
+    Promise<Void> due = Promise.promise();
+    Future<Long> late = ada.ask(replyTo -> new AddAfter(due.future(), replyTo));
+    await(ada.ask(Get::new));
+    afterSave = Future.failedFuture("The disk is full.");
+
+    due.complete();
+
+    assertThat(failureOf(late)).hasRootCauseMessage("The disk is full.");
+    assertThat(takeError()).hasMessage("The disk is full.");
+  }
+
+  @Test
+  void aSaveThatStartBeginsAndThatFailsFailsTheStart() {
+    savesInStart = true;
+    afterSave = Future.failedFuture("The disk is full.");
+
+    assertThat(failureOf(counter().ask(Get::new))).hasRootCauseMessage("The disk is full.");
+
+    untilLive(0);
+    assertThat(saves).hasValue(1);
+    assertThat(errors).isNotEmpty().allMatch(error -> error.getMessage().contains("disk"));
+    errors.clear();
+  }
+
+  @Test
+  void aStoreThatNeverAnswersDoesNotBlockTheKey() {
+    system.registerKeyedType(TYPE, new KeyOptions().setStoreTimeout(50), key -> new Counter());
+    ActorRef<Command> ada = system.keyRef(TYPE, "ada");
+    beforeLoad = Promise.<Void>promise().future();
+    afterSave = Promise.<Void>promise().future();
+    Future<Long> unknown = ada.ask(Add::new);
+    until(() -> loads.get() >= 2);
+
+    beforeLoad = Future.succeededFuture();
+
+    assertThat(failureOf(unknown)).hasMessageContainingAll("counter/ada", "storeTimeout");
+    assertThat(takeError()).isInstanceOf(TimeoutException.class);
+    assertThat(await(ada.ask(Get::new))).isOne();
   }
 }

@@ -118,4 +118,27 @@ class PostgresStateStoreTest extends StateStoreContract {
         .isEqualTo(new StateStore.Stored(2, null));
     OneInstance.await(store.save("cart", "ada", new StateStore.Stored(8, "{}")));
   }
+
+  @Test
+  void savesThatWaitForLockedRowsLetLaterOnesPass() {
+    StateStore store = store();
+    OneInstance.await(Future.all(saveAll(store, 3, 1)));
+    SqlConnection rival = OneInstance.await(admin.getConnection());
+    OneInstance.await(rival.query("BEGIN; UPDATE drl_state SET state = '[]'").execute());
+    List<Future<Void>> blocked = saveAll(store, 3, 2);
+
+    OneInstance.await(store.save("t", "free", new StateStore.Stored(1, "{}")));
+
+    assertThat(blocked).noneMatch(Future::isComplete);
+    OneInstance.await(rival.query("ROLLBACK").execute());
+    OneInstance.await(Future.all(blocked));
+  }
+
+  @Test
+  void halfASurrogatePairIsRefused() {
+    assertThat(
+            OneInstance.failureOf(
+                store().save("t", "a" + (char) 0xD800, new StateStore.Stored(1, "{}"))))
+        .hasMessageContaining("surrogate");
+  }
 }

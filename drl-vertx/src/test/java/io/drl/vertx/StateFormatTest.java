@@ -28,13 +28,18 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumSet;
+import java.util.LinkedList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.PriorityQueue;
+import java.util.Queue;
 import java.util.Set;
 import java.util.SortedSet;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
@@ -275,5 +280,36 @@ class StateFormatTest extends OneInstance {
         .hasMessageContainingAll("Open.task", "Runnable");
     assertThatThrownBy(() -> StateJson.check(String.class))
         .hasMessageContaining("Make it a record");
+  }
+
+  record Line(Queue<Integer> waiting) {}
+
+  record Index(Map<String, Integer> byName) {}
+
+  static class Base {
+    int id;
+  }
+
+  static final class Hiding extends Base {
+    @SuppressWarnings("HidingField")
+    int id;
+  }
+
+  record Hides(Hiding value) {}
+
+  @Test
+  void whatWouldComeBackChangedIsRefused() {
+    assertThatThrownBy(() -> write(new Line(new PriorityQueue<>(List.of(3, 1, 2)))))
+        .hasMessageContaining("Declare a PriorityQueue");
+    @SuppressWarnings("JdkObsolete")
+    Queue<Integer> withNull = new LinkedList<>(Arrays.asList(1, null));
+    assertThatThrownBy(() -> write(new Line(withNull))).hasMessageContaining("holds null");
+    assertThatThrownBy(
+            () ->
+                write(
+                    new Index(
+                        Collections.unmodifiableMap(new TreeMap<>(String.CASE_INSENSITIVE_ORDER)))))
+        .hasMessageContainingAll("Index.byName", "comparator");
+    assertThatThrownBy(() -> StateJson.check(Hides.class)).hasMessageContaining("Rename one");
   }
 }

@@ -41,14 +41,14 @@ public final class PostgresStateStore implements StateStore {
   private PostgresStateStore(Pool pool, Context context) {
     this.pool = pool;
     this.context = context;
-    batches = new SaveBatches(pool);
+    batches = new SaveBatches(context.owner(), pool);
   }
 
   /**
    * Makes the table, unless the pool's search path has it.
    *
-   * @param pool of connections to PostgreSQL. Open it in a root or outside any verticle, so that it
-   *     stays open while actors stop.
+   * @param pool of connections to PostgreSQL. Open it in a root, so that it stays open while actors
+   *     stop. Vert.x closes any other first.
    * @return the store
    */
   public static Future<StateStore> create(Pool pool) {
@@ -59,12 +59,12 @@ public final class PostgresStateStore implements StateStore {
 
   @Override
   public Future<Stored> load(String type, String key) {
-    Tuple parameters = Tuple.of(escaped(type), escaped(key));
+
     return Contexts.callOn(
         context,
         () ->
             pool.preparedQuery(LOAD)
-                .execute(parameters)
+                .execute(Tuple.of(escaped(type), escaped(key)))
                 .map(
                     rows ->
                         rows.size() == 0 ? new Stored(0, null) : stored(rows.iterator().next())));
@@ -76,13 +76,11 @@ public final class PostgresStateStore implements StateStore {
 
   @Override
   public Future<Void> save(String type, String key, Stored next) {
-    SaveBatches.Save save =
-        new SaveBatches.Save(escaped(type), escaped(key), next, Promise.promise());
     return Contexts.callOn(
         context,
         () ->
             batches
-                .add(save)
+                .add(new SaveBatches.Save(escaped(type), escaped(key), next, Promise.promise()))
                 .compose(
                     saved ->
                         saved
@@ -91,8 +89,12 @@ public final class PostgresStateStore implements StateStore {
                                 new StaleStateException(type, key, next.version()))));
   }
 
-  /** PostgreSQL's text cannot hold the character 0. */
+  /** PostgreSQL's text cannot hold the character 0, nor half a surrogate pair. */
   private static String escaped(String text) {
+    if (text.codePoints().anyMatch(point -> Character.getType(point) == Character.SURROGATE)) {
+      throw new IllegalArgumentException(
+          "A type or key with half a surrogate pair cannot be stored.");
+    }
     return text.replace("\\", "\\\\").replace("\0", "\\0");
   }
 }

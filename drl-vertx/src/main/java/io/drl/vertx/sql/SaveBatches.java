@@ -3,6 +3,7 @@ package io.drl.vertx.sql;
 import io.drl.vertx.StateStore;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
+import io.vertx.core.Vertx;
 import io.vertx.sqlclient.DatabaseException;
 import io.vertx.sqlclient.Pool;
 import io.vertx.sqlclient.Row;
@@ -12,6 +13,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -24,6 +26,9 @@ final class SaveBatches {
 
   /** While one batch waits for its commit, the others go on. */
   private static final int MOST_AT_ONCE = 3;
+
+  /** A statement that takes longer, as on a locked row or a dead connection, gives up its place. */
+  private static final long SLOW_MILLIS = 1_000;
 
   private static final int MOST_SAVES = 1_000;
   private static final int MOST_CHARACTERS = 4 << 20;
@@ -43,7 +48,8 @@ final class SaveBatches {
         SELECT * FROM unnest($1::text[], $2::text[], $3::bigint[], $4::text[])
           WITH ORDINALITY AS w (type, key, version, state, place)),
       free AS (
-        SELECT w.* FROM wanted w WHERE w.version = 1 OR EXISTS (
+        SELECT w.* FROM wanted w WHERE (w.version = 1 AND NOT EXISTS (
+          SELECT FROM drl_state s WHERE s.type = w.type AND s.key = w.key)) OR EXISTS (
           SELECT FROM drl_state s WHERE s.type = w.type AND s.key = w.key AND s.version = w.version - 1
           FOR NO KEY UPDATE SKIP LOCKED)),
       saved AS (
@@ -58,9 +64,15 @@ final class SaveBatches {
 
   private final Pool pool;
   private final ArrayDeque<Save> waiting = new ArrayDeque<>();
-  private int running;
+  private final Vertx vertx;
 
-  SaveBatches(Pool pool) {
+  /** When each of the statements that hold a place began. */
+  private final IdentityHashMap<List<Save>, Long> running = new IdentityHashMap<>();
+
+  private boolean looksAgain;
+
+  SaveBatches(Vertx vertx, Pool pool) {
+    this.vertx = vertx;
     this.pool = pool;
   }
 
@@ -71,16 +83,27 @@ final class SaveBatches {
   }
 
   private void writeMore() {
-    while (running < MOST_AT_ONCE && !waiting.isEmpty()) {
-      running++;
+    while (running.size() < MOST_AT_ONCE && !waiting.isEmpty()) {
       List<Save> batch = nextBatch();
+      running.put(batch, System.nanoTime());
       (batch.size() == 1 ? writeAlone(batch.get(0)) : writeTogether(batch))
           .onComplete(
               ended -> {
-                running--;
+                running.remove(batch);
                 writeMore();
               });
     }
+    if (!waiting.isEmpty() && !looksAgain) {
+      looksAgain = true;
+      vertx.setTimer(SLOW_MILLIS / 4, due -> passSlowStatements());
+    }
+  }
+
+  private void passSlowStatements() {
+    looksAgain = false;
+    long now = System.nanoTime();
+    running.values().removeIf(began -> now - began >= SLOW_MILLIS * 1_000_000);
+    writeMore();
   }
 
   /** A statement can change a row only once. */
@@ -142,7 +165,7 @@ final class SaveBatches {
   private static boolean isRolledBack(Throwable failure) {
     return failure instanceof DatabaseException refused
         && refused.getSqlState() != null
-        && refused.getSqlState().matches("(22|23|54|P0)...|40001|40P01");
+        && refused.getSqlState().matches("(21|22|23|54|P0)...|40001|40P01");
   }
 
   private Future<RowSet<Row>> execute(String sql, Tuple parameters) {

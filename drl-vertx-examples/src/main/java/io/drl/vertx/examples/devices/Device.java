@@ -87,7 +87,12 @@ final class Device extends DurableActor<Device.Message, Device.State> {
   private void store(Reading reading) {
     session = reading.session();
     List<Integer> readings = new ArrayList<>(state().readings());
-    if (reading.number() == readings.size()) {
+    if (reading.number() > readings.size()) {
+      reading
+          .replyTo()
+          .fail(new IllegalStateException("Reading " + readings.size() + " is missing."));
+      return;
+    } else if (reading.number() == readings.size()) {
       readings.add(reading.degrees());
     }
     persist(new State(readings, Optional.of(Instant.now())))

@@ -6,10 +6,13 @@ import io.drl.vertx.codecs.ShardMessage;
 import io.drl.vertx.impl.loop.Addresses;
 import io.drl.vertx.impl.monitoring.ThrottledLog;
 import io.drl.vertx.impl.sharding.Entity;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,6 +55,35 @@ public final class KeyedActor extends Entity<KeyDelivery> {
 
   <M> KeyRef<M> ref() {
     return new KeyRef<>(node().sharding, kind.name, key);
+  }
+
+  /** The answer of a store, or a failure if that takes too long. For any thread. */
+  <T> Future<T> inTime(Future<T> answer) {
+    if (answer.isComplete()) {
+      return answer;
+    }
+    long millis = kind.storeTimeout();
+    Promise<T> first = Promise.promise();
+    Runnable cancel =
+        loop()
+            .executor
+            .after(
+                millis,
+                () ->
+                    first.tryFail(
+                        new TimeoutException(
+                            "The store has not answered for %s within the storeTimeout of %d ms."
+                                .formatted(ref(), millis))));
+    answer.onComplete(
+        (result, failure) -> {
+          cancel.run();
+          if (failure == null) {
+            first.tryComplete(result);
+          } else {
+            first.tryFail(failure);
+          }
+        });
+    return first.future();
   }
 
   /** Whether any message waits for its actor. For any thread. */

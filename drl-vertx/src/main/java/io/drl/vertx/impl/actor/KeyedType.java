@@ -16,7 +16,10 @@ final class KeyedType {
   private volatile Factory factory;
 
   private record Factory(
-      long linger, SpawnOptions options, Function<Object, ActorVerticle<Object>> make) {}
+      long linger,
+      long storeTimeout,
+      SpawnOptions options,
+      Function<Object, ActorVerticle<Object>> make) {}
 
   KeyedType(
       Node node, String name, KeyOptions options, Function<Object, ActorVerticle<Object>> make) {
@@ -29,6 +32,7 @@ final class KeyedType {
       Node node, KeyOptions options, Function<Object, ActorVerticle<Object>> make) {
     return new Factory(
         Objects.requireNonNullElse(options.getLinger(), node.options.getKeyLinger()),
+        options.getStoreTimeout(),
         new SpawnOptions(options.getSpawnOptions()),
         make);
   }
@@ -39,6 +43,10 @@ final class KeyedType {
 
   long linger() {
     return factory.linger;
+  }
+
+  long storeTimeout() {
+    return factory.storeTimeout;
   }
 
   ActorCell spawn(ActorLoop home, KeyedActor keyed) {

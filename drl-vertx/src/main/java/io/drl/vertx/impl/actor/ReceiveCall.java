@@ -33,8 +33,8 @@ final class ReceiveCall {
         answer(cell, flush);
       } else if (message != null) {
         StateSaves saves = cell.saves();
-        if (saves != null) {
-          saves.message = transfer;
+        if (saves != null && transfer != null) {
+          saves.receiving(transfer);
         }
         cell.inReceive = true;
         VerticleAccess.get().receive(verticle, message);

@@ -47,8 +47,8 @@ final class StateLoad {
   }
 
   private void attempt(long pause) {
-    durable
-        .fetch(key)
+    keyed
+        .inTime(durable.fetch(key))
         .onComplete(
             (stored, failure) -> instance.deployment.later(() -> ended(stored, failure, pause)));
   }

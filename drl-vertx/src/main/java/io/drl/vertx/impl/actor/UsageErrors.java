@@ -84,6 +84,13 @@ public final class UsageErrors {
                 .formatted(actor)));
   }
 
+  static IllegalStateException savesOverUnconfirmed(ActorCell actor) {
+    return UsageLog.logged(
+        new IllegalStateException(
+            "%s called state() and then persist() while an earlier save was under way. That would undo the earlier change, so it is refused. Chain it to the earlier persist(), or give a callback's whole chain to finishFirst(), or have the callback tell self() a message."
+                .formatted(actor)));
+  }
+
   static IllegalStateException waitsForOwnStream(ActorCell actor, String how) {
     return UsageLog.logged(
         new IllegalStateException(

@@ -90,15 +90,18 @@ public final class VerticleInstance extends Instance
     return StateLoad.begin(this, durable)
         .compose(
             loaded -> {
-              cell.useSaves(new StateSaves(this, Objects.requireNonNull(cell.keyed()).ref()));
-              return LifecycleCall.resultOf(cell, starting, this::startVerticle);
+              StateSaves saves = new StateSaves(this, Objects.requireNonNull(cell.keyed()));
+              cell.useSaves(saves);
+              return LifecycleCall.resultOf(cell, starting, this::startVerticle)
+                  .compose(started -> saves.whenAllConfirmed());
             });
   }
 
   private @Nullable Future<?> stopVerticle(ActorVerticle<?> stopping) throws Exception {
-    Future<?> result = stopping.stop();
     StateSaves saves = cell.saves();
-    return result == null || saves == null ? result : result.eventually(saves::whenNone);
+    return saves == null
+        ? stopping.stop()
+        : LifecycleCall.resultOf(cell, stopping, ActorVerticle::stop).eventually(saves::whenNone);
   }
 
   private @Nullable Future<?> startVerticle(ActorVerticle<?> starting) throws Exception {

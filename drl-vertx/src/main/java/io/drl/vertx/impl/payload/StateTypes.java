@@ -252,7 +252,11 @@ final class StateTypes {
           type,
           "Declare a record, a sealed type, or one of the values that docs/durable.md lists.");
     }
-    fieldsOf(type).slots().forEach(slot -> check(slot.declared(), slot.place(), seen));
+    List<FieldsForm.Slot> slots = fieldsOf(type).slots();
+    if (slots.stream().map(slot -> slot.field().getName()).distinct().count() < slots.size()) {
+      throw refusal(place, type, "It has a field with the name of a superclass's. Rename one.");
+    }
+    slots.forEach(slot -> check(slot.declared(), slot.place(), seen));
   }
 
   static IllegalArgumentException refusal(String place, Class<?> type, String remedy) {

@@ -3,6 +3,7 @@ package io.drl.vertx.impl.payload;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.impl.message.KeyedRef;
+import io.drl.vertx.impl.message.Ordering;
 import io.drl.vertx.impl.message.RxRefs;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.json.JsonArray;
@@ -11,13 +12,12 @@ import java.io.IOException;
 import java.lang.reflect.Array;
 import java.time.Instant;
 import java.util.Collection;
-import java.util.Comparator;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.PriorityQueue;
-import java.util.SortedMap;
-import java.util.SortedSet;
+import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /** Writes one state as JSON, by its declarations. Owned by the calling thread. */
@@ -148,11 +148,9 @@ final class StateWriter {
   }
 
   private void container(Object value, Declared declared, String place) throws IOException {
-    if (comparatorOf(value) != null) {
-      throw StateTypes.refusal(
-          place,
-          value.getClass(),
-          "It has a comparator, which is code. Copy it into a List, LinkedHashSet or LinkedHashMap.");
+    String lost = whyLost(value, declared.type());
+    if (lost != null) {
+      throw StateTypes.refusal(place, value.getClass(), "I" + lost.substring(1));
     } else if (value instanceof Optional<?> optional) {
       if (optional.orElse(null) instanceof Optional) {
         throw StateTypes.refusal(place, Optional.class, "It holds another Optional.");
@@ -171,13 +169,15 @@ final class StateWriter {
     }
   }
 
-  private static @Nullable Comparator<?> comparatorOf(Object container) {
-    if (container instanceof SortedSet<?> set) {
-      return set.comparator();
-    } else if (container instanceof PriorityQueue<?> queue) {
-      return queue.comparator();
+  /** Why the declared type would not come back with the behaviour of the value, or null. */
+  private static @Nullable String whyLost(Object value, Class<?> declared) {
+    if (declared == Queue.class && Ordering.isPriorityQueue(value)) {
+      return "it would come back as a plain queue. Declare a PriorityQueue.";
+    } else if ((declared == Queue.class || declared == Deque.class)
+        && ((Collection<?>) value).stream().anyMatch(Objects::isNull)) {
+      return "it holds null, as the queue that comes back cannot. Declare a List.";
     }
-    return container instanceof SortedMap<?, ?> map ? map.comparator() : null;
+    return Ordering.whyLost(value);
   }
 
   private void entries(Map<?, ?> map, Declared keys, Declared values, String place)

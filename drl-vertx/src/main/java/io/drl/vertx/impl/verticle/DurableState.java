@@ -21,6 +21,8 @@ public final class DurableState<S> {
   private final S initial;
   private volatile @Nullable S state;
   private long version;
+  private int unconfirmed;
+  private boolean readDuringSave;
 
   public DurableState(StateStore store, Class<S> type, S initial) {
     this.store = Objects.requireNonNull(store, "store");
@@ -36,6 +38,7 @@ public final class DurableState<S> {
           new IllegalStateException(
               "state() was called before the state was loaded. Move the call from the constructor to start()."));
     }
+    readDuringSave |= unconfirmed > 0;
     return current;
   }
 
@@ -63,7 +66,18 @@ public final class DurableState<S> {
             begun -> store.save(key.type(), key.key(), new StateStore.Stored(version + 1, json)));
   }
 
+  public void saving() {
+    unconfirmed++;
+  }
+
+  /** Whether the actor has seen a state that a save which is under way will replace. */
+  public boolean wasReadDuringSave() {
+    return readDuringSave;
+  }
+
   public void confirmed(@Nullable S next) {
+    unconfirmed--;
+    readDuringSave &= unconfirmed > 0;
     version++;
     state = next == null ? initial : next;
   }
