@@ -47,7 +47,9 @@ public abstract class ActorVerticle<M> implements Deployable {
   private @Nullable ActorRuntime actor;
 
   /** Makes a verticle that is not deployed yet, and so cannot use references. */
-  protected ActorVerticle() {}
+  protected ActorVerticle() {
+    OpenSystems.noticeConfig(); // a root's own context does not show who deploys it
+  }
 
   /**
    * Handles one message, on a fresh duplicate of the actor's context. An exception goes to the

@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 /** Where and how a new actor runs. Not thread-safe, but any number of spawns may read one. */
 @DataObject
 public final class SpawnOptions {
+  private static final long DEFAULT_RESTART_BACKOFF = 10;
+  private static final long DEFAULT_MAX_RESTART_BACKOFF = 1_000;
+  private static final int DEFAULT_MAX_RESTARTS = 10;
   private static final List<ThreadingModel> THREADING_MODELS =
       List.of(ThreadingModel.EVENT_LOOP, ThreadingModel.WORKER, ThreadingModel.VIRTUAL_THREAD);
 
@@ -21,6 +24,9 @@ public final class SpawnOptions {
   private @Nullable JsonObject config;
   private FailurePolicy onFailure = FailurePolicy.RESUME;
   private int mailboxCapacity;
+  private long restartBackoff = DEFAULT_RESTART_BACKOFF;
+  private long maxRestartBackoff = DEFAULT_MAX_RESTART_BACKOFF;
+  private int maxRestarts = DEFAULT_MAX_RESTARTS;
 
   /** Makes the default options. */
   public SpawnOptions() {}
@@ -31,6 +37,9 @@ public final class SpawnOptions {
     threadingModel = other.threadingModel;
     onFailure = other.onFailure;
     mailboxCapacity = other.mailboxCapacity;
+    restartBackoff = other.restartBackoff;
+    maxRestartBackoff = other.maxRestartBackoff;
+    maxRestarts = other.maxRestarts;
     config = other.config == null ? null : other.config.copy();
   }
 
@@ -47,6 +56,9 @@ public final class SpawnOptions {
         .on("config", setting -> config = setting.object().copy())
         .on("onFailure", setting -> onFailure = setting.oneOf(EnumSet.allOf(FailurePolicy.class)))
         .on("mailboxCapacity", setting -> mailboxCapacity = setting.messages())
+        .on("restartBackoff", setting -> restartBackoff = setting.millis(1))
+        .on("maxRestartBackoff", setting -> maxRestartBackoff = setting.millis(1))
+        .on("maxRestarts", setting -> maxRestarts = setting.restarts())
         .read(json);
   }
 
@@ -61,6 +73,15 @@ public final class SpawnOptions {
     }
     if (mailboxCapacity != 0) {
       json.put("mailboxCapacity", mailboxCapacity);
+    }
+    if (restartBackoff != DEFAULT_RESTART_BACKOFF) {
+      json.put("restartBackoff", restartBackoff);
+    }
+    if (maxRestartBackoff != DEFAULT_MAX_RESTART_BACKOFF) {
+      json.put("maxRestartBackoff", maxRestartBackoff);
+    }
+    if (maxRestarts != DEFAULT_MAX_RESTARTS) {
+      json.put("maxRestarts", maxRestarts);
     }
     return config == null ? json : json.put("config", config.copy());
   }
@@ -117,6 +138,48 @@ public final class SpawnOptions {
     return this;
   }
 
+  /** Returns how many milliseconds the first restart waits. */
+  public long getRestartBackoff() {
+    return restartBackoff;
+  }
+
+  /**
+   * Sets how many milliseconds the first restart waits. Each further one within a minute waits
+   * twice as long as the last. Default: 10.
+   */
+  public SpawnOptions setRestartBackoff(long restartBackoff) {
+    this.restartBackoff = new Setting("restartBackoff", restartBackoff).millis(1);
+    return this;
+  }
+
+  /** Returns the milliseconds at which the wait before a restart stops growing. */
+  public long getMaxRestartBackoff() {
+    return maxRestartBackoff;
+  }
+
+  /**
+   * Sets the milliseconds at which the wait before a restart stops growing. A longer {@code
+   * restartBackoff} stands, and does not grow. Default: 1,000.
+   */
+  public SpawnOptions setMaxRestartBackoff(long maxRestartBackoff) {
+    this.maxRestartBackoff = new Setting("maxRestartBackoff", maxRestartBackoff).millis(1);
+    return this;
+  }
+
+  /** Returns how many restarts the actor may have within a minute. */
+  public int getMaxRestarts() {
+    return maxRestarts;
+  }
+
+  /**
+   * Sets how many restarts the actor may have within a minute, of which each back-off takes at most
+   * a second. At a further failure it stops. Default: 10.
+   */
+  public SpawnOptions setMaxRestarts(int maxRestarts) {
+    this.maxRestarts = new Setting("maxRestarts", maxRestarts).restarts();
+    return this;
+  }
+
   /** Returns how many messages may wait for the actor, or 0 for any number. */
   public int getMailboxCapacity() {
     return mailboxCapacity;
@@ -138,13 +201,23 @@ public final class SpawnOptions {
         && threadingModel == options.threadingModel
         && onFailure == options.onFailure
         && mailboxCapacity == options.mailboxCapacity
+        && restartBackoff == options.restartBackoff
+        && maxRestartBackoff == options.maxRestartBackoff
+        && maxRestarts == options.maxRestarts
         && Objects.equals(config, options.config);
   }
 
   // JsonObject.equals takes 1 and 1L as equal but its hashCode does not, so the config stays out.
   @Override
   public int hashCode() {
-    return Objects.hash(placement, threadingModel, onFailure, mailboxCapacity);
+    return Objects.hash(
+        placement,
+        threadingModel,
+        onFailure,
+        mailboxCapacity,
+        restartBackoff,
+        maxRestartBackoff,
+        maxRestarts);
   }
 
   @Override

@@ -186,7 +186,7 @@ class FailurePolicyTest extends OneInstance {
 
   @Test
   void restartsBackOffAndAreForgottenAfterAMinute() {
-    RestartLimit limit = new RestartLimit();
+    RestartLimit limit = new RestartLimit(10, 1_000, 10);
     List<Long> waits = new ArrayList<>();
     while (limit.allows(waits.size())) {
       waits.add(limit.backoff());

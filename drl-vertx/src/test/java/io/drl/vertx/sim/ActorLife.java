@@ -29,7 +29,7 @@ final class ActorLife extends Life<Verticle> {
 
   private final Actor actor;
   private final World world;
-  private final RestartLimit limit = new RestartLimit();
+  private final RestartLimit limit = new RestartLimit(10, 1_000, 10);
 
   /** Message records, ticks and notices. */
   private final List<Object> waiting = new ArrayList<>(0);
@@ -216,7 +216,7 @@ final class ActorLife extends Life<Verticle> {
   @Override
   protected void onGone(StopCause why) {
     if (why == StopCause.FAILED) {
-      actor.loop.failed.add(actor.facts);
+      actor.loop.failed.add(actor.facts, null);
     }
     if (inTurn) {
       actor.node.slowCalls.add(this::finishTurn);

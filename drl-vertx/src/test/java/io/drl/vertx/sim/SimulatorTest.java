@@ -104,6 +104,14 @@ class SimulatorTest {
     assertThat(totals.keyedActors).isPositive();
   }
 
+  /** The wait before a repeat had grown as long as the patience of a node that closed. */
+  @Test
+  void aClosingNodeRepeatsALostFrameInTime() {
+    RunTotals totals = new RunTotals();
+    Simulator.play(Scenario.SHARDS, 135_168, totals);
+    assertThat(totals.keyedActors).isPositive();
+  }
+
   /** The simulated loop stopped with the message in its queue, which a real one does not. */
   @Test
   void aMessageThatComesBackJustBeforeItsNodeHasClosedIsReported() {

@@ -1,6 +1,8 @@
 package io.drl.vertx.impl.actor;
 
 import io.drl.vertx.ActorVerticle;
+import io.drl.vertx.NoReplyException;
+import io.drl.vertx.StopCause;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.codecs.Envelope.App;
@@ -63,6 +65,9 @@ public final class ActorCell extends RefobOwner {
 
     /** Null unless the current instance is durable. */
     volatile @Nullable StateSaves saves;
+
+    /** Says what has made it stop, if a failure has, and has that as its cause. */
+    volatile @Nullable Throwable failure;
   }
 
   ActorCell(
@@ -245,7 +250,10 @@ public final class ActorCell extends RefobOwner {
   boolean deliver(App envelope) {
     boolean queued = false;
     if (!wants(envelope)) {
-      deadLetter(envelope, envelope.via().isReply() ? Ask.OVER : DeadLetters.STOPPED);
+      deadLetter(
+          envelope,
+          envelope.via().isReply() ? Ask.OVER : DeadLetters.stopped(extras.failure),
+          DeadLetters.causeOf(extras.failure));
     } else if (envelope.via().isReply()) {
       Runnable completion = acceptAnswer(envelope);
       if (mailbox == null || isStopping() || life.phase().isStarting()) {
@@ -278,7 +286,14 @@ public final class ActorCell extends RefobOwner {
 
   void deliver(DeferredApp message) {
     Object payload = message.payload();
-    if (!receive(message)) {
+    if (!receive(
+        isStopping()
+            ? Undelivered.fail(
+                loop.node,
+                message,
+                DeadLetters.stopped(extras.failure),
+                DeadLetters.causeOf(extras.failure))
+            : message)) {
       DeadLetters.report(loop.node, address(), payload, DeadLetters.STOPPED);
       return;
     }
@@ -355,7 +370,7 @@ public final class ActorCell extends RefobOwner {
     Future<?> work = ReceiveCall.run(this, life.instance().verticle(), message);
     life.endTurn();
     if (work != null) {
-      ownMailbox().await(work, delivery);
+      ownMailbox().await(message, work, delivery);
     }
     return work != null;
   }
@@ -383,13 +398,26 @@ public final class ActorCell extends RefobOwner {
     return work;
   }
 
+  /** Keeps the first failure of an actor that stops as failed, for the asks that come too late. */
+  void noteFailure(Throwable failure, String what) {
+    if (life.cause() == StopCause.FAILED && extras.failure == null) {
+      ownExtras().failure =
+          new NoReplyException("The actor has stopped, since it " + what + ": " + failure, failure);
+    }
+  }
+
+  @Nullable Throwable failure() {
+    return extras.failure;
+  }
+
   /** Applies the failure policy. On the actor's thread, during the message. */
-  void failedOnMessage() {
+  void failedOnMessage(Throwable failure) {
     if (extras.supervision != null) {
       if (mailbox != null) {
         mailbox.endTurnEarly();
       }
       life.announceFailure();
+      noteFailure(failure, "failed on an earlier message");
       loop.run(life::failed);
     }
   }
@@ -405,6 +433,7 @@ public final class ActorCell extends RefobOwner {
     if (mailbox == null) {
       mailbox = new Mailbox(this);
       loop.withMailbox.add(this);
+      loop.stuckMessages.watch();
     }
     return mailbox;
   }

@@ -51,6 +51,7 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext, Loop
 
   final Anchoring anchoring = new Anchoring();
   final AskDeadlines askDeadlines;
+  final StuckMessages stuckMessages = new StuckMessages(this);
   final PeriodicTimers periodicTimers = new PeriodicTimers(this);
 
   private NodeSet exiled = NodeSet.EMPTY;
@@ -81,7 +82,7 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext, Loop
     this.node = node;
     serials = node.addresses.new Serials();
     snapshots = new SnapshotSchedule(this);
-    askDeadlines = new AskDeadlines(executor, node.options.getAskTimeout());
+    askDeadlines = new AskDeadlines(executor, Ask.untilNearlyDue(node.options.getAskTimeout()));
     youngRefs = new YoungRefs<>(executor, this::queued, anchoring);
     outside = OutsideOwner.on(this, node.addresses.make(serials.next(), index, true));
     owners.add(outside);
@@ -96,6 +97,11 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext, Loop
   @Override
   protected long referencesMade() {
     return node.refCleaner.paced.made();
+  }
+
+  @Override
+  protected boolean watchHeap() {
+    return node.refCleaner.paced.watchHeap();
   }
 
   /** The messages that wait for each of some actors, in its mailbox and in the loop's queue. */
@@ -218,12 +224,20 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext, Loop
    * before.
    */
   public Future<Void> releaseFound() {
-    List<AnchorPhantom> found = new ArrayList<>();
+    return forEach(found(), AnchorPhantom::releaseFound);
+  }
 
+  /** The same in one piece, for a heap that is full. */
+  void releaseFoundNow() {
+    found().forEach(AnchorPhantom::releaseFound);
+  }
+
+  private List<AnchorPhantom> found() {
+    List<AnchorPhantom> found = new ArrayList<>();
     for (RefobOwner owner : owners.toList()) {
       owner.perform(() -> RefCleaner.addFound(owner, found));
     }
-    return forEach(found, AnchorPhantom::releaseFound);
+    return found;
   }
 
   Future<Void> forEachOwner(Consumer<RefobOwner> action) {
@@ -267,7 +281,7 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext, Loop
       node.capacities.remove(cell.address());
     }
     if (cell.life.cause() == StopCause.FAILED) {
-      failed.add(cell.facts);
+      failed.add(cell.facts, cell.failure());
     }
     if (shutdown != null) {
       shutdown.removed(cell);
@@ -321,6 +335,7 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext, Loop
   public Future<Void> close() {
     snapshots.cancelTimer();
     askDeadlines.close();
+    stuckMessages.close();
     youngRefs.trackAll();
     return closeInbox();
   }
@@ -373,8 +388,11 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext, Loop
 
   /** Takes a message for an actor that is gone. */
   private void deadLetter(App message) {
+    Throwable failure = failed.failureOf(message.target());
     failed.refuse(message);
-    Transfer.discard(RefTransfer.in(message.payload()), message.carried(), this);
+    App rest =
+        Undelivered.fail(node, message, DeadLetters.stopped(failure), DeadLetters.causeOf(failure));
+    Transfer.discard(RefTransfer.in(message.payload()), rest.carried(), this);
     DeadLetters.report(node, message, DeadLetters.STOPPED, false);
   }
 

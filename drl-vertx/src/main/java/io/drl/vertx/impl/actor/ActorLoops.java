@@ -88,7 +88,7 @@ public final class ActorLoops {
   /** Has each loop begin to release what the JVM has found, before it handles another message. */
   public void releaseFoundFirst() {
     for (ActorLoop loop : loops) {
-      loop.handOver(() -> loop.enqueueFirst(loop::releaseFound));
+      loop.handOver(() -> loop.enqueueFirst(loop::releaseFoundNow));
     }
   }
 

@@ -21,7 +21,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The facts never point to it, so the JVM can find it unreachable. It has 48 bytes.
  */
-public sealed class ActorRefImpl<M> extends Copy implements ActorRef<M> permits ReplyRef {
+public sealed class ActorRefImpl<M> extends Copy implements ActorRef<M>
+    permits ReplyRef, ReplacedSelf {
   /** A refob to a root keeps nothing, so an owner with no more than these may as well keep it. */
   private static final int FEW_REFOBS = 8;
 
@@ -112,7 +113,15 @@ public sealed class ActorRefImpl<M> extends Copy implements ActorRef<M> permits 
   // ---- The API
 
   @Override
-  public final void tell(M message) {
+  public void tell(M message) {
+    if (owner() instanceof ActorCell sender
+        && !sender.life.isRunning()
+        && askId() == 0
+        && target.equals(sender.address())
+        && sender.life.instance().isReplacedHere()) {
+      node.monitor.deadLetter(target, message, ReplacedSelf.REASON);
+      return;
+    }
     SendSpan span = Send.along(this, message, 0);
     if (span != null) {
       span.end(null);

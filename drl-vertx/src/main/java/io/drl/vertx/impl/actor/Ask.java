@@ -23,6 +23,9 @@ final class Ask extends AskDeadlines.Entry {
 
   private static final AtomicLong IDS = new AtomicLong();
 
+  /** How long before its timeout an ask begins to find out why no answer comes. */
+  private static final long SEARCH_MILLIS = 500;
+
   final long id = IDS.incrementAndGet();
 
   /** An address, or a reference to a key. */
@@ -34,6 +37,10 @@ final class Ask extends AskDeadlines.Entry {
   private java.util.concurrent.@Nullable Future<?> timer;
 
   private @Nullable List<Runnable> whenEnded;
+  private long timeoutMillis;
+
+  /** Whether the request is the application's, and has been made. */
+  private volatile boolean explained;
 
   private Ask(RefobOwner asker, Object target, Promise<Object> answer) {
     this.asker = asker;
@@ -66,7 +73,7 @@ final class Ask extends AskDeadlines.Entry {
       Function<M, @Nullable SendSpan> sender) {
     StackRoom.require();
     if (node.state.isClosed()) {
-      return Future.failedFuture(new NoReplyException(CLOSED));
+      return Future.failedFuture(NoReplyException.undelivered(CLOSED, null));
     }
     // An outside reference works anywhere, but only an awake actor can own the answer.
     RefobOwner asker = node.callers.awakeCaller();
@@ -74,11 +81,14 @@ final class Ask extends AskDeadlines.Entry {
     Ask ask = new Ask(asker, target, held != null ? Promise.promise() : node.host.promise());
     Future<Object> result =
         held != null ? Hold.start(held, ask.answer.future(), Hold.Reason.ASK) : ask.answer.future();
-    ActorRefImpl<R> replyTo = new ReplyRef<>(node, asker.address(), ask.id);
+    ReplyRef<R> replyTo = new ReplyRef<>(node, asker.address(), ask.id);
     replyTo.reserveFor(asker);
     asker.perform(() -> ask.open(replyTo, timeoutMillis));
     try {
-      SendSpan span = sender.apply(request.apply(replyTo));
+      M message = request.apply(replyTo);
+      ask.explained = !DeadLetters.isInternal(message);
+      replyTo.sendsRequest = true;
+      SendSpan span = sender.apply(message);
       if (span != null) {
         ask.answer.future().onComplete((answer, failure) -> span.end(failure));
       }
@@ -92,20 +102,44 @@ final class Ask extends AskDeadlines.Entry {
   private void open(ActorRefImpl<?> replyTo, long timeoutMillis) {
     replyTo.self(asker);
     asker.addAsk(this);
-    Throwable hopeless =
-        asker instanceof OutsideOwner outside && outside.isClosed()
-            ? new NoReplyException(CLOSED)
-            : asker.loop.node.lossOf(targetNode());
-    if (hopeless != null) {
-      asker.failAsk(id, hopeless);
-    } else if (timeoutMillis > 0 && !asker.loop.askDeadlines.add(this, timeoutMillis)) {
-      timer = asker.loop.executor.schedule(timeoutMillis, () -> expire(timeoutMillis));
+    this.timeoutMillis = timeoutMillis;
+    Throwable lost = asker.loop.node.lossOf(targetNode());
+    if (asker instanceof OutsideOwner outside && outside.isClosed()) {
+      asker.failAsk(id, new NoReplyException(CLOSED));
+    } else if (lost != null) {
+      asker.failAsk(id, NoReplyException.undelivered(String.valueOf(lost.getMessage()), null));
+    } else if (timeoutMillis > 0
+        && !asker.loop.askDeadlines.add(this, untilNearlyDue(timeoutMillis))) {
+      timer = asker.loop.executor.schedule(untilNearlyDue(timeoutMillis), this::expire);
     }
   }
 
+  static long untilNearlyDue(long timeoutMillis) {
+    return timeoutMillis - Math.min(SEARCH_MILLIS, timeoutMillis / 3);
+  }
+
+  /** The ask is nearly due. It fails on time, with whatever the search has found by then. */
   @Override
-  void expire(long afterMillis) {
-    asker.perform(() -> asker.failAsk(id, new Expired(target, afterMillis)));
+  void expire() {
+    Future<String> why =
+        explained ? asker.loop.node.holdups.apply(target) : Future.succeededFuture("");
+    asker.perform(
+        () -> {
+          if (asker.pending(id) != null) {
+            timer =
+                asker.loop.executor.schedule(
+                    timeoutMillis - untilNearlyDue(timeoutMillis),
+                    () ->
+                        asker.perform(
+                            () ->
+                                asker.failAsk(
+                                    id, new Expired(target, timeoutMillis, why.result()))));
+          }
+        });
+  }
+
+  Object target() {
+    return target;
   }
 
   /** The node that has the request, or 0 if it went to a key. */
@@ -115,12 +149,8 @@ final class Ask extends AskDeadlines.Entry {
 
   NoReplyException noReply() {
     return new NoReplyException(
-        "No answer can come from %s: %s, or every copy of the reply reference was released unanswered."
-            .formatted(
-                target,
-                target instanceof Address
-                    ? "it has stopped"
-                    : "its node was lost or could not decode the request"));
+        "No answer can come from %s, which may have handled the request. Every copy of the reply reference was given up unanswered: it was released or forgotten, its owner stopped, or its node was lost."
+            .formatted(target));
   }
 
   void succeed(Object value) {
@@ -156,8 +186,10 @@ final class Ask extends AskDeadlines.Entry {
   private static final class Expired extends TimeoutException {
     private static final long serialVersionUID = 1L;
 
-    Expired(Object target, long millis) {
-      super("No answer came from " + target + " within " + millis + " ms.");
+    Expired(Object target, long millis, @Nullable String why) {
+      super(
+          "No answer came from %s within %d ms.%s"
+              .formatted(target, millis, why == null || why.isEmpty() ? "" : " " + why));
     }
 
     @Override

@@ -23,7 +23,7 @@ final class AskDeadlines {
     private @Nullable Entry newer;
 
     /** Called on the loop, with no lock held. */
-    abstract void expire(long afterMillis);
+    abstract void expire();
   }
 
   AskDeadlines(LoopExecutor executor, long timeoutMillis) {
@@ -63,7 +63,7 @@ final class AskDeadlines {
 
   private void expireDue() {
     for (Entry entry; (entry = takeDue()) != null; ) {
-      entry.expire(timeoutMillis);
+      entry.expire();
     }
   }
 

@@ -136,7 +136,7 @@ sealed class CellLife extends Life<VerticleInstance> permits KeyedLife {
     }
     CellStreams.stopKeepingEarlyData(cell);
     if (failure != null) {
-      failWaitingAsks(failure);
+      cell.noteFailure(failure, "failed to start");
     }
     if (!cell.deployment().tellDeployer(failure)
         && failure != null
@@ -144,10 +144,6 @@ sealed class CellLife extends Life<VerticleInstance> permits KeyedLife {
         && !hasLeft()) {
       cell.deployment().report(failure);
     }
-  }
-
-  void failWaitingAsks(Throwable startFailure) {
-    ReceiveCall.failAsks(cell(), cell().waitingHandles(), "failed to start", startFailure);
   }
 
   @Override

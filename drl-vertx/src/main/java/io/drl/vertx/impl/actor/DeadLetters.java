@@ -1,6 +1,5 @@
 package io.drl.vertx.impl.actor;
 
-import io.drl.vertx.NoReplyException;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope.App;
 import io.drl.vertx.codecs.Payload;
@@ -8,10 +7,10 @@ import io.drl.vertx.impl.boundary.Remoting;
 import io.drl.vertx.impl.life.DeathWatch;
 import io.drl.vertx.impl.loop.Addresses;
 import io.drl.vertx.impl.monitoring.ThrottledLog;
-import io.drl.vertx.impl.payload.FailedAnswer;
 import io.drl.vertx.impl.payload.Signal;
 import io.drl.vertx.impl.protocol.KnowledgeSet;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /** Reports the envelopes that no actor will handle. Thread-safe. */
 public final class DeadLetters {
@@ -20,6 +19,15 @@ public final class DeadLetters {
   private static final ThrottledLog UNDECODABLE = new ThrottledLog(10, Duration.ofSeconds(10));
 
   private DeadLetters() {}
+
+  /** Why an actor takes no message, given its {@link ActorCell#failure}. */
+  static String stopped(@Nullable Throwable failure) {
+    return failure == null ? STOPPED : String.valueOf(failure.getMessage());
+  }
+
+  static @Nullable Throwable causeOf(@Nullable Throwable failure) {
+    return failure == null ? null : failure.getCause();
+  }
 
   /** Such a message shows a mistake in the deployment, which nobody may be listening for. */
   static void undecodable(App message, String why) {
@@ -35,10 +43,7 @@ public final class DeadLetters {
             .formatted(cell, cell.capacity());
     cell.loop.node.monitor.deadLetter(cell.address(), RefTransfer.content(item), reason);
     if (item instanceof RefTransfer transfer) {
-      ReplyRef.openAmong(transfer.handles())
-          .forEach(
-              replyTo ->
-                  replyTo.answer(new FailedAnswer(NoReplyException.undelivered(reason, null))));
+      Undelivered.fail(cell, transfer, reason, null);
       transfer.handles().forEach(ActorRefImpl::releaseNow);
     }
   }
@@ -48,7 +53,8 @@ public final class DeadLetters {
     return payload instanceof DeathWatch.Notice
         || payload instanceof CellTicker
         || payload instanceof StreamReceiver.Item
-        || Signal.is(payload instanceof RefTransfer transfer ? transfer.message() : payload);
+        || Signal.is(payload instanceof RefTransfer transfer ? transfer.message() : payload)
+        || RefTransfer.content(payload) instanceof Remoting.Exempt;
   }
 
   /**
@@ -64,13 +70,16 @@ public final class DeadLetters {
     if (isInternal(message.payload())) {
       return;
     }
-    boolean mayBeOwn =
-        message.via().isReply()
-            || message.target().equals(Addresses.systemActor(message.target().node()));
-    Object content =
-        mayBeOwn || node.monitor.deadLetters.isObserved() ? RefTransfer.peek(node, message) : null;
-    if (content instanceof Remoting.Exempt) {
+    if (message.target().equals(Addresses.systemActor(message.target().node()))
+        && !message.via().isReply()) {
       return; // the call behind it fails, and says why
+    }
+    Object content =
+        message.via().isReply() || node.monitor.deadLetters.isObserved()
+            ? RefTransfer.peek(node, message)
+            : null;
+    if (content instanceof Remoting.Exempt) {
+      return;
     }
     Object target =
         message.payload() instanceof Payload payload && payload.header().isPresent()
@@ -81,9 +90,8 @@ public final class DeadLetters {
 
   /** Reports a message that came from an actor of the target's loop. */
   static void report(Node node, Address target, Object payload, String reason) {
-    Object content = RefTransfer.content(payload);
-    if (!isInternal(payload) && !(content instanceof Remoting.Exempt)) {
-      node.monitor.deadLetter(target, content, reason);
+    if (!isInternal(payload)) {
+      node.monitor.deadLetter(target, RefTransfer.content(payload), reason);
     }
   }
 }

@@ -1,6 +1,5 @@
 package io.drl.vertx.impl.actor;
 
-import io.drl.vertx.NoReplyException;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope.App;
 import io.drl.vertx.codecs.KeyHeader;
@@ -9,7 +8,6 @@ import io.drl.vertx.codecs.Refob;
 import io.drl.vertx.codecs.ShardMessage;
 import io.drl.vertx.impl.host.Contexts;
 import io.drl.vertx.impl.loop.Addresses;
-import io.drl.vertx.impl.payload.FailedAnswer;
 import io.drl.vertx.impl.payload.Payloads;
 import io.drl.vertx.impl.payload.Signal;
 import io.drl.vertx.impl.protocol.Copy;
@@ -19,6 +17,7 @@ import io.drl.vertx.impl.stream.ActorWriteStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,7 +36,7 @@ final class KeyDelivery implements KeyedMessage, Delivery {
   /** The most by which another node's deadline is brought forward, for the time on the network. */
   private static final long MARGIN_MILLIS = 100;
 
-  private static final Copy[] NONE = {};
+  private static final HeldCopy[] NONE = {};
 
   private final Node node;
   private final String type;
@@ -55,7 +54,7 @@ final class KeyDelivery implements KeyedMessage, Delivery {
   /** The sender's references, until the first refobs are made from them. */
   private @Nullable RefTransfer unsent;
 
-  private Copy[] copies = NONE;
+  private HeldCopy[] copies = NONE;
 
   /** Whether the handles in the content have had an owner. */
   private boolean used;
@@ -68,21 +67,6 @@ final class KeyDelivery implements KeyedMessage, Delivery {
 
   /** Null unless it is in that actor's mailbox. */
   private @Nullable KeyedActor handedTo;
-
-  /** A copy that no handle stands for, and that the JVM therefore need not watch. */
-  private static final class HeldCopy extends Copy {
-    private final long ask;
-
-    HeldCopy(Address target, long ask) {
-      super(target);
-      this.ask = ask;
-    }
-
-    @Override
-    public long askId() {
-      return ask;
-    }
-  }
 
   private KeyDelivery(Node node, String type, String key, Object content, long deadline) {
     this.node = node;
@@ -135,11 +119,9 @@ final class KeyDelivery implements KeyedMessage, Delivery {
    * Gives its refobs to the outside code of the loop where it has arrived, which adopts for them.
    */
   void own(OutsideOwner owner, List<Refob> carried) {
-    copies = carried.isEmpty() ? NONE : new Copy[carried.size()];
+    copies = carried.isEmpty() ? NONE : new HeldCopy[carried.size()];
     for (int i = 0; i < copies.length; i++) {
-      Refob refob = carried.get(i);
-      copies[i] = new HeldCopy(refob.target(), refob.ask());
-      copies[i].activate(owner, refob);
+      copies[i] = HeldCopy.of(owner, carried.get(i));
     }
   }
 
@@ -271,10 +253,11 @@ final class KeyDelivery implements KeyedMessage, Delivery {
       // Behind the asker's own timer, which gives it a TimeoutException.
       node.sharding.scheduler().after(2 * MARGIN_MILLIS + margin, this::releaseCopies);
     } else {
-      reply(
-          new FailedAnswer(
-              NoReplyException.undelivered(
-                  "A request for %s was not delivered. %s".formatted(address, why), cause)));
+      IntPredicate requests = Undelivered.requestsIn(node, content, node.id);
+      for (int i = 0; i < copies.length; i++) {
+        copies[i].answer(node, Undelivered.answer(requests.test(i), address, why, cause));
+      }
+      copies = NONE;
     }
     if (!signal) {
       // Without the lock, since decoding runs the application's code.
@@ -292,19 +275,12 @@ final class KeyDelivery implements KeyedMessage, Delivery {
     }
   }
 
-  /** Sends an answer along each reply reference in it, and gives the other references up. */
-  void reply(Object answer) {
-    for (Copy copy : copies) {
-      if (copy.askId() != 0 && copy.refob() != null) {
-        Address asker = copy.target;
-        if (asker.node() == node.id) {
-          copy.send(answer, null);
-        } else if (!node.remoting().isOnFormatOne(asker.node())) {
-          copy.send(RefTransfer.encode(node, asker, answer, null), null);
-        }
-      }
+  /** Answers a {@link Signal.Question}. */
+  void reply(String finding) {
+    for (HeldCopy copy : copies) {
+      copy.answer(node, new Signal.Finding(finding));
     }
-    releaseCopies();
+    copies = NONE;
   }
 
   /** Whether it is the flush of a write stream. */

@@ -3,6 +3,7 @@ package io.drl.vertx.impl.actor;
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.StopCause;
 import io.drl.vertx.codecs.Address;
+import io.drl.vertx.impl.host.ActorDeployment;
 import io.drl.vertx.impl.message.KeyedRef;
 import io.drl.vertx.impl.payload.Signal;
 import io.drl.vertx.impl.stream.ActorWriteStream;
@@ -44,6 +45,13 @@ public final class KeyRef<M> implements ActorRef<M>, KeyedRef {
 
   @Override
   public void tell(M message) {
+    if (ActorDeployment.currentActor() instanceof VerticleInstance sender
+        && sender.isReplacedHere()
+        && sender.cell.keyed() != null
+        && equals(sender.self())) {
+      node().monitor.deadLetter(this, message, ReplacedSelf.REASON);
+      return;
+    }
     SendSpan span = KeySend.send(node(), this, message, 0, 0);
     if (span != null) {
       span.end(null);
@@ -76,8 +84,12 @@ public final class KeyRef<M> implements ActorRef<M>, KeyedRef {
 
   /** The address of the key's actor, or the empty text if it has none. Starts none. */
   public Future<String> locate() {
+    return locate(node().options.getAskTimeout());
+  }
+
+  public Future<String> locate(long timeoutMillis) {
     return this.<String, Signal>askFor(
-        replyTo -> new Signal.Question(replyTo, false), node().options.getAskTimeout());
+        replyTo -> new Signal.Question(replyTo, false), timeoutMillis);
   }
 
   @Override

@@ -43,11 +43,6 @@ final class KeyedLife extends CellLife {
   }
 
   @Override
-  void failWaitingAsks(Throwable startFailure) {
-    // Its key does that, for all messages that wait.
-  }
-
-  @Override
   protected void onStopDue() {
     super.onStopDue();
     keyed.stopDue();

@@ -57,6 +57,11 @@ final class Mailbox {
   private volatile boolean endsEarly;
   private volatile @Nullable Thread receiver;
 
+  /** The class of the message in hand, or null for a save, and when it was taken. */
+  private volatile @Nullable Class<?> current;
+
+  private volatile long takenAt;
+
   Mailbox(ActorCell cell) {
     this.cell = cell;
   }
@@ -160,9 +165,42 @@ final class Mailbox {
   }
 
   /** Continues, as a turn, a message that an event-loop actor has begun without a mailbox. */
-  void await(Future<?> work, @Nullable Delivery delivery) {
+  void await(Object message, Future<?> work, @Nullable Delivery delivery) {
+    took(message);
     cell.beginTurn();
     new Turn(0).await(work, delivery);
+  }
+
+  private void took(@Nullable Object item) {
+    Object message = item instanceof StreamReceiver.Item<?> streamed ? streamed.value() : item;
+    Object content = message == null ? null : RefTransfer.content(message);
+    current = content == null ? null : content.getClass();
+    takenAt = System.nanoTime();
+  }
+
+  /** What holds the next message back, or null if nothing does. For any thread. */
+  @Nullable InHand inHand() {
+    return inReceive ? new InHand(current, takenAt) : null;
+  }
+
+  /** A message that is being handled, or with no class a save, and since when. */
+  record InHand(@Nullable Class<?> type, long sinceNanos) {
+    long millis() {
+      return (System.nanoTime() - sinceNanos) / 1_000_000;
+    }
+
+    String describe() {
+      return "has been %s for %d ms"
+          .formatted(
+              type == null
+                  ? "saving its state"
+                  : type == CellTicker.class
+                      ? "handling a tick"
+                      : type == DeathWatch.Notice.class
+                          ? "handling the notice of a watch"
+                          : "handling a " + type.getName(),
+              millis());
+    }
   }
 
   /** Turns all that waits into dead letters. Their references go with the actor's others. */
@@ -206,8 +244,17 @@ final class Mailbox {
       if (!streamed.last()) {
         cell.loop.node.monitor.deadLetter(cell.address(), streamed.value(), STOPPED);
       }
-    } else if (!DeadLetters.isInternal(item)) {
-      cell.loop.node.monitor.deadLetter(cell.address(), RefTransfer.content(item), STOPPED);
+    } else {
+      if (!DeadLetters.isInternal(item) && !cell.type.hidden) {
+        cell.loop.node.monitor.deadLetter(cell.address(), RefTransfer.content(item), STOPPED);
+      }
+      if (item instanceof RefTransfer transfer) {
+        Throwable failure = cell.failure();
+        cell.loop.run(
+            () ->
+                Undelivered.fail(
+                    cell, transfer, DeadLetters.stopped(failure), DeadLetters.causeOf(failure)));
+      }
     }
   }
 
@@ -234,6 +281,7 @@ final class Mailbox {
     public void run() {
       Future<Void> save = cell.pendingSave();
       if (save != null) {
+        took(null);
         await(save, null);
         return;
       }
@@ -267,6 +315,7 @@ final class Mailbox {
     @SuppressWarnings("NonAtomicVolatileUpdate") // one writer at a time
     private @Nullable Future<?> receive(Object message) {
       handled++;
+      took(message);
       receiver = Thread.currentThread();
       inReceive = true;
       if (!answers.isEmpty() && cell.life.instance().isOnVirtualThread()) {

@@ -19,11 +19,14 @@ import io.drl.vertx.impl.loop.BatchInbox;
 import io.drl.vertx.impl.monitoring.Monitor;
 import io.drl.vertx.impl.payload.Payloads;
 import io.drl.vertx.impl.verticle.ActorTypes;
+import io.vertx.core.Future;
 import io.vertx.core.spi.tracing.VertxTracer;
 import java.security.SecureRandom;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -55,6 +58,12 @@ public final class Node {
   /** Shared by the loops while the system closes, since their actors may save to one store. */
   final StopWindow.Progress stopProgress = new StopWindow.Progress();
 
+  /**
+   * The actors that {@code getOrSpawn} has made for the {@code stop()} of others, while the system
+   * closes.
+   */
+  public final Set<Address> lateKeys = ConcurrentHashMap.newKeySet();
+
   /** The mailbox capacities of the actors that have one. */
   final Map<Address, Integer> capacities = new ConcurrentHashMap<>();
 
@@ -68,6 +77,10 @@ public final class Node {
 
   @SuppressWarnings("NullAway.Init")
   private HoldContext holdContext;
+
+  /** Says why the actor at an address or a key does not answer. */
+  @SuppressWarnings("NullAway.Init")
+  Function<Object, Future<String>> holdups;
 
   private volatile @Nullable Payloads payloads;
 
@@ -94,7 +107,9 @@ public final class Node {
       @Nullable Remoting remoting,
       RemoteSpawning remoteSpawning,
       SnapshotSink snapshotSink,
-      HoldContext holdContext) {
+      HoldContext holdContext,
+      Function<Object, Future<String>> holdups) {
+    this.holdups = holdups;
     this.holdContext = holdContext;
     this.remoting = remoting;
     this.remoteSpawning = remoteSpawning;

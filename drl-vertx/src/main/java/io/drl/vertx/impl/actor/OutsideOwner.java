@@ -142,7 +142,7 @@ public final class OutsideOwner extends RefobOwner {
     Runnable completion;
     synchronized (loop.node.outsideLock) {
       if (!wants(message)) {
-        deadLetter(message, Ask.OVER);
+        deadLetter(message, Ask.OVER, null);
         return false;
       }
       completion = acceptAnswer(message);

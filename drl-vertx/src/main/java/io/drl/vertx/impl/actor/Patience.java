@@ -25,7 +25,7 @@ public final class Patience {
   }
 
   /** Stops the actor for the closing of its system, once it has handled what it has accepted. */
-  static void shutDown(ActorCell cell) {
+  public static void shutDown(ActorCell cell) {
     Future<Void> drained = drainMailbox(cell);
     if (drained.isComplete()) {
       stop(cell, StopCause.SHUTDOWN);

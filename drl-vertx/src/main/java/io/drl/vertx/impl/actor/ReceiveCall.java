@@ -127,7 +127,7 @@ final class ReceiveCall {
     }
     cell.deployment().report(failure);
     // Before the asker hears of it, so that what it does next finds the actor stopping.
-    Contexts.guarded(cell::failedOnMessage);
+    Contexts.guarded(() -> cell.failedOnMessage(failure));
     if (transfer != null) {
       // Behind a worker's sends, which may answer an ask or pass it on.
       cell.loop.run(() -> failAsks(cell, transfer.handles(), "failed on the request", failure));

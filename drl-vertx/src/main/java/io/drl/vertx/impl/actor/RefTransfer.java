@@ -1,5 +1,6 @@
 package io.drl.vertx.impl.actor;
 
+
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope.App;
@@ -57,6 +58,9 @@ final class RefTransfer extends RefRewriter implements Transfer {
   /** What continues the sender's trace, if it has one. */
   @Nullable Map<String, String> headers;
 
+  /** The envelope that it was decoded from, if it was. */
+  @Nullable App arrivedIn;
+
   private RefTransfer(Node node, Object message) {
     this.node = node;
     this.message = message;
@@ -93,7 +97,12 @@ final class RefTransfer extends RefRewriter implements Transfer {
     RefTransfer next = new RefTransfer(node, message);
     next.batch = batch;
     next.headers = headers;
-    handles().forEach(old -> next.add(null, ActorRefImpl.of(node, old.target, old.askId())));
+    for (ActorRefImpl<?> old : handles()) {
+      if (next.add(null, ActorRefImpl.of(node, old.target, old.askId()))
+          instanceof ReplyRef<?> reply) {
+        reply.inRequest = ((ReplyRef<?>) old).inRequest;
+      }
+    }
     next.message =
         replaceEach(
             message, ref -> places.containsKey(ref) ? next.ref(2 * places.get(ref) + 1) : ref);
@@ -128,7 +137,11 @@ final class RefTransfer extends RefRewriter implements Transfer {
       throw UsageErrors.otherSystem("The reference in " + place());
     }
     usesOutside |= !trusted && source.usableOwner(false, this) instanceof OutsideOwner;
-    return add(source, ActorRefImpl.of(node, source.target, source.askId()));
+    ActorRefImpl<?> copy = ActorRefImpl.of(node, source.target, source.askId());
+    if (source instanceof ReplyRef<?> lent) {
+      ((ReplyRef<?>) copy).inRequest = lent.sendsRequest;
+    }
+    return add(source, copy);
   }
 
   String place() {
@@ -187,6 +200,10 @@ final class RefTransfer extends RefRewriter implements Transfer {
           transfer != null && transfer.batch != 0
               ? Payloads.written(payload, transfer.batch)
               : payload;
+      payload =
+          transfer == null || format < Undelivered.FIRST_FORMAT
+              ? payload
+              : Undelivered.markPassedOn(payload, transfer);
       return transfer == null || transfer.headers == null
           ? payload
           : Trailer.with(payload, Trailer.TRACE, transfer.headers);

@@ -36,6 +36,11 @@ record RefWriteTarget<M>(ActorRefImpl<M> ref, int capacity) implements WriteTarg
   @Override
   @SuppressWarnings("unchecked") // the target's runtime takes it, whatever the actor does
   public Future<Signal.Receipt> flush(int batch) {
+    // The writer has not made this call, so it is no error of use.
+    if ((ref.owner() instanceof ActorCell writer && !writer.isAwakeHere())
+        || (!ref.isDeferred() && ref.refob() == null)) {
+      return Future.failedFuture("The writer has stopped.");
+    }
     return ((ActorRef<Object>) ref)
         .<Signal.Receipt>ask(replyTo -> new Signal.Flush(replyTo, batch), 0);
   }

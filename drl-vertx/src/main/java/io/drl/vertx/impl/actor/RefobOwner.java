@@ -13,6 +13,7 @@ import io.drl.vertx.impl.host.OutOfLine;
 import io.drl.vertx.impl.life.DeathWatch;
 import io.drl.vertx.impl.life.Watchers;
 import io.drl.vertx.impl.payload.FailedAnswer;
+import io.drl.vertx.impl.payload.Signal;
 import io.drl.vertx.impl.protocol.Party;
 import io.drl.vertx.impl.protocol.ProtocolContext;
 import java.util.ArrayList;
@@ -74,9 +75,12 @@ public abstract sealed class RefobOwner extends Party implements CopyOwner
       } catch (RuntimeException e) {
         String why = Objects.requireNonNullElse(e.getMessage(), e.toString());
         DeadLetters.undecodable(envelope, why);
-        deadLetter(envelope, why);
+        deadLetter(envelope, why, e);
         failAsk(envelope.via().ask(), e);
         return null;
+      }
+      if (payload instanceof RefTransfer transfer) {
+        transfer.arrivedIn = envelope;
       }
     }
     receive(envelope, RefTransfer.in(payload));
@@ -95,11 +99,14 @@ public abstract sealed class RefobOwner extends Party implements CopyOwner
     if (answer instanceof FailedAnswer failed) {
       return () -> ask.fail(failed.cause());
     }
-    return answer == null ? () -> {} : () -> ask.succeed(answer);
+    return answer == null
+        ? () -> {}
+        : () -> ask.succeed(answer instanceof Signal.Finding finding ? finding.text() : answer);
   }
 
-  final void deadLetter(App envelope, String reason) {
-    refuse(envelope, RefTransfer.in(envelope.payload()));
+  final void deadLetter(App envelope, String reason, @Nullable Throwable cause) {
+    refuse(
+        Undelivered.fail(loop.node, envelope, reason, cause), RefTransfer.in(envelope.payload()));
     DeadLetters.report(loop.node, envelope, reason, false);
   }
 
@@ -108,7 +115,7 @@ public abstract sealed class RefobOwner extends Party implements CopyOwner
     return pending(ask) != null;
   }
 
-  private @Nullable Ask pending(long id) {
+  final @Nullable Ask pending(long id) {
     return asks == null ? null : asks.get(id);
   }
 
@@ -146,6 +153,13 @@ public abstract sealed class RefobOwner extends Party implements CopyOwner
           }
         });
     failed.forEach(ask -> ask.fail(cause));
+  }
+
+  /** Whom some of its pending asks went to. */
+  final List<Object> askedTargets(int most) {
+    return asks == null
+        ? List.of()
+        : asks.values().stream().map(Ask::target).distinct().limit(most).toList();
   }
 
   public final boolean hasAsks() {

@@ -37,7 +37,7 @@ public final class Spawner {
       @Nullable A argument) {
     Node node = parent.loop.node;
     // An actor that the closing has yet to reach does nothing wrong. Its child stops at once.
-    if (!(parent instanceof ActorCell running) || running.isStopping()) {
+    if (!isLateKey(parent) && (!(parent instanceof ActorCell running) || running.isStopping())) {
       node.state.requireOpen("spawn()");
     }
     RefTransfer transfer = argument == null ? null : RefTransfer.examine(node, argument);
@@ -49,11 +49,12 @@ public final class Spawner {
     ActorVerticle<M> verticle = factory.apply(transfer == null ? argument : (A) transfer.message());
     node.refCleaner.paced.spawning();
     ActorType type = admit(node, verticle);
-    DeploymentOptions deploymentOptions = type.deployment(node.host.vertx(), options);
+    DeploymentOptions deploymentOptions =
+        type.deployment(node.host.vertx(), options, RegisteredFactory.loaderFor(factory));
     requireCounting(verticle, deploymentOptions.getThreadingModel());
     Supervision supervision =
         Supervision.of(
-            policy,
+            options,
             (Function<Object, ActorVerticle<M>>) factory,
             argument,
             original,
@@ -69,6 +70,12 @@ public final class Spawner {
         () ->
             commit(
                 parent, home, type, verticle, deploymentOptions, transfer, supervision, capacity));
+  }
+
+  private static boolean isLateKey(RefobOwner parent) {
+    return parent instanceof OutsideOwner holder
+        && holder.keyOf != null
+        && parent.loop.node.state.spawnsLateKeys();
   }
 
   private static <M> ActorRefImpl<M> commit(
@@ -101,6 +108,9 @@ public final class Spawner {
             instance -> node.host.spawned(instance, home.executor, options),
             null);
     child.configure(supervision, capacity);
+    if (isLateKey(parent)) {
+      node.lateKeys.add(address);
+    }
     ActorRefImpl<M> ref = new ActorRefImpl<>(node, address);
     ref.spawn(parent, child);
     if (ref.isDeferred()) {
@@ -142,7 +152,8 @@ public final class Spawner {
     Node node = home.node;
     ActorVerticle<?> verticle = factory.apply(keyed.key);
     ActorType type = admit(node, verticle);
-    DeploymentOptions deployment = type.deployment(node.host.vertx(), options);
+    DeploymentOptions deployment =
+        type.deployment(node.host.vertx(), options, RegisteredFactory.loaderFor(factory));
     requireCounting(verticle, deployment.getThreadingModel());
     ActorCell cell =
         new ActorCell(
@@ -154,7 +165,7 @@ public final class Spawner {
             instance -> node.host.spawned(instance, home.executor, deployment),
             keyed);
     cell.configure(
-        Supervision.of(options.getOnFailure(), factory, keyed.key, null, deployment),
+        Supervision.of(options, factory, keyed.key, null, deployment),
         options.getMailboxCapacity());
     new Arrival(cell, null, List.of()).announce(home);
     return cell;

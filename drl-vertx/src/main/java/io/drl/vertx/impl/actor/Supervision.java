@@ -1,7 +1,7 @@
 package io.drl.vertx.impl.actor;
 
 import io.drl.vertx.ActorVerticle;
-import io.drl.vertx.FailurePolicy;
+import io.drl.vertx.SpawnOptions;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Refob;
 import io.drl.vertx.impl.life.RestartLimit;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Supervision {
   /** For the policy that stops the actor. It allows no restart, so it has no state. */
-  static final Supervision STOP = new Supervision(null, null, null, new DeploymentOptions());
+  static final Supervision STOP = new Supervision(null, null, null, null, new DeploymentOptions());
 
   /** Null if the actor is not to restart. */
   final @Nullable RestartLimit limit;
@@ -33,6 +33,7 @@ final class Supervision {
   private List<Refob> carried = List.of();
 
   Supervision(
+      @Nullable RestartLimit limit,
       @Nullable Function<@Nullable Object, ? extends ActorVerticle<?>> factory,
       @Nullable Object argument,
       @Nullable RefTransfer original,
@@ -41,20 +42,30 @@ final class Supervision {
     this.argument = original == null ? argument : null; // or it would keep the spawner's handles
     this.original = original;
     this.options = options;
-    limit = factory == null ? null : new RestartLimit();
+    this.limit = limit;
   }
 
   /** Null if the actor simply goes on. */
   static @Nullable Supervision of(
-      FailurePolicy policy,
+      @Nullable SpawnOptions spawn,
       Function<@Nullable Object, ? extends ActorVerticle<?>> factory,
       @Nullable Object argument,
       @Nullable RefTransfer original,
       DeploymentOptions options) {
-    return switch (policy) {
+    if (spawn == null) {
+      return null;
+    }
+    return switch (spawn.getOnFailure()) {
       case RESUME -> null;
       case STOP -> STOP;
-      case RESTART -> new Supervision(factory, argument, original, options);
+      case RESTART ->
+          new Supervision(
+              new RestartLimit(
+                  spawn.getRestartBackoff(), spawn.getMaxRestartBackoff(), spawn.getMaxRestarts()),
+              factory,
+              argument,
+              original,
+              options);
     };
   }
 

@@ -77,6 +77,13 @@ public final class UsageErrors {
             failure));
   }
 
+  static IllegalStateException replaced(ActorCell actor, String call) {
+    return UsageLog.logged(
+        new IllegalStateException(
+            "%s was called by an instance of %s that a restart has replaced."
+                .formatted(call, actor)));
+  }
+
   static IllegalStateException notReceiving(ActorCell actor) {
     return UsageLog.logged(
         new IllegalStateException(

@@ -16,7 +16,6 @@ import io.drl.vertx.impl.host.StackRoom;
 import io.drl.vertx.impl.life.Instance;
 import io.drl.vertx.impl.life.Phase;
 import io.drl.vertx.impl.life.WatchList;
-import io.drl.vertx.impl.monitoring.UsageLog;
 import io.drl.vertx.impl.verticle.ActorRuntime;
 import io.drl.vertx.impl.verticle.DurableState;
 import io.drl.vertx.impl.verticle.VerticleAccess;
@@ -46,6 +45,9 @@ public final class VerticleInstance extends Instance
 
   private ActorVerticle<?> verticle;
   private @Nullable ActorRefImpl<?> self;
+
+  /** The thread that is within the call of {@code stop()}, if any. */
+  private @Nullable Thread stopper;
 
   VerticleInstance(
       ActorCell cell,
@@ -99,9 +101,25 @@ public final class VerticleInstance extends Instance
 
   private @Nullable Future<?> stopVerticle(ActorVerticle<?> stopping) throws Exception {
     StateSaves saves = cell.saves();
-    return saves == null
-        ? stopping.stop()
-        : LifecycleCall.resultOf(cell, stopping, ActorVerticle::stop).eventually(saves::whenNone);
+    stopper = Thread.currentThread();
+    Future<?> result = LifecycleCall.resultOf(cell, stopping, ActorVerticle::stop);
+    stopper = null;
+    return saves == null ? result : result.eventually(saves::whenNone);
+  }
+
+  /**
+   * Whether the calling code is a callback of an instance that a restart replaces, whose messages
+   * to itself would reach its successor.
+   */
+  boolean isReplacedHere() {
+    return isRetired() && !Thread.currentThread().equals(stopper);
+  }
+
+  private void requireAwake(String call) {
+    if (cell.life.instance() != this) {
+      throw UsageErrors.replaced(cell, call);
+    }
+    cell.requireAwake(call);
   }
 
   private @Nullable Future<?> startVerticle(ActorVerticle<?> starting) throws Exception {
@@ -270,14 +288,16 @@ public final class VerticleInstance extends Instance
     if (keyed != null) {
       return keyed.ref();
     }
-    VerticleInstance current = cell.life.instance();
-    ActorRefImpl<?> ref = current.self;
+    if (cell.life.instance() != this) {
+      return new ReplacedSelf<>(cell.loop.node, cell.address());
+    }
+    ActorRefImpl<?> ref = self;
     if (ref == null || ref.isReleaseRequested()) {
       // Allowed while idle, for its address: an unused self refob changes no verdict.
       if (cell.loop.node.callers.currentActor() != cell) {
         throw UsageErrors.notAwake(cell, "self()");
       }
-      ref = cell.loop.call(current::makeSelf);
+      ref = cell.loop.call(this::makeSelf);
     }
     return (ActorRef<M>) ref;
   }
@@ -292,21 +312,21 @@ public final class VerticleInstance extends Instance
   @Override
   public <C, A> ActorRef<C> spawn(
       @Nullable SpawnOptions options, Function<A, ActorVerticle<C>> factory, @Nullable A argument) {
-    cell.requireAwake("spawn()");
+    requireAwake("spawn()");
     return Spawner.spawn(cell, options, factory, argument);
   }
 
   @Override
   public <C> Future<ActorRef<C>> spawnOn(
       @Nullable String node, String type, @Nullable Object argument) {
-    cell.requireAwake("spawnOn()");
+    requireAwake("spawnOn()");
     return cell.loop.node.remoteSpawning().spawn(node, type, argument);
   }
 
   @Override
   public <T> Future<T> hold(Future<T> work) {
     Objects.requireNonNull(work, "hold() needs a future");
-    cell.requireAwake("hold()");
+    requireAwake("hold()");
     if (work.isComplete()) {
       StackRoom.requireForSeveralSteps(); // the whole hold, to its end, runs on this stack
     }
@@ -321,7 +341,7 @@ public final class VerticleInstance extends Instance
   @Override
   public <T> Future<T> hold(CompletionStage<T> work) {
     Objects.requireNonNull(work, "hold() needs a stage");
-    cell.requireAwake("hold()");
+    requireAwake("hold()");
     Promise<T> held = ActorFutures.held(cell.deployment().callingContext());
     work.whenComplete(
         (result, failure) ->
@@ -336,7 +356,7 @@ public final class VerticleInstance extends Instance
   @Override
   public <T> Future<T> holdOnStockContext(Supplier<Future<T>> work) {
     Objects.requireNonNull(work, "hold() needs a supplier");
-    cell.requireAwake("hold()");
+    requireAwake("hold()");
     Future<T> result = ActorFutures.onStockContext(cell.deployment().callingContext(), work);
     return hold(
         Objects.requireNonNull(result, "The supplier of hold() returned null instead of a future"));
@@ -346,7 +366,7 @@ public final class VerticleInstance extends Instance
   public <T> Future<Void> receiveFrom(ReadStream<T> source, Function<T, ?> toMessage) {
     Objects.requireNonNull(source, "receiveFrom() needs a stream");
     Objects.requireNonNull(toMessage, "receiveFrom() needs a function that makes messages");
-    cell.requireAwake("receiveFrom()");
+    requireAwake("receiveFrom()");
     return StreamReceiver.begin(cell, source, toMessage);
   }
 
@@ -357,7 +377,7 @@ public final class VerticleInstance extends Instance
       throw new IllegalArgumentException(
           "every() needs a period of at least 1 ms, and was given " + periodMillis + ".");
     }
-    cell.requireAwake("every()");
+    requireAwake("every()");
     return CellTicker.begin(cell, periodMillis, message);
   }
 
@@ -384,12 +404,8 @@ public final class VerticleInstance extends Instance
 
   @Override
   public <S> Future<Void> save(DurableState<S> durable, @Nullable S next) {
-    cell.requireAwake("persist()");
-    if (cell.life.instance() != this) {
-      throw UsageLog.logged(
-          new IllegalStateException(
-              "persist() was called by an instance of " + cell + " that a restart has replaced."));
-    }
+    requireAwake("persist()");
+
     return Objects.requireNonNull(cell.saves()).save(durable, next);
   }
 
@@ -400,7 +416,7 @@ public final class VerticleInstance extends Instance
 
   @Override
   public void watch(ActorRef<?> actor, Function<StopCause, ?> notice) {
-    cell.requireAwake("watch()");
+    requireAwake("watch()");
     CellWatch.begin(cell, actor, notice);
   }
 

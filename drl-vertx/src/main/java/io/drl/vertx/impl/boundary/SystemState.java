@@ -14,6 +14,7 @@ public final class SystemState {
   private final Promise<Void> closed = Promise.promise();
   private volatile boolean shuttingDown;
   private volatile boolean stopping;
+  private volatile boolean lateKeysEnded;
 
   /** Vert.x has begun to close, and undeploys the plain verticles first. */
   public void beginShutdown() {
@@ -30,6 +31,18 @@ public final class SystemState {
   public void beginStopping() {
     stopping = true;
     cutShort.forEach(Promise::tryComplete);
+  }
+
+  /**
+   * Whether actors are stopping, and {@code getOrSpawn} still gives their {@code stop()} an actor
+   * that outlasts them.
+   */
+  public boolean spawnsLateKeys() {
+    return stopping && !lateKeysEnded;
+  }
+
+  public void endLateKeys() {
+    lateKeysEnded = true;
   }
 
   public void endClosing(@Nullable Throwable failure) {

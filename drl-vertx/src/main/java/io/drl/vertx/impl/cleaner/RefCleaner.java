@@ -29,6 +29,10 @@ public final class RefCleaner implements LostFutures.Finder {
   final ReferenceQueue<Object> cleared = new ReferenceQueue<>();
   private final Thread thread = new Thread(this::watch, "drl-references");
 
+  /** Kept, or the JVM would not queue it. */
+  @SuppressWarnings("UnusedVariable")
+  private volatile @Nullable Reference<?> nextCollection;
+
   public RefCleaner(DrlOptions options) {
     debug = options.isDebug();
     paced =
@@ -41,6 +45,20 @@ public final class RefCleaner implements LostFutures.Finder {
     thread.setContextClassLoader(RefCleaner.class.getClassLoader());
     thread.start();
     paced.open(whenHeapFull);
+    awaitCollection();
+  }
+
+  /**
+   * Code that is no actor's can fill the heap too, and then only the JVM's collections show that.
+   */
+  private void awaitCollection() {
+    nextCollection =
+        weakly(
+            new Object(),
+            () -> {
+              awaitCollection();
+              paced.watchHeap();
+            });
   }
 
   /** Completes when no thread is left that works for this system alone. */

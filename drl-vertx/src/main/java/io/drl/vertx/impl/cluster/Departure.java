@@ -39,6 +39,7 @@ final class Departure {
     this.settings = settings;
     this.effects = effects;
     this.deadline = now + settings.patience();
+    links.all().forEach(peer -> peer.sender.hurry(now));
     links.broadcast(new Item.Marker(0));
     links.all().forEach(peer -> peer.drainUpTo = peer.sender.lastSequence());
   }

@@ -32,6 +32,7 @@ final class LinkSender {
   private long progressAt;
   private long backOff;
   private long retransmitAt = Long.MAX_VALUE;
+  private long longestWait = Long.MAX_VALUE;
 
   /** The last frame that was in flight at the latest timeout. */
   private long doubtedUpTo;
@@ -66,6 +67,12 @@ final class LinkSender {
 
   void resume() {
     limit = Long.MAX_VALUE;
+  }
+
+  /** A node that leaves has only its patience, which one wait for a slow link could use up. */
+  void hurry(long now) {
+    longestWait = Math.max(1, settings.heartbeatInterval() / 4);
+    retransmitAt = inFlight.isEmpty() ? retransmitAt : Math.min(retransmitAt, now + longestWait);
   }
 
   /** The weight of all that is not acknowledged. */
@@ -124,13 +131,13 @@ final class LinkSender {
       resendDoubted = false;
       resend(doubtedUpTo, wire);
       doubtedUpTo = 0;
-      retransmitAt = now + backOff;
+      retransmitAt = now + Math.min(backOff, longestWait);
     } else if (now >= retransmitAt) {
       // Only the oldest, since the peer may be down. Its answer shows what else is missing.
       doubtedUpTo = acknowledged + inFlight.size();
       resend(acknowledged + 1, wire);
       backOff = Math.min(2 * backOff, Math.max(settings.heartbeatInterval(), roundTrip.timeout()));
-      retransmitAt = now + backOff;
+      retransmitAt = now + Math.min(backOff, longestWait);
     }
     while (!waiting.isEmpty()
         && acknowledged + inFlight.size() < limit
@@ -168,6 +175,6 @@ final class LinkSender {
   private void restartTimer(long now) {
     progressAt = now;
     backOff = roundTrip.timeout();
-    retransmitAt = inFlight.isEmpty() ? Long.MAX_VALUE : now + backOff;
+    retransmitAt = inFlight.isEmpty() ? Long.MAX_VALUE : now + Math.min(backOff, longestWait);
   }
 }

@@ -51,6 +51,11 @@ public record Setting(String name, Object value) {
     return (int) wholeNumber("actors", 0, Integer.MAX_VALUE);
   }
 
+  /** A whole number of restarts, from 0. */
+  public int restarts() {
+    return (int) wholeNumber("restarts", 0, Integer.MAX_VALUE);
+  }
+
   /** A whole number from 0 to 100. */
   public int percent() {
     return (int) wholeNumber("percent", 0, 100);

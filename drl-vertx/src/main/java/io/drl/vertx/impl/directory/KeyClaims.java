@@ -56,7 +56,7 @@ public final class KeyClaims<A> {
               Scheduler scheduler = claimant.scheduler();
               if (!(result instanceof Elsewhere)) {
                 answer.complete(failure == null ? result : new Failed<>(failure));
-              } else if (claimant.isClosing() || scheduler.nowMillis() > deadline) {
+              } else if (isClosed() || scheduler.nowMillis() > deadline) {
                 answer.complete(
                     new Failed<>(
                         new NoReplyException(
@@ -110,10 +110,10 @@ public final class KeyClaims<A> {
         .held(actors.whenGoneOrResumed(key))
         .compose(
             over -> {
-              if (actors.has(key) && !claimant.isClosing()) {
+              if (actors.has(key) && !isClosed()) {
                 return obtainInOrder(key, maySpawn, deadline);
               }
-              return maySpawn && actors.hasType(key.type()) && !claimant.isClosing()
+              return maySpawn && actors.hasType(key.type()) && !isClosed()
                   ? claim(key, deadline)
                   : locate(key);
             });
@@ -149,13 +149,17 @@ public final class KeyClaims<A> {
     try {
       actors.spawn(key);
     } catch (RuntimeException e) {
-      return claimant.isClosing() ? new Elsewhere<>(0) : new Failed<>(e);
+      return isClosed() ? new Elsewhere<>(0) : new Failed<>(e);
     }
     A live = actors.get(key);
     return live != null
         ? new Found<>(live)
         : new Failed<>(
             new NoReplyException("The actor for " + key + " stopped as soon as it was spawned."));
+  }
+
+  private boolean isClosed() {
+    return claimant.isClosing() && !actors.spawnsLate();
   }
 
   private Whereabouts<A> refusedAsPutOut() {

@@ -36,6 +36,11 @@ public interface KeyedActors<A> {
   /** Whether the system has begun to close, and would rather leave new actors to other nodes. */
   boolean isShuttingDown();
 
+  /** Whether the system is closing, and still makes actors for those that stop. */
+  default boolean spawnsLate() {
+    return false;
+  }
+
   /** The next node in turn that has a type. */
   Future<Long> nodeWith(String type);
 

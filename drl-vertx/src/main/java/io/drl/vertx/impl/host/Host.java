@@ -59,6 +59,27 @@ public final class Host {
     }
   }
 
+  /** The instance behind a wrapper or a proxy, which is the one that verticles get. */
+  public static Vertx unwrap(Vertx vertx) {
+    if (vertx.getClass().getName().equals("io.vertx.core.impl.VertxImpl")) {
+      return vertx;
+    } else if (vertx.getOrCreateContext() instanceof ContextInternal context) {
+      return context.owner();
+    }
+    throw new IllegalArgumentException(
+        "This "
+            + vertx.getClass().getName()
+            + " is a proxy with no Vert.x instance behind it. Pass the instance itself.");
+  }
+
+  /** The context of the calling code, if that is a verticle's and no actor's. */
+  public static @Nullable Context plainVerticle() {
+    ContextInternal current = ContextInternal.current();
+    return current == null || current.closeFuture() instanceof Hooks || !current.isDeployment()
+        ? null
+        : current.unwrap();
+  }
+
   static IllegalStateException unsupported(String why, @Nullable Throwable cause) {
     return new IllegalStateException(
         "Cannot open an actor system on this version of Vert.x: "

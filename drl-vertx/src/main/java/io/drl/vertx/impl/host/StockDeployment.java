@@ -6,6 +6,7 @@ import io.vertx.core.DeploymentOptions;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.internal.ContextInternal;
+import io.vertx.core.internal.deployment.DeploymentContext;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -104,9 +105,11 @@ final class StockDeployment extends ActorDeployment implements Deployable {
    * gives no sign of it. One that is undeployed before that stays listed for good.
    */
   private void undeployOnceListed(ContextInternal host, Promise<Object> done) {
-    host.owner()
-        .deploymentManager()
-        .undeploy(host.deploymentID())
+    DeploymentContext listed = host.owner().deploymentManager().deployment(host.deploymentID());
+    // Only Vert.x's public call takes it off the list for failover, and that needs a worker.
+    (listed != null && listed.deployment().options().isHa()
+            ? host.owner().undeploy(host.deploymentID())
+            : host.owner().deploymentManager().undeploy(host.deploymentID()))
         .onComplete(
             outcome -> {
               if (outcome.succeeded() || host.closeFuture().isClosed()) {

@@ -46,7 +46,7 @@ public final class KeyTable implements LingeredKeys {
 
   private static final int MOST_AT_ONCE = 1_024;
 
-  private static final class Entry {
+  private final class Entry {
     private final Key key;
     private final HeldKey held;
     private final long number;
@@ -72,7 +72,12 @@ public final class KeyTable implements LingeredKeys {
 
     boolean isAvailable() {
       ActorCell known = cell;
-      return held.isAvailable() && (known == null || !known.isStopping());
+      return held.isAvailable() && (known == null || !known.isStopping()) && !isDueToClose();
+    }
+
+    /** It could stop before a message gets there, so a caller waits for its successor. */
+    boolean isDueToClose() {
+      return node.state.spawnsLateKeys() && !node.lateKeys.contains(actor());
     }
   }
 
@@ -145,7 +150,12 @@ public final class KeyTable implements LingeredKeys {
           if (entry == null || entry.isAvailable()) {
             return Future.succeededFuture();
           }
-          entry.held.whenResumed(() -> wakeRequests(entry));
+          if (entry.isDueToClose()) {
+            ActorLoop home = node.loops.of(entry.actor());
+            home.submit(() -> withActor(home, entry, Patience::shutDown));
+          } else {
+            entry.held.whenResumed(() -> wakeRequests(entry));
+          }
           entry.changed = entry.changed == null ? Promise.promise() : entry.changed;
           return entry.changed.future();
         });
@@ -212,12 +222,13 @@ public final class KeyTable implements LingeredKeys {
 
   private void stop(Entry entry) {
     ActorLoop home = node.loops.of(entry.actor());
-    home.handOver(
-        () -> {
-          if (home.find(entry.actor()) instanceof ActorCell cell) {
-            Patience.stop(cell, StopCause.NODE_LOST);
-          }
-        });
+    home.handOver(() -> withActor(home, entry, cell -> Patience.stop(cell, StopCause.NODE_LOST)));
+  }
+
+  private static void withActor(ActorLoop home, Entry entry, Consumer<ActorCell> step) {
+    if (home.find(entry.actor()) instanceof ActorCell cell) {
+      step.accept(cell);
+    }
   }
 
   private void remove(Entry entry) {

@@ -42,6 +42,12 @@ final class BackgroundTasks {
     }
   }
 
+  void runAll() {
+    while (!waiting.isEmpty()) {
+      Contexts.guarded(waiting.remove().action);
+    }
+  }
+
   private void turn() {
     boolean busy = loop.queued() > 0;
     long made = loop.referencesMade();

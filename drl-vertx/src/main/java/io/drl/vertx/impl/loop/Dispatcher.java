@@ -39,6 +39,9 @@ public abstract class Dispatcher {
   /** How many elements a long job handles before it goes to the back of the queue. */
   public static final int SLICE = 512;
 
+  /** How long the queue may run between two looks at the heap. */
+  private static final long HEAP_NANOS = 400_000;
+
   private static final int MOST_SAMPLED = 4_093;
 
   public final int index;
@@ -63,6 +66,12 @@ public abstract class Dispatcher {
   private long spentNanos;
   private int stride;
   private int passed;
+  private long heapSeenAt = System.nanoTime();
+
+  /**
+   * While the heap is short of room, releases go before the messages that would fill it further.
+   */
+  private boolean heapShort;
 
   /** Whether another loop has been given work since this one last ran out of it. */
   private boolean expectsAnswer;
@@ -89,6 +98,9 @@ public abstract class Dispatcher {
   /** How many references that could be forgotten the node has made so far. */
   protected abstract long referencesMade();
 
+  /** Has the pacer look at the heap, and says whether that is short of room. */
+  protected abstract boolean watchHeap();
+
   /** How much work waits. Other threads get an estimate. */
   public abstract long backlog();
 
@@ -113,11 +125,41 @@ public abstract class Dispatcher {
   }
 
   public final void enqueue(Envelope envelope) {
-    addLast(envelope);
+    add(envelope);
   }
 
   public final void enqueue(Runnable task) {
     addLast(task);
+  }
+
+  private void add(Object work) {
+    if (heapShort && mayOvertake(work)) {
+      requestDrain();
+      queue.addFirst(work);
+    } else {
+      addLast(work);
+    }
+  }
+
+  /**
+   * A release waits at its target for the messages that it overtakes. One from another node could
+   * overtake a watch.
+   */
+  private static boolean mayOvertake(Object work) {
+    return work instanceof Release release
+        && release.refob().owner().node() == release.target().node();
+  }
+
+  private void reviewHeap() {
+    heapSeenAt = clockNanos;
+    boolean before = heapShort;
+    heapShort = watchHeap();
+    if (heapShort && !before) {
+      queue.bringForward(Dispatcher::mayOvertake);
+    }
+    if (heapShort) {
+      background.runAll();
+    }
   }
 
   /** Queues any work that {@link #handle} knows. */
@@ -299,7 +341,7 @@ public abstract class Dispatcher {
       if (!(work instanceof App) && !(work instanceof Release) && work instanceof Urgent urgent) {
         arrive(urgent);
       } else {
-        addLast(work);
+        add(work);
       }
     }
   }
@@ -351,6 +393,9 @@ public abstract class Dispatcher {
       flushBurst();
       clockNanos = System.nanoTime();
       spentNanos += clockNanos - last;
+      if (clockNanos - heapSeenAt > HEAP_NANOS) {
+        reviewHeap();
+      }
       next = clockNanos - last > BUDGET_NANOS / 8 ? 1 : Math.min(next * 2, LONGEST_STRIDE);
     }
     executor.leave();

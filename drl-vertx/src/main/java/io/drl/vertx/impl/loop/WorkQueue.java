@@ -1,8 +1,11 @@
 package io.drl.vertx.impl.loop;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,6 +47,25 @@ final class WorkQueue {
     }
     tail[write++] = work;
     size++;
+  }
+
+  /** Moves some of the work that was added last to the front. */
+  void bringForward(Predicate<Object> urgent) {
+    List<Object> first = List.copyOf(ahead);
+    size -= ahead.size();
+    ahead.clear();
+    List<Object> found = new ArrayList<>();
+    for (int left = size; left > 0; left--) {
+      Object work = Objects.requireNonNull(poll());
+      if (urgent.test(work)) {
+        found.add(work);
+      } else {
+        addLast(work);
+      }
+    }
+    ahead.addAll(first);
+    ahead.addAll(found);
+    size += ahead.size();
   }
 
   /** Visits every so-manyth item of those that were added last. */

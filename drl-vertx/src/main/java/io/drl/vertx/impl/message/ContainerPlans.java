@@ -16,10 +16,11 @@ import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.Set;
-import java.util.SortedMap;
-import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.concurrent.PriorityBlockingQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -107,15 +108,19 @@ final class ContainerPlans {
       copy.clear();
       return copy;
     }
-    Comparator<?> order = null;
-    if (like instanceof SortedSet<?> sorted) {
-      order = sorted.comparator();
-    } else if (like instanceof PriorityQueue<?> queue) {
-      order = queue.comparator();
+    if (Ordering.isHidden(like)) {
+      throw new IllegalArgumentException(
+          "%s holds references, and cannot be copied for the receiver: %s"
+              .formatted(like.getClass().getName(), Ordering.whyLost(like)));
     }
+    Comparator<?> order = Ordering.comparatorOf(like);
     if (order == null && sameClass(like) instanceof Collection<?> fresh && fresh.isEmpty()) {
       return fresh;
-    } else if (like instanceof SortedSet) {
+    } else if (like instanceof PriorityBlockingQueue) {
+      return new PriorityBlockingQueue<>(1, order);
+    } else if (like instanceof ConcurrentSkipListSet) {
+      return new ConcurrentSkipListSet<>(order);
+    } else if (Ordering.isSorted(like)) {
       return new TreeSet<>(order);
     } else if (like instanceof Queue) {
       return order == null ? new ArrayDeque<>() : new PriorityQueue<>(order);
@@ -130,13 +135,16 @@ final class ContainerPlans {
       copy.clear();
       return copy;
     }
-    Comparator<?> order = like instanceof SortedMap<?, ?> sorted ? sorted.comparator() : null;
+    Comparator<?> order = Ordering.comparatorOf(like);
     if (like instanceof EnumMap<?, ?> byEnum) {
       return byEnum.clone(); // every key is put again
     } else if (order == null && sameClass(like) instanceof Map<?, ?> fresh && fresh.isEmpty()) {
       return fresh;
     }
-    return like instanceof SortedMap ? new TreeMap<>(order) : new LinkedHashMap<>();
+    if (like instanceof ConcurrentSkipListMap) {
+      return new ConcurrentSkipListMap<>(order);
+    }
+    return Ordering.isSorted(like) ? new TreeMap<>(order) : new LinkedHashMap<>();
   }
 
   private static @Nullable Object sameClass(Object like) {

@@ -13,6 +13,11 @@ public abstract class RefRewriter {
 
   private int depth;
 
+  /** How many values the walk has visited. */
+  private int steps;
+
+  private @Nullable SharedParts shared;
+
   /** The record component being walked, for error messages. */
   @Nullable RecordComponent component;
 
@@ -49,6 +54,7 @@ public abstract class RefRewriter {
 
   /** Returns the value itself if nothing inside it was replaced, and a copy otherwise. */
   public final Object rewrite(Object value) {
+    steps++;
     if (isReference(value)) {
       return replace((ActorRef<?>) value);
     }
@@ -59,13 +65,25 @@ public abstract class RefRewriter {
     if (++depth > MAX_DEPTH) {
       throw new TooDeep(value.getClass());
     }
-    Object result = plan.rewrite(value, this);
+    Object result = shared == null ? null : shared.resultOf(value);
+    if (result == null) {
+      int before = steps;
+      result = plan.rewrite(value, this);
+      if (steps - before >= SharedParts.SMALLEST && depth > 1) {
+        shared = shared == null ? new SharedParts() : shared;
+        shared.walked(value, result, steps - before);
+      }
+    }
     depth--;
     return result;
   }
 
   final @Nullable Object rewriteNullable(@Nullable Object value) {
-    return value == null ? null : rewrite(value);
+    if (value == null) {
+      steps++;
+      return null;
+    }
+    return rewrite(value);
   }
 
   /** Ends a walk that has passed {@link #MAX_DEPTH}. */

@@ -4,12 +4,15 @@ import java.lang.ref.WeakReference;
 import java.util.function.LongSupplier;
 
 /**
- * Notices when references pile up. To the JVM a forgotten actor is live data until one collection
- * has found its reference and another its state, so that must begin before the heap is full.
- * Thread-safe.
+ * Notices when the heap fills, or references pile up. To the JVM a forgotten actor is live data
+ * until one collection has found its reference and another its state, so that must begin before the
+ * heap is full. Thread-safe.
  */
 final class Growth {
-  /** Fewer new references than this do not explain a growing heap. */
+  /**
+   * The heap is looked at once in so many new references, and fewer finds do not explain its
+   * growth.
+   */
   private static final int FEWEST_REFERENCES = 16;
 
   /** This many new references are worth a collection, unless as many were there before. */
@@ -60,8 +63,7 @@ final class Growth {
     boolean forgetting = confirmed && forgotten - forgottenBefore >= FEWEST_REFERENCES;
     boolean filling = (forgetting ? used : retained) - heapFloor > (maxHeap - heapFloor) / 3;
     long more = tracked - referenceFloor;
-    return (filling && more >= FEWEST_REFERENCES)
-        || more > Math.max(MANY_REFERENCES, referenceFloor);
+    return (filling && tracked > 0) || more > Math.max(MANY_REFERENCES, referenceFloor);
   }
 
   synchronized boolean isConfirmed() {

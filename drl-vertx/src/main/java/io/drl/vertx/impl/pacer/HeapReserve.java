@@ -31,7 +31,7 @@ final class HeapReserve {
   private volatile @Nullable SoftReference<List<byte[]>> held;
   private volatile int missing;
   private int chunks;
-  private boolean inUse;
+  private volatile boolean inUse;
   private long neededAt;
 
   HeapReserve(long maxHeap) {
@@ -74,6 +74,11 @@ final class HeapReserve {
       missing = missing - 1;
       chunks++;
     }
+  }
+
+  /** Whether the heap has lately been growing while over half full. */
+  boolean isInUse() {
+    return inUse;
   }
 
   /** How many bytes are set aside. */

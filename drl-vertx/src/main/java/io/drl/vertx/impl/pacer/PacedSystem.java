@@ -68,6 +68,15 @@ public final class PacedSystem {
     }
   }
 
+  /**
+   * Code has run or the JVM has collected. Returns whether the heap is short of room. Call it
+   * outside any rule.
+   */
+  public boolean watchHeap() {
+    Pacer joined = pacer;
+    return joined != null && isTracking() && joined.watchHeap();
+  }
+
   /** Code that has references has run, and may have forgotten some. */
   public void ownerRan() {
     if (!active) {

@@ -73,6 +73,18 @@ final class Pacer {
     }
   }
 
+  /**
+   * Looks at the heap, whatever may have filled it, and says whether it is short of room. Outside
+   * any rule.
+   */
+  boolean watchHeap() {
+    if (thread != null) {
+      checkGrowth(now());
+      tendReserve();
+    }
+    return reserve.isInUse();
+  }
+
   private void checkGrowth(long now) {
     if (!filling
         && growth.isFast(total(PacedSystem::tracked), total(PacedSystem::forgotten), now)) {

@@ -1,11 +1,11 @@
 package io.drl.vertx.impl.payload;
 
+import io.drl.vertx.impl.message.Ordering;
 import java.io.IOException;
 import java.lang.reflect.Array;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -100,11 +100,7 @@ final class ContainerForms {
       implements Form {
     @Override
     public void write(PayloadWriter out, Object value, Declared declared) throws IOException {
-      if (value instanceof SortedSet<?> sorted) {
-        requireNaturalOrder(out, value, sorted.comparator());
-      } else if (value instanceof PriorityQueue<?> queue) {
-        requireNaturalOrder(out, value, queue.comparator());
-      }
+      requireSameOrder(out, value);
       writeElements(out, ((Collection<?>) value).toArray(), declared.argument(0, 1));
     }
 
@@ -118,9 +114,7 @@ final class ContainerForms {
       implements Form {
     @Override
     public void write(PayloadWriter out, Object value, Declared declared) throws IOException {
-      if (value instanceof SortedMap<?, ?> sorted) {
-        requireNaturalOrder(out, value, sorted.comparator());
-      }
+      requireSameOrder(out, value);
       writeEntries(out, (Map<?, ?>) value, declared);
     }
 
@@ -249,13 +243,25 @@ final class ContainerForms {
     return type;
   }
 
-  private static void requireNaturalOrder(
-      PayloadWriter out, Object value, @Nullable Comparator<?> comparator) {
-    if (comparator != null) {
-      throw out.refuse(
-          value.getClass().getName(),
-          "it has a comparator, which is code. Copy it into a List, LinkedHashSet or LinkedHashMap.");
+  private static void requireSameOrder(PayloadWriter out, Object value) {
+    String why = Ordering.whyLost(value);
+    if (why != null) {
+      throw out.refuse(value.getClass().getName(), why);
     }
+  }
+
+  /**
+   * The class to send a container as, if its own does not show that it keeps its elements in order.
+   */
+  static @Nullable Class<?> orderedClassOf(Object container, Form form) {
+    if (form.type() == ArrayDeque.class) {
+      return Ordering.isPriorityQueue(container) ? PriorityQueue.class : null;
+    } else if (form.type() == LinkedHashSet.class) {
+      return Ordering.isSorted(container) ? TreeSet.class : null;
+    }
+    return form.type() == LinkedHashMap.class && Ordering.isSorted(container)
+        ? TreeMap.class
+        : null;
   }
 
   private static void writeElements(

@@ -26,12 +26,21 @@ final class FieldsForm implements Form {
   private final Constructor<?> constructor;
   private final List<Slot> slots;
   private final int shape;
+  final Constants constants;
 
   /** Whether the class is part of the wire format itself, and so needs no schema. */
   private final boolean fixed;
 
   /** One field, with the name that error messages call it by. */
-  record Slot(Field field, Declared declared, String place) {}
+  record Slot(Field field, Declared declared, String place) {
+    @Nullable Object valueIn(Object owner) {
+      try {
+        return field.get(owner);
+      } catch (IllegalAccessException e) {
+        throw new IllegalStateException("Cannot read " + place, e);
+      }
+    }
+  }
 
   /**
    * Reads a class's structure.
@@ -59,6 +68,7 @@ final class FieldsForm implements Form {
                         Declared.of(field.getGenericType()),
                         type.getName() + "." + field.getName()))
             .toList();
+    constants = new Constants(type, fields.isEmpty());
     int hash = fields.stream().map(Field::getName).toList().hashCode();
     shape = (hash ^ (hash >>> 16)) & 0xffff;
   }
@@ -74,6 +84,10 @@ final class FieldsForm implements Form {
 
   @Override
   public void write(PayloadWriter out, Object value, Declared declared) throws IOException {
+    String lost = constants.whyLost(value);
+    if (lost != null) {
+      throw out.refuse(type.getName(), lost);
+    }
     if (!fixed) {
       out.describe(this);
     }
@@ -81,11 +95,7 @@ final class FieldsForm implements Form {
     out.integer(shape);
     for (int i = 0; i < slots.size(); i++) {
       Slot slot = slots.get(i);
-      try {
-        out.field(slot.field.get(value), slot, type.isRecord());
-      } catch (IllegalAccessException e) {
-        throw new IllegalStateException("Cannot read " + slot.place, e);
-      }
+      out.field(slot.valueIn(value), slot, type.isRecord());
     }
     out.close();
   }
@@ -117,6 +127,12 @@ final class FieldsForm implements Form {
     return in.close(make(values));
   }
 
+  List<@Nullable Object> valuesOf(Object value) {
+    List<@Nullable Object> values = new ArrayList<>(slots.size());
+    slots.forEach(slot -> values.add(slot.valueIn(value)));
+    return values;
+  }
+
   /** What {@link #make} takes for a field that a stored state lacks. */
   @Nullable Object absent(Slot slot) {
     if (type.isRecord() && BuiltIns.isReference(slot.field.getType())) {
@@ -144,6 +160,10 @@ final class FieldsForm implements Form {
 
   /** A new instance, from a record's components or from as many of a class's fields as given. */
   Object make(@Nullable Object... values) {
+    Object singleton = constants.singleton();
+    if (singleton != null) {
+      return singleton;
+    }
     try {
       if (type.isRecord()) {
         return constructor.newInstance(values);

@@ -85,7 +85,8 @@ final class MessageTypes {
         value instanceof Enum<?> constant ? constant.getDeclaringClass() : value.getClass();
     Entry entry = forClass(type);
     if (entry != null) {
-      return entry;
+      Class<?> ordered = ContainerForms.orderedClassOf(value, entry.form());
+      return ordered == null ? entry : forClass(ordered);
     }
     MessageCodec<?, ?> codec = bus.forValue(value);
     if (codec != null) {

@@ -12,12 +12,16 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Writes one message as CBOR. Owned by the sending thread. */
 final class PayloadWriter {
+  /** After so many values, the whole message is measured, in case its parts are shared. */
+  private static final int MANY_VALUES = 20_000;
+
   private final JsonGenerator cbor;
   private final MessageTypes types;
   private final ToIntFunction<ActorRef<?>> index;
@@ -26,6 +30,8 @@ final class PayloadWriter {
   private final List<FieldsForm> described = new ArrayList<>(2);
   private Map<Integer, String> repeated = Map.of();
   private int depth;
+  private int values;
+  private @Nullable Object message;
   private @Nullable String place;
 
   /** The outermost field of a plain class that is being written; no reference may be below it. */
@@ -51,6 +57,12 @@ final class PayloadWriter {
           "it is nested more than "
               + Payloads.MAX_DEPTH
               + " deep, or contains itself. Flatten it.");
+    }
+    if (depth == 1) {
+      message = value;
+    }
+    if (++values == MANY_VALUES) {
+      new Expansion(types).requireRoom(Objects.requireNonNull(message));
     }
     MessageTypes.Entry entry = types.forValue(value);
     if (entry == null) {

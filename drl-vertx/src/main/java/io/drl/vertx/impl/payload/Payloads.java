@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamWriteConstraints;
 import com.fasterxml.jackson.dataformat.cbor.CBORFactory;
 import com.fasterxml.jackson.dataformat.cbor.CBORGenerator;
 import io.drl.vertx.ActorRef;
@@ -40,11 +42,16 @@ public final class Payloads {
   /** From format 3. */
   private static final byte QUESTION = 8;
 
+  private static final byte FINDING = 9;
+
   private static final int BATCH_END = 1 + Integer.BYTES;
 
   // Lenient, so that half a surrogate pair is replaced and not refused, as on the event bus.
   static final CBORFactory FACTORY =
       CBORFactory.builder()
+          // Or it would take the limits that the application has made Jackson's defaults.
+          .streamReadConstraints(StreamReadConstraints.builder().build())
+          .streamWriteConstraints(StreamWriteConstraints.builder().build())
           .enable(CBORGenerator.Feature.LENIENT_UTF_ENCODING)
           .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
           .build();
@@ -125,6 +132,9 @@ public final class Payloads {
     if (message instanceof Signal.Question question) {
       return raw(QUESTION, new byte[] {(byte) (question.awaitsStop() ? 1 : 0)});
     }
+    if (message instanceof Signal.Finding finding) {
+      return raw(FINDING, finding.text().getBytes(UTF_8));
+    }
     Sink sink = new Sink();
     try {
       // Not closed on failure, where closing would only complain about the open arrays.
@@ -157,6 +167,7 @@ public final class Payloads {
       case FAILURE -> new FailedAnswer(Failures.decode(Arrays.copyOfRange(bytes, 1, bytes.length)));
       case FLUSH -> decodeFlush(bytes, references);
       case QUESTION -> decodeQuestion(bytes, references);
+      case FINDING -> new Signal.Finding(new String(bytes, 1, bytes.length - 1, UTF_8));
       case RECEIPT -> decodeReceipt(bytes);
       default -> throw new UndecodableException("A message is in no format that this node knows.");
     };
@@ -176,10 +187,8 @@ public final class Payloads {
   }
 
   static boolean isSignal(Payload payload) {
-    return isQuestion(payload)
-        || (payload.bytes().length > 0
-            && payload.bytes()[0] >= FAILURE
-            && payload.bytes()[0] <= RECEIPT);
+    int kind = payload.bytes().length > 0 ? payload.bytes()[0] : CBOR;
+    return kind >= FAILURE && kind <= FINDING && kind != WRITTEN;
   }
 
   /** Whether a payload is a {@link Signal.Question}. */

@@ -3,10 +3,6 @@ package io.drl.vertx.impl.payload;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.eventbus.ReplyException;
 import io.vertx.core.eventbus.ReplyFailure;
-import io.vertx.core.json.DecodeException;
-import io.vertx.core.json.EncodeException;
-import io.vertx.core.json.JsonArray;
-import io.vertx.core.json.JsonObject;
 import java.io.IOException;
 import java.lang.reflect.Array;
 import java.math.BigDecimal;
@@ -28,7 +24,6 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.util.List;
-import java.util.Objects;
 import java.util.UUID;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
@@ -38,9 +33,6 @@ import java.util.function.ToLongFunction;
 
 /** The forms of the built-in types that hold no other values. */
 final class Scalars {
-  /** No number, key or nesting in so few bytes reaches Jackson's default limits. */
-  private static final int SHORT_JSON_BYTES = 900;
-
   /** A form's place in this list is its number on the wire, so the order never changes. */
   static final List<Form> ALL =
       List.of(
@@ -55,8 +47,8 @@ final class Scalars {
           form(Double.class, PayloadWriter::real, PayloadReader::real),
           bytes(byte[].class, v -> v, v -> v),
           bytes(Buffer.class, Buffer::getBytes, Buffer::buffer),
-          json(JsonObject.class, JsonObject::toBuffer, JsonObject::new),
-          json(JsonArray.class, JsonArray::toBuffer, JsonArray::new),
+          JsonValues.objects(),
+          JsonValues.arrays(),
           form(ReplyException.class, Scalars::writeFailure, Scalars::readFailure),
           bytes(BigInteger.class, BigInteger::toByteArray, BigInteger::new),
           form(BigDecimal.class, Scalars::writeDecimal, Scalars::readDecimal),
@@ -146,32 +138,6 @@ final class Scalars {
 
   static <T> Form bytes(Class<T> type, Function<T, byte[]> to, Function<byte[], T> from) {
     return form(type, (out, value) -> out.bytes(to.apply(value)), in -> from.apply(in.bytes()));
-  }
-
-  /**
-   * The parser has limits that the encoder lacks, so the sender tries it on all but short JSON
-   * without surrogates.
-   */
-  private static <T> Form json(
-      Class<T> type, Function<T, Buffer> encode, Function<Buffer, T> parse) {
-    return form(
-        type,
-        (out, value) -> {
-          try {
-            Buffer json = encode.apply(value);
-            if (Payloads.checkSize(json.length()) > SHORT_JSON_BYTES
-                || json.toString().contains("\\uD")) {
-              Objects.requireNonNull(parse.apply(json));
-            }
-            out.bytes(json.getBytes());
-          } catch (EncodeException
-              | DecodeException
-              | IllegalStateException
-              | StackOverflowError e) {
-            throw out.refuse(type.getSimpleName(), "it is no JSON that a node can read. " + e);
-          }
-        },
-        in -> parse.apply(Buffer.buffer(in.bytes())));
   }
 
   private static <T> Form text(Class<T> type, Function<String, T> parse) {

@@ -4,7 +4,8 @@ import io.drl.vertx.ActorRef;
 import io.drl.vertx.codecs.Payload;
 
 /** A message that the runtime handles in place of the actor. It is never a dead letter. */
-public sealed interface Signal permits FailedAnswer, Signal.Flush, Signal.Receipt, Signal.Question {
+public sealed interface Signal
+    permits FailedAnswer, Signal.Flush, Signal.Receipt, Signal.Question, Signal.Finding {
 
   /** Follows the messages of a write stream, and is answered once they have been handled. */
   record Flush(ActorRef<Receipt> replyTo, int batch) implements Signal {}
@@ -23,6 +24,9 @@ public sealed interface Signal permits FailedAnswer, Signal.Flush, Signal.Receip
    * @param awaitsStop whether the answer is the name of its stop's cause, or else its address
    */
   record Question(ActorRef<String> replyTo, boolean awaitsStop) implements Signal {}
+
+  /** Answers a {@link Question}, whose asker gets the text. */
+  record Finding(String text) implements Signal {}
 
   /** Whether a message, encoded or not, is one of these. */
   static boolean is(Object message) {

@@ -131,7 +131,7 @@ final class StateReader {
   }
 
   /** As Vert.x would have parsed it. */
-  private static @Nullable Object plain(@Nullable Object node) {
+  static @Nullable Object plain(@Nullable Object node) {
     if (node instanceof Map<?, ?> members) {
       JsonObject object = new JsonObject();
       members.forEach((name, member) -> object.put((String) name, plain(member)));

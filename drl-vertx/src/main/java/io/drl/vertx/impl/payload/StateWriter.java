@@ -217,14 +217,14 @@ final class StateWriter {
     if (type.isEnum()) {
       json.writeStringField("name", text(value));
     } else {
+      String lost = StateTypes.fieldsOf(type).constants.whyLost(value);
+      if (lost != null) {
+        throw StateTypes.refusal(place, type, "I" + lost.substring(1));
+      }
       Declared owner = StateTypes.asSubtype(declared, type);
       for (FieldsForm.Slot slot : StateTypes.fieldsOf(type).slots()) {
         json.writeFieldName(slot.field().getName());
-        try {
-          value(slot.field().get(value), StateTypes.declarationOf(slot, owner), slot.place());
-        } catch (IllegalAccessException e) {
-          throw new IllegalStateException("Cannot read " + slot.place(), e);
-        }
+        value(slot.valueIn(value), StateTypes.declarationOf(slot, owner), slot.place());
       }
     }
     json.writeEndObject();

@@ -14,6 +14,9 @@ public final class Trailer {
   /** Followed by the name of a header of the message's trace. */
   public static final char TRACE = 't';
 
+  /** From format 3. Followed by the place of a reply reference that the sender passes on. */
+  public static final char PASSED_ON = 'p';
+
   /** Followed by a class's name. The value lists its fields and their types. */
   static final char FIELDS = 'f';
 
@@ -38,7 +41,8 @@ public final class Trailer {
 
   /** The entries of one kind. */
   public static Map<String, String> read(Payload payload, char kind) {
-    if (payload.trailer().length == 0) {
+    byte[] trailer = payload.trailer();
+    if (trailer.length == 0) {
       return Map.of();
     }
     List<String> texts = TextLists.decode(payload.trailer());

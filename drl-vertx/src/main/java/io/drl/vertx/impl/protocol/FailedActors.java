@@ -5,6 +5,7 @@ import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.codecs.Envelope.App;
 import io.drl.vertx.codecs.NodeSet;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The actors of one loop that have failed, for as long as a refob to them exists. Their facts go on
@@ -13,10 +14,12 @@ import java.util.function.Consumer;
 public final class FailedActors {
   private final class Entry extends Keyed implements FactsHolder {
     private final KnowledgeSet facts;
+    private final @Nullable Throwable failure;
 
-    Entry(KnowledgeSet facts) {
+    Entry(KnowledgeSet facts, @Nullable Throwable failure) {
       super(facts.address().node(), facts.address().serial());
       this.facts = facts;
+      this.failure = failure;
     }
 
     @Override
@@ -31,10 +34,10 @@ public final class FailedActors {
   private final KeyedTable<Entry> entries = new KeyedTable<>();
 
   /** Keeps the facts of an actor that has {@linkplain Party#leave left}. */
-  public void add(KnowledgeSet facts) {
+  public void add(KnowledgeSet facts, @Nullable Throwable failure) {
     assert facts.holder == null : facts.address() + " has not left";
     if (!facts.address().isRoot() && !facts.isSimpleGarbage()) {
-      Entry entry = new Entry(facts);
+      Entry entry = new Entry(facts, failure);
       facts.holder = entry;
       entries.add(entry);
     }
@@ -42,6 +45,11 @@ public final class FailedActors {
 
   public boolean contains(Address actor) {
     return entries.get(actor.node(), actor.serial()) != null;
+  }
+
+  public @Nullable Throwable failureOf(Address actor) {
+    Entry entry = entries.get(actor.node(), actor.serial());
+    return entry == null ? null : entry.failure;
   }
 
   /** Applies an Info, a Release or an Adopt for an actor that is gone, whether it failed or not. */

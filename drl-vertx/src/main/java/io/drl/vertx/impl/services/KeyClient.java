@@ -40,14 +40,20 @@ public final class KeyClient {
     known = new KnownHolders<>(() -> node.loops.get(0).executor);
   }
 
-  @SuppressWarnings("unchecked") // the caller names the message type
   public <M> Future<ActorRef<M>> getOrSpawn(String type, String key) {
     Key wanted =
         new Key(
             ActorFactories.checked(type),
             Names.checked("A key of getOrSpawn()", key, LONGEST_KEY_BYTES));
-    node.state.requireOpen("getOrSpawn()");
-    RefobOwner caller = node.callers.caller("getOrSpawn()");
+    if (!node.state.spawnsLateKeys() || !StoppingCaller.isInStop(node)) {
+      node.state.requireOpen("getOrSpawn()");
+    }
+    return StoppingCaller.obtain(node, "getOrSpawn()", caller -> getOrSpawn(caller, wanted));
+  }
+
+  @SuppressWarnings("unchecked") // the caller names the message type
+  private <M> Future<ActorRef<M>> getOrSpawn(RefobOwner caller, Key wanted) {
+    String type = wanted.type();
     ActorRef<M> live = table.get(caller, wanted);
     if (live == null) {
       return (node.sharding.isKeyedType(type) && !factories.has(type)

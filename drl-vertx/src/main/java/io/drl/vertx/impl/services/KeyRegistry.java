@@ -144,6 +144,11 @@ final class KeyRegistry implements KeyedActors<ActorRef<?>> {
   }
 
   @Override
+  public boolean spawnsLate() {
+    return node.state.spawnsLateKeys();
+  }
+
+  @Override
   public void spawn(Key key) {
     try {
       ActorFactories.Factory factory = factories.get(key.type(), node.name());

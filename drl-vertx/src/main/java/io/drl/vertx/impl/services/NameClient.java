@@ -2,7 +2,6 @@ package io.drl.vertx.impl.services;
 
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.NoReplyException;
-import io.drl.vertx.impl.actor.ActorCell;
 import io.drl.vertx.impl.actor.ActorRefImpl;
 import io.drl.vertx.impl.actor.Hold;
 import io.drl.vertx.impl.actor.KeyRef;
@@ -12,7 +11,6 @@ import io.drl.vertx.impl.actor.UsageErrors;
 import io.drl.vertx.impl.config.Names;
 import io.drl.vertx.impl.directory.Claims;
 import io.drl.vertx.impl.directory.Key;
-import io.drl.vertx.impl.host.Contexts;
 import io.drl.vertx.impl.monitoring.UsageLog;
 import io.drl.vertx.impl.services.SystemMessages.Answer;
 import io.drl.vertx.impl.services.SystemMessages.Found;
@@ -20,7 +18,6 @@ import io.drl.vertx.impl.services.SystemMessages.Lookup;
 import io.drl.vertx.impl.services.SystemMessages.Register;
 import io.drl.vertx.impl.services.SystemMessages.Unregister;
 import io.drl.vertx.impl.services.SystemMessages.Withdraw;
-import io.vertx.core.Context;
 import io.vertx.core.Future;
 import java.util.Objects;
 import java.util.concurrent.TimeoutException;
@@ -86,14 +83,7 @@ public final class NameClient {
 
   public <M> Future<ActorRef<M>> lookup(String name) {
     check(name);
-    ActorCell current = node.callers.currentActor();
-    if (current != null && current.isIdle() && current.life.phase().isInStop()) {
-      // A name keeps its actor, so unlike the caller's old references this one is safe to use.
-      Context caller = current.deployment().context();
-      return this.<M>lookup(node.callers.outside(), name)
-          .onSuccess(found -> Contexts.whenUndeployed(caller, found::release));
-    }
-    return lookup(node.callers.caller("lookup()"), name);
+    return StoppingCaller.obtain(node, "lookup()", caller -> lookup(caller, name));
   }
 
   @SuppressWarnings("unchecked") // the caller names the message type

@@ -3,6 +3,7 @@ package io.drl.vertx.impl.services;
 import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.impl.actor.ActorRefImpl;
+import io.drl.vertx.impl.actor.Holdup;
 import io.drl.vertx.impl.actor.Node;
 import io.drl.vertx.impl.actor.Spawner;
 import io.drl.vertx.impl.directory.Claimant;
@@ -26,6 +27,7 @@ import io.drl.vertx.impl.services.SystemMessages.Find;
 import io.drl.vertx.impl.services.SystemMessages.Freed;
 import io.drl.vertx.impl.services.SystemMessages.GetOrSpawn;
 import io.drl.vertx.impl.services.SystemMessages.Has;
+import io.drl.vertx.impl.services.SystemMessages.Held;
 import io.drl.vertx.impl.services.SystemMessages.Inquire;
 import io.drl.vertx.impl.services.SystemMessages.Keys;
 import io.drl.vertx.impl.services.SystemMessages.ListKeys;
@@ -42,6 +44,7 @@ import io.drl.vertx.impl.services.SystemMessages.TakeSnapshots;
 import io.drl.vertx.impl.services.SystemMessages.Taken;
 import io.drl.vertx.impl.services.SystemMessages.Threw;
 import io.drl.vertx.impl.services.SystemMessages.Unregister;
+import io.drl.vertx.impl.services.SystemMessages.WhyHeld;
 import io.drl.vertx.impl.services.SystemMessages.Withdraw;
 import io.drl.vertx.impl.time.Scheduler;
 import io.vertx.core.Future;
@@ -129,6 +132,8 @@ public final class SystemActor extends ActorVerticle<Request> implements NameHol
           ((ActorRefImpl<?>) request.replyTo()).askId());
     } else if (request instanceof Withdraw withdraw) {
       return names.withdraw(withdraw.name(), senderOf(request), withdraw.ask());
+    } else if (request instanceof WhyHeld why) {
+      return Holdup.of(node, why.actor()).map(Held::new);
     } else if (request instanceof Freed freed) {
       elsewhere.freed(senderOf(request), freed.name());
       return Future.succeededFuture(new Done());

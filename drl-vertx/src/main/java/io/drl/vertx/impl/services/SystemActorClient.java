@@ -109,8 +109,7 @@ public final class SystemActorClient {
     return ask(host, request, node.options.getAskTimeout());
   }
 
-  private Future<Answer> ask(
-      long host, Function<ActorRef<Answer>, Request> request, long timeoutMillis) {
+  Future<Answer> ask(long host, Function<ActorRef<Answer>, Request> request, long timeoutMillis) {
     return send(host, request, timeoutMillis).compose(SystemActorClient::outcome);
   }
 

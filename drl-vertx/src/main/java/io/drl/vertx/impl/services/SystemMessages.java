@@ -4,6 +4,7 @@ import io.drl.vertx.ActorRef;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.codecs.Snapshot;
+import io.drl.vertx.impl.actor.Holdup;
 import io.drl.vertx.impl.boundary.Remoting;
 import io.drl.vertx.impl.inspection.OwnerView;
 import io.drl.vertx.impl.inspection.Query;
@@ -73,6 +74,10 @@ final class SystemMessages {
   record Has(String name, boolean claiming, ActorRef<Answer> replyTo)
       implements Request, Remoting.Exempt {}
 
+  /** From format 3: asks why an actor does not answer. */
+  @WireName("drl.WhyHeld")
+  record WhyHeld(Address actor, ActorRef<Answer> replyTo) implements Request, Remoting.Exempt {}
+
   /** From format 3: gives the key's actor if it is live on this node, and spawns none. */
   @WireName("drl.Find")
   record Find(String type, String key, ActorRef<Answer> replyTo)
@@ -109,6 +114,9 @@ final class SystemMessages {
   /** The key is with that node, or with none if that is 0. */
   @WireName("drl.Elsewhere")
   record Elsewhere(long node) implements Answer {}
+
+  @WireName("drl.Held")
+  record Held(Holdup holdup) implements Answer {}
 
   @WireName("drl.Taken")
   record Taken(List<PlainSnapshot> snapshots) implements Answer {}

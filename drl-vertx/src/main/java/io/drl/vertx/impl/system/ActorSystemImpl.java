@@ -13,6 +13,7 @@ import io.drl.vertx.NodeLoss;
 import io.drl.vertx.SpawnOptions;
 import io.drl.vertx.impl.actor.Hold;
 import io.drl.vertx.impl.actor.Node;
+import io.drl.vertx.impl.actor.RegisteredFactory;
 import io.drl.vertx.impl.actor.Sharding;
 import io.drl.vertx.impl.actor.Spawner;
 import io.drl.vertx.impl.inspection.Inspection;
@@ -110,7 +111,7 @@ final class ActorSystemImpl implements ActorSystem {
     if (node.sharding.isRegistered(ActorFactories.checked(type))) {
       throw bothKinds(type, "registerKeyedType", "keyRef");
     }
-    parts.factories.register(type, options, factory);
+    parts.factories.register(type, options, RegisteredFactory.of(factory));
     return this;
   }
 
@@ -125,7 +126,7 @@ final class ActorSystemImpl implements ActorSystem {
     if (parts.factories.has(Sharding.checkType(type))) {
       throw bothKinds(type, "registerActorType", "getOrSpawn");
     }
-    node.sharding.register(type, options, factory);
+    node.sharding.register(type, options, RegisteredFactory.of(factory));
     return this;
   }
 

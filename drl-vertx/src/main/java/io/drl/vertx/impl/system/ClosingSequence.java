@@ -45,9 +45,14 @@ final class ClosingSequence {
                   .namedActors()
                   .compose(
                       named ->
-                          shutDown(cell -> isOrdinary(cell) && !named.contains(cell.address())));
+                          shutDown(
+                              cell ->
+                                  isOrdinary(cell)
+                                      && !named.contains(cell.address())
+                                      && !isLateKey(cell)));
             })
         .eventually(this::drain)
+        .eventually(this::stopLateKeys)
         // A stop() may have told a key, which has started an actor if no other node could.
         .eventually(() -> node.sharding.close(HandOff::stopActors))
         .eventually(() -> shutDown(ClosingSequence::isOrdinary))
@@ -60,6 +65,17 @@ final class ClosingSequence {
         .eventually(loops::barrier)
         .eventually(() -> loops.onEach(loop -> loop.outside.close()))
         .eventually(loops::barrier);
+  }
+
+  private Future<Void> stopLateKeys() {
+    node.state.endLateKeys();
+    return node.lateKeys.isEmpty()
+        ? Future.succeededFuture()
+        : shutDown(this::isLateKey).eventually(this::drain);
+  }
+
+  private boolean isLateKey(ActorCell cell) {
+    return node.lateKeys.contains(cell.address());
   }
 
   private static boolean isOrdinary(ActorCell cell) {

@@ -7,6 +7,7 @@ import io.drl.vertx.impl.actor.Node;
 import io.drl.vertx.impl.actor.Spawner;
 import io.drl.vertx.impl.host.Host;
 import io.drl.vertx.impl.host.VertxVersion;
+import io.drl.vertx.impl.monitoring.Log;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
@@ -29,11 +30,25 @@ public final class OpenSystems {
   /** Instances whose system was opened again without a call of create(). Guarded by the class. */
   private static final Set<Vertx> REOPENED = new HashSet<>();
 
+  /**
+   * The config with a {@code drl} object of a plain verticle that has made an actor before a system
+   * was open. Guarded by the class.
+   */
+  private static final Map<Vertx, JsonObject> OFFERED = new WeakHashMap<>();
+
+  /** Marks the context of a plain verticle whose config has been looked at. */
+  private static final Object CONFIG_SEEN = new Object();
+
   private OpenSystems() {}
 
-  public static synchronized ActorSystem create(Vertx vertx, DrlOptions options) {
+  public static synchronized ActorSystem create(Vertx given, DrlOptions options) {
+    Vertx vertx = Host.unwrap(Objects.requireNonNull(given, "vertx"));
     Objects.requireNonNull(options, "options");
-    ActorSystemImpl system = OPEN.get(Objects.requireNonNull(vertx, "vertx"));
+    Context caller = Host.plainVerticle();
+    if (caller != null) {
+      caller.put(CONFIG_SEEN, true); // its code has chosen the options
+    }
+    ActorSystemImpl system = OPEN.get(vertx);
     if (system != null && options.equals(system.node.options) && REOPENED.remove(vertx)) {
       return system;
     } else if (system != null) {
@@ -45,9 +60,46 @@ public final class OpenSystems {
     return open(vertx, options);
   }
 
-  public static ActorSystem of(Vertx vertx) {
-    ActorSystemImpl system = OPEN.get(Objects.requireNonNull(vertx, "vertx"));
+  public static ActorSystem of(Vertx given) {
+    Vertx vertx = Host.unwrap(Objects.requireNonNull(given, "vertx"));
+    noticeConfig();
+    ActorSystemImpl system = OPEN.get(vertx);
     return system != null ? system : openIfAbsent(vertx, null);
+  }
+
+  /**
+   * Takes note of the {@code drl} options in the config of the calling verticle, if that is a plain
+   * one.
+   */
+  public static void noticeConfig() {
+    Context caller = Host.plainVerticle();
+    if (caller != null && (caller.get(CONFIG_SEEN) == null || !OPEN.containsKey(caller.owner()))) {
+      caller.put(CONFIG_SEEN, true);
+      JsonObject config = caller.config();
+      if (config != null && config.getValue("drl") != null) {
+        offer(caller.owner(), config);
+      }
+    }
+  }
+
+  private static synchronized void offer(Vertx vertx, JsonObject config) {
+    ActorSystemImpl system = OPEN.get(vertx);
+    if (system == null) {
+      OFFERED.put(vertx, config);
+    } else if (!isSatisfied(config, system.node.options)) {
+      Log.LOG.log(
+          System.Logger.Level.WARNING,
+          "The 'drl' config of a verticle, %s, is ignored, since the actor system is open with %s. Open the system in that verticle, or give the options to ActorSystem.create()."
+              .formatted(config.getValue("drl"), system.node.options.toJson()));
+    }
+  }
+
+  private static boolean isSatisfied(JsonObject config, DrlOptions open) {
+    try {
+      return open.equals(Objects.requireNonNullElse(optionsIn(config), open));
+    } catch (IllegalArgumentException invalid) {
+      return false;
+    }
   }
 
   /** The systems that are open now. */
@@ -75,12 +127,15 @@ public final class OpenSystems {
 
   /** A node that rejoins keeps its name and options, whichever call is first to open its system. */
   private static synchronized ActorSystemImpl openIfAbsent(
-      Vertx vertx, @Nullable DrlOptions options) {
+      Vertx vertx, @Nullable DrlOptions wanted) {
     ActorSystemImpl system = OPEN.get(vertx);
     if (system != null) {
       return system;
     }
+    JsonObject offered = OFFERED.remove(vertx);
     DrlOptions latest = LATEST.get(vertx);
+    DrlOptions options =
+        wanted == null && offered != null && latest == null ? optionsIn(offered) : wanted;
     if (latest == null || (options != null && !options.equals(latest))) {
       return open(vertx, options == null ? new DrlOptions() : options);
     }
@@ -91,6 +146,7 @@ public final class OpenSystems {
 
   private static ActorSystemImpl open(Vertx vertx, DrlOptions options) {
     VertxVersion.require();
+    OFFERED.remove(vertx);
     SystemAssembly parts =
         new SystemAssembly(new Host(vertx), new DrlOptions(options), () -> closed(vertx));
     ActorSystemImpl system = new ActorSystemImpl(parts);

@@ -21,6 +21,7 @@ import io.drl.vertx.impl.remote.ClusterRemoting;
 import io.drl.vertx.impl.remote.Members;
 import io.drl.vertx.impl.remote.SoleMember;
 import io.drl.vertx.impl.services.ActorFactories;
+import io.drl.vertx.impl.services.HoldupSearch;
 import io.drl.vertx.impl.services.SpawnClient;
 import io.drl.vertx.impl.services.SystemActor;
 import io.drl.vertx.impl.services.SystemActorClient;
@@ -59,7 +60,7 @@ final class SystemAssembly {
     spawning = new SpawnClient(node);
     keys = new KeyTable(node);
     weakHolds = new WeakHolds(node, keys, trials);
-    node.connect(remoting, spawning, aggregator, weakHolds);
+    node.connect(remoting, spawning, aggregator, weakHolds, new HoldupSearch(node)::explain);
 
     systemActor = new SystemActor(node, cluster, directory, factories, keys);
     inspection = new Inspection(node, new SystemActorClient(node)::inspect);

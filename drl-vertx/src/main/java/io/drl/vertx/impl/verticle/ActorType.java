@@ -9,6 +9,7 @@ import io.vertx.core.DeploymentOptions;
 import io.vertx.core.ThreadingModel;
 import io.vertx.core.Vertx;
 import io.vertx.core.json.JsonObject;
+import java.lang.ref.WeakReference;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +35,9 @@ public final class ActorType {
   /** Shared by every actor that is spawned with no options, and never changed. */
   private final DeploymentOptions plain;
 
+  /** The same for the latest other class loader, which this must not keep. */
+  private volatile WeakReference<DeploymentOptions> plainElsewhere = new WeakReference<>(null);
+
   ActorType(Class<?> type, long snapshotDelay, boolean hidden, ActorTypes.Counts counts) {
     spawned = counts.spawned();
     stopped = counts.stopped();
@@ -57,7 +61,21 @@ public final class ActorType {
     return counts.live();
   }
 
-  public DeploymentOptions deployment(Vertx vertx, @Nullable SpawnOptions options) {
+  private DeploymentOptions plain(@Nullable ClassLoader loader) {
+    if (loader == null || loader == plain.getClassLoader()) {
+      return plain;
+    }
+    DeploymentOptions known = plainElsewhere.get();
+    if (known == null || known.getClassLoader() != loader) {
+      known = new DeploymentOptions().setClassLoader(loader);
+      plainElsewhere = new WeakReference<>(known);
+    }
+    return known;
+  }
+
+  public DeploymentOptions deployment(
+      Vertx vertx, @Nullable SpawnOptions options, @Nullable ClassLoader loader) {
+    DeploymentOptions plain = plain(loader);
     if (options == null) {
       return plain;
     }

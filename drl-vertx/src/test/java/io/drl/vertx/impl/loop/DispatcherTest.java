@@ -27,6 +27,11 @@ class DispatcherTest {
     loop =
         new Dispatcher(new Host(vertx), 1, 0, peers) {
           @Override
+          protected boolean watchHeap() {
+            return false;
+          }
+
+          @Override
           protected void handle(Object work) {
             ((Runnable) work).run();
           }

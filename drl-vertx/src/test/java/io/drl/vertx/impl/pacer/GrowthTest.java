@@ -24,13 +24,13 @@ class GrowthTest {
   }
 
   @Test
-  void aFillingHeapCallsForOneOnlyIfReferencesGrowWithIt() {
+  void aFillingHeapCallsForOneIfAnyReferenceCouldBeForgotten() {
     growth.collected(false, 15, 0, 0);
     usedHeap = 600;
     System.gc();
 
-    assertThat(growth.isFast(16, 0, 1)).isFalse();
-    assertThat(growth.isFast(32, 0, 2)).isTrue();
+    assertThat(growth.isFast(0, 0, 1)).isFalse();
+    assertThat(growth.isFast(15, 0, 2)).isTrue();
   }
 
   @Test

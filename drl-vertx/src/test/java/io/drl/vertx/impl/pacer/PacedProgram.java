@@ -7,6 +7,7 @@ import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.DrlOptions;
 import io.drl.vertx.StopCause;
 import io.vertx.core.Future;
+import io.vertx.core.ThreadingModel;
 import io.vertx.core.Vertx;
 import java.io.File;
 import java.io.IOException;
@@ -62,6 +63,9 @@ public final class PacedProgram {
       case "flood-unqueued" -> Flood.run(false, 100_000, PacedProgram::endTheCleanersThread);
       case "flood-large" -> Flood.run(false, 400_000, () -> {});
       case "flood-outside" -> Flood.run(true, 400_000, () -> {});
+      case "late-states" -> LateStates.run(false, ThreadingModel.EVENT_LOOP);
+      case "old-states" -> LateStates.run(true, ThreadingModel.EVENT_LOOP);
+      case "old-states-on-workers" -> LateStates.run(true, ThreadingModel.WORKER);
       case "beside-pauses" -> besidePauses();
       case "end-of-cycle" -> endOfCycle();
       case "flags" -> withFlagsChecked(PacedProgram::forget);

@@ -101,6 +101,20 @@ class PacerTest {
         .contains("kept but collected: 0");
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "late-states, -XX:+UseSerialGC",
+    "late-states, -XX:+UseG1GC",
+    "old-states, -XX:+UseSerialGC",
+    "old-states, -XX:+UseG1GC",
+    "old-states-on-workers, -XX:+UseParallelGC"
+  })
+  void statesThatAreMadeInReceiveDoNotExhaustTheHeap(String program, String collector)
+      throws Exception {
+    assertThat(run(program, collector + " -Xmx192m -XX:+ExitOnOutOfMemoryError"))
+        .doesNotContain("OutOfMemoryError");
+  }
+
   @Test
   @EnabledOnOs(OS.LINUX)
   void theBudgetIsNotChargedForTheJvmsOwnPauses() throws Exception {

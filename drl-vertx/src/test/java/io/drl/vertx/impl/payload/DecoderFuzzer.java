@@ -1,12 +1,18 @@
 package io.drl.vertx.impl.payload;
 
+import io.drl.vertx.NoReplyException;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope;
 import io.drl.vertx.codecs.Frame;
 import io.drl.vertx.codecs.Item;
+import io.drl.vertx.codecs.KeyHeader;
 import io.drl.vertx.codecs.MalformedFrameException;
+import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.codecs.Refob;
+import io.drl.vertx.codecs.ShardMessage;
+import io.drl.vertx.codecs.Snapshot;
+import io.drl.vertx.codecs.TrialMessage;
 import io.drl.vertx.codecs.WireFormat;
 import io.drl.vertx.impl.services.KeyMessageSamples;
 import java.io.IOException;
@@ -15,7 +21,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 
 /**
@@ -80,7 +88,70 @@ public final class DecoderFuzzer {
             new Item.Alias(3, "c"));
     byte[] frame = WireFormat.encode(new Frame.Data(1, "a", 2, 0, 1, items, 2));
     seeds.add(Arrays.copyOfRange(frame, 1, frame.length - Integer.BYTES));
+    addFormatThree(seeds, via);
     return seeds;
+  }
+
+  private static void addFormatThree(List<byte[]> seeds, Refob via) {
+    seeds.add(
+        PAYLOADS.encode(new Signal.Question(new NumberedRef<>(0), true), Samples::index).bytes());
+    seeds.add(PAYLOADS.encode(new Signal.Finding("STOPPED"), Samples::index).bytes());
+    seeds.add(
+        PAYLOADS
+            .encode(
+                new FailedAnswer(NoReplyException.undelivered("a", new IOException("b"))),
+                Samples::index)
+            .bytes());
+    BitSet shards = BitSet.valueOf(new byte[] {2, 1});
+    Address actor = via.target();
+    List<Address> actors = List.of(actor, via.owner());
+    Snapshot facts =
+        new Snapshot(
+            actor,
+            1,
+            List.of(new Snapshot.Inbound(via, true, false, 2)),
+            List.of(new Snapshot.Outbound(new Refob(2, 3, actor, via.owner(), 0), 1, List.of())),
+            NodeSet.of(9));
+    Stream<Item> ofShards =
+        Stream.of(
+                new ShardMessage.Hosts("t", true),
+                new ShardMessage.Holds("t", shards, false),
+                new ShardMessage.Keeps("t", List.of("k"), true),
+                new ShardMessage.Claim("t", 7, shards),
+                new ShardMessage.Confirm("t", 7, shards),
+                new ShardMessage.Drain("t", 8, shards),
+                new ShardMessage.Drained("t", 8))
+            .map(Item.Shards::new);
+    Stream<Item> ofTrials =
+        Stream.of(
+                new TrialMessage.Read(1, TrialMessage.Depth.FACTS, 2, actors),
+                new TrialMessage.Readings(
+                    1,
+                    List.of(
+                        new TrialMessage.Reading(
+                            actor,
+                            TrialMessage.State.IDLE,
+                            true,
+                            3,
+                            List.of(via),
+                            actors,
+                            new TrialMessage.Holds(true, 4, 5),
+                            facts))),
+                new TrialMessage.Confirm(
+                    1, 2, NodeSet.of(1), List.of(new TrialMessage.Counts(actor, 3, 4))),
+                new TrialMessage.Confirmed(1, actors),
+                new TrialMessage.Decision(1, 2, NodeSet.of(1), actors),
+                new TrialMessage.Conclusion(List.of(new TrialMessage.Mark(via, 1)), actors, actors))
+            .map(Item.Trial::new);
+    Item forKey =
+        new Item.Mail(
+            new Envelope.App(
+                via,
+                List.of(via),
+                new Payload(new byte[] {1}).with(new KeyHeader("t", "k", 9, true))));
+    Stream.concat(Stream.concat(ofShards, ofTrials), Stream.of(forKey))
+        .map(item -> WireFormat.encode(new Frame.Data(1, "a", 2, 0, 1, List.of(item), 3)))
+        .forEach(frame -> seeds.add(Arrays.copyOfRange(frame, 1, frame.length - Integer.BYTES)));
   }
 
   private static void addWithAndWithoutTrailer(List<byte[]> seeds, Payload payload) {
@@ -120,7 +191,8 @@ public final class DecoderFuzzer {
   /** A frame that is accepted must survive being passed on. */
   static boolean readsAsFrame(byte[] input) {
     boolean first = readsAsFrame(input, 1);
-    return readsAsFrame(input, 2) || first;
+    boolean second = readsAsFrame(input, 2);
+    return readsAsFrame(input, 3) || second || first;
   }
 
   private static boolean readsAsFrame(byte[] input, int version) {

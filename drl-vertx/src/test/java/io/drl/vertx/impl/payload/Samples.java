@@ -86,7 +86,7 @@ public final class Samples {
       };
 
   public static Payloads registered() {
-    Payloads payloads = new Payloads(NO_CODECS);
+    Payloads payloads = new Payloads(NO_CODECS, (type, key) -> reference(0));
     List.of(Command.class, Nested.class, Fitted.class).forEach(payloads::register);
     return payloads;
   }

@@ -4,6 +4,7 @@ import io.drl.vertx.ActorRef;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Refob;
 import io.drl.vertx.codecs.Snapshot;
+import io.drl.vertx.impl.actor.Holdup;
 import io.drl.vertx.impl.payload.Payloads;
 import io.drl.vertx.impl.payload.Samples;
 import java.util.List;
@@ -36,7 +37,15 @@ public final class KeyMessageSamples {
   private KeyMessageSamples() {}
 
   public static List<Object> all() {
-    return Stream.concat(Stream.of(OBTAIN, TAKE_SNAPSHOTS, ELSEWHERE, TAKEN), OF_CLAIMS.stream())
+    return Stream.concat(
+            Stream.of(
+                OBTAIN,
+                TAKE_SNAPSHOTS,
+                ELSEWHERE,
+                TAKEN,
+                new SystemMessages.WhyHeld(THERE, REPLY_TO),
+                new SystemMessages.Held(new Holdup("a", "waits", List.of(HERE), List.of()))),
+            OF_CLAIMS.stream())
         .toList();
   }
 
