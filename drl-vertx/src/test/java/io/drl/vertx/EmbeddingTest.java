@@ -134,4 +134,17 @@ class EmbeddingTest extends OneInstance {
     await(system.close());
     assertThat(system.statistics().getDeadLetters()).isZero();
   }
+
+  @Test
+  void aDrlKeyThatMeansSomethingElseIsOnlyLogged() {
+    await(system.close());
+    try (Warnings warnings = new Warnings()) {
+      await(
+          vertx.deployVerticle(
+              context -> Future.succeededFuture(system = ActorSystem.of(vertx)),
+              new DeploymentOptions()
+                  .setConfig(JsonObject.of("drl", JsonObject.of("rules", "a.drl")))));
+      assertThat(warnings.containing("rules")).hasSize(1);
+    }
+  }
 }

@@ -22,6 +22,7 @@ import io.vertx.core.http.HttpServer;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
 import io.vertx.core.http.HttpVersion;
+import io.vertx.core.http.PoolOptions;
 import io.vertx.ext.web.client.HttpResponse;
 import io.vertx.ext.web.client.WebClient;
 import io.vertx.rxjava3.core.RxHelper;
@@ -211,6 +212,19 @@ class HttpWorkTest extends ActorWork {
     Object request =
         finishes(model, me -> shared.request(HttpMethod.GET, "/").andThen(made -> me.kept = made));
     assertThat(request).isInstanceOf(HttpClientRequest.class);
+    Reference.reachabilityFence(shared);
+  }
+
+  /** The pool can lend a connection before a worker has added its callback. */
+  @Test
+  void norDoesOneWhoseConnectionComesAtOnce() {
+    HttpClientAgent shared =
+        vertx.createHttpClient(Protocol.HTTP_1.options(port), new PoolOptions().setHttp1MaxSize(1));
+    for (int i = 0; i < 1_500; i++) {
+      ((HttpClientRequest)
+              finishes(ThreadingModel.WORKER, me -> shared.request(HttpMethod.GET, "/")))
+          .reset();
+    }
     Reference.reachabilityFence(shared);
   }
 

@@ -219,6 +219,9 @@ class KeyRefsTest extends OneInstance {
     ledgers.starting = loaded.future();
     ActorRef<Entry> ada = install(new KeyOptions());
     AtomicInteger accepted = new AtomicInteger();
+    // Until the shards are claimed, all keys share one buffer.
+    ada.tell(new Note(accepted.getAndIncrement()));
+    until(() -> ledgers.starts.get() == 1);
 
     assertThatThrownBy(
             () -> {

@@ -24,7 +24,8 @@ class KeysInStopTest extends OneInstance {
 
     @Override
     protected void receive(Integer points) {
-      total += points;
+      finishFirst(
+          spawn(ScriptedActor::new).<String>ask(Ping::new).onSuccess(checked -> total += points));
     }
 
     @Override

@@ -3,6 +3,7 @@ package io.drl.vertx;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.drl.vertx.impl.host.Host;
 import io.vertx.core.Context;
 import io.vertx.core.DeploymentOptions;
 import io.vertx.core.Future;
@@ -336,7 +337,7 @@ class LifecycleTest extends OneInstance {
           }
         };
 
-    assertThatThrownBy(() -> ActorSystem.of(hookless))
+    assertThatThrownBy(() -> new Host(hookless))
         .hasMessageContainingAll("version of Vert.x", "a timer adds no close hook");
     assertThat(vertx.deploymentIDs()).isEmpty();
   }

@@ -8,8 +8,10 @@ import io.vertx.core.Promise;
 import io.vertx.core.ThreadingModel;
 import io.vertx.core.json.JsonObject;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedList;
 import java.util.List;
 import java.util.Map;
@@ -301,5 +303,22 @@ class MessagesTest extends OneInstance {
         actor.ask(replyTo -> new ScriptedActor.With(new Call(replyTo, "a", "b"), echo));
 
     assertThat(await(answer)).isEqualTo(List.of("a", "b"));
+  }
+
+  @Test
+  void eachPlaceOfAPartThatALargeMessageSharesHasItsOwnCopies() {
+    List<ActorRef<Object>> peers = Collections.nCopies(100, system.spawn(ScriptedActor::new));
+    Promise<Long> distinct = Promise.promise();
+    system
+        .spawn(ScriptedActor::new)
+        .tell(
+            new ScriptedActor.With(
+                Collections.nCopies(1_500, peers),
+                me -> {
+                  Set<Object> places = Collections.newSetFromMap(new IdentityHashMap<>());
+                  places.addAll((List<?>) me.kept.get(0));
+                  distinct.complete((long) places.size());
+                }));
+    assertThat(await(distinct.future())).isEqualTo(1_500);
   }
 }

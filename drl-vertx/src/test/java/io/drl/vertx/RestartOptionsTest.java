@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.drl.vertx.ScriptedActor.Ping;
 import io.drl.vertx.ScriptedActor.With;
 import io.drl.vertx.impl.life.RestartLimit;
+import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.ThreadingModel;
 import io.vertx.core.json.JsonObject;
@@ -92,7 +93,12 @@ class RestartOptionsTest extends OneInstance {
                 silent
                     .ask(replyTo -> replyTo, 0)
                     .onFailure(restarted -> me.self().tell("from an ask"));
-                me.hold(slow.future()).onSuccess(late -> me.self().tell("from a future"));
+                me.hold(slow.future())
+                    .onSuccess(
+                        late -> {
+                          me.self().ask(replyTo -> "asked");
+                          me.self().tell("from a future");
+                        });
               }));
       actor.tell(FAIL);
       await(actor.ask(Ping::new));
@@ -106,5 +112,20 @@ class RestartOptionsTest extends OneInstance {
           .isOne();
       assertThat(takeError()).hasMessage("down");
     }
+  }
+
+  @Test
+  void closingDoesNotWaitForALongBackOff() {
+    reopen(new DrlOptions().setStopTimeout(3_600_000));
+    ActorRef<Object> actor =
+        system.spawn(
+            restarting(ThreadingModel.EVENT_LOOP).setRestartBackoff(3_600_000), ScriptedActor::new);
+    actor.tell(FAIL);
+    Future<String> waiting = actor.ask(Ping::new, 0);
+    assertThat(takeError()).hasMessage("down");
+
+    await(system.close());
+
+    assertThat(((NoReplyException) failureOf(waiting)).isUndelivered()).isTrue();
   }
 }

@@ -76,7 +76,15 @@ class UndeliveredTest extends OneInstance {
       assertThat(isUndelivered(next.ask(Ping::new, 0))).isTrue();
       ActorRef<Object> front = system.spawn(ScriptedActor::holding, next);
       Future<String> passedOn =
-          front.ask(replyTo -> new With(replyTo, me -> me.ref(0).tell(me.ref(1))), 0);
+          front.ask(
+              replyTo ->
+                  new With(
+                      replyTo,
+                      me -> {
+                        me.ref(0).tell(me.ref(1));
+                        me.ref(1).release();
+                      }),
+              0);
       assertThat(isUndelivered(passedOn)).isFalse();
       assertThat(passedOn.cause()).hasMessageContaining("may have been handled");
     }
@@ -168,5 +176,38 @@ class UndeliveredTest extends OneInstance {
                           me.ref(0).tell("instead");
                         }));
     assertThat(await(answer)).isEqualTo("instead");
+  }
+
+  @Test
+  void aStoppedRecipientDoesNotFailAnAskThatAnotherAnswers() {
+    ActorRef<Object> gone = stoppedActor(SPREAD);
+    ActorRef<Object> live = system.spawn(ScriptedActor::new);
+    Future<String> fannedOut =
+        system
+            .spawn(ScriptedActor::holding, List.of(gone, live))
+            .ask(
+                replyTo ->
+                    new With(
+                        replyTo,
+                        me -> ((List<?>) me.kept.get(0)).forEach(each -> tell(each, me.ref(1)))),
+                0);
+    Future<String> hedged =
+        gone.ask(
+            replyTo -> {
+              live.tell(replyTo);
+              return replyTo;
+            },
+            0);
+    until(() -> system.statistics().getDeadLetters() == 2);
+    await(system.collectNow());
+
+    live.tell(script(me -> me.kept.forEach(replyTo -> tell(replyTo, "late"))));
+
+    assertThat(List.of(await(fannedOut), await(hedged))).containsOnly("late");
+  }
+
+  @SuppressWarnings("unchecked")
+  private static void tell(Object ref, Object message) {
+    ((ActorRef<Object>) ref).tell(message);
   }
 }

@@ -55,6 +55,7 @@ class FailedAsksAcrossNodesTest {
     protected void receive(Request request) {
       if (request instanceof PassOn pass) {
         pass.rest.get(0).tell(new PassOn(pass.rest.subList(1, pass.rest.size()), pass.replyTo));
+        pass.replyTo.release();
       } else if (request instanceof AskOn ask && !ask.rest.isEmpty()) {
         finishFirst(
             ask.rest

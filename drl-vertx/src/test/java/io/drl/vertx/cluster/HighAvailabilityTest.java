@@ -30,6 +30,19 @@ class HighAvailabilityTest {
     }
   }
 
+  public static final class Brief extends Actor<String> {
+    @Override
+    public Future<?> start() {
+      self().tell("done");
+      return Future.succeededFuture();
+    }
+
+    @Override
+    protected void receive(String message) {
+      stopSelf();
+    }
+  }
+
   @Test
   void aRootThatStopsItselfIsTakenOffTheListForFailover() {
     Loopback loopback = Loopback.create(60);
@@ -51,6 +64,15 @@ class HighAvailabilityTest {
 
       get(stopped);
       assertThat(listed.get(manager.getNodeId())).doesNotContain(id);
+
+      for (int i = 0; i < 20; i++) {
+        String brief =
+            get(
+                vertx.deployVerticle(
+                    "java:" + Brief.class.getName(), new DeploymentOptions().setHa(true)));
+        until(() -> assertThat(vertx.deploymentIDs()).doesNotContain(brief));
+      }
+      assertThat(listed.get(manager.getNodeId())).doesNotContain("Brief");
     } finally {
       get(vertx.close());
     }

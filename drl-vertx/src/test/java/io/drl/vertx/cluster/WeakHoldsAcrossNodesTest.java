@@ -239,12 +239,13 @@ class WeakHoldsAcrossNodesTest {
   @Test
   void requestsThatRaceWithTrialsAllGetTheOneActor() {
     Random random = new Random(1);
-    for (int round = 0; round < 40; round++) {
+    for (int round = 0; round < 40 || (round < 100 && a.statistics().getSpawned() == 1); round++) {
       ActorRef<Order> first = ring(List.of(keyed(0), keyed(1), keyed(2)));
       assertThat(get(first.<String>ask(replyTo -> new Poke(3, replyTo)))).isEqualTo("poked");
       first.release();
-      // A key lingers after 100 ms, and its trial begins soon after that.
-      get(cluster.vertx("a").timer(95 + random.nextInt(50)));
+      // A key lingers after 100 ms, and its trial begins soon after that. Later rounds give a slow
+      // one more time.
+      get(cluster.vertx("a").timer(95 + random.nextInt(50) + 20L * Math.max(0, round - 40)));
     }
     untilEmpty(systems);
     assertThat(log).isEmpty();

@@ -1,6 +1,7 @@
 package io.drl.vertx.graph;
 
 import io.drl.vertx.DeadLetter;
+import io.drl.vertx.StopCause;
 import java.util.concurrent.atomic.LongAdder;
 
 /**
@@ -68,6 +69,8 @@ final class Post {
     boolean excused;
     if (letter.answers != null) {
       excused = letter.answers.asker.isEnding();
+    } else if (report.reason().contains("restart has replaced")) {
+      excused = letter.sender.life == target && letter.sender.ending == StopCause.FAILED;
     } else if (overflow) {
       excused = target.capacity > 0;
     } else {

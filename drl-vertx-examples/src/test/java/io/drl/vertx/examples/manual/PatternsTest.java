@@ -61,11 +61,11 @@ class PatternsTest {
         deposit.replyTo().fail(new IllegalArgumentException("Not a positive amount"));
         return;
       }
-      balance += deposit.cents();
       finishFirst(
           table
               .put(id + ":latest", deposit.cents())
-              .onSuccess(put -> deposit.replyTo().tell(balance)));
+              .map(put -> balance += deposit.cents())
+              .onSuccess(deposit.replyTo()::tell));
     }
 
     @Override

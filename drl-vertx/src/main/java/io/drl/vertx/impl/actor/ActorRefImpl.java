@@ -110,15 +110,19 @@ public sealed class ActorRefImpl<M> extends Copy implements ActorRef<M>
     return "The reference to " + target + (within == null ? "" : " in " + within.place());
   }
 
+  private boolean leadsToSuccessor() {
+    return owner() instanceof ActorCell sender
+        && !sender.life.isRunning()
+        && askId() == 0
+        && target.equals(sender.address())
+        && sender.life.instance().isReplacedHere();
+  }
+
   // ---- The API
 
   @Override
   public void tell(M message) {
-    if (owner() instanceof ActorCell sender
-        && !sender.life.isRunning()
-        && askId() == 0
-        && target.equals(sender.address())
-        && sender.life.instance().isReplacedHere()) {
+    if (leadsToSuccessor()) {
       node.monitor.deadLetter(target, message, ReplacedSelf.REASON);
       return;
     }
@@ -141,6 +145,9 @@ public sealed class ActorRefImpl<M> extends Copy implements ActorRef<M>
   @Override
   public <R> Future<R> ask(Function<ActorRef<R>, M> request, long timeoutMillis) {
     Ask.checkArguments(request, timeoutMillis);
+    if (leadsToSuccessor()) {
+      return ReplacedSelf.refusal();
+    }
     usableOwner(false, null);
     return Ask.send(this, request, timeoutMillis);
   }

@@ -39,6 +39,9 @@ final class Ask extends AskDeadlines.Entry {
   private @Nullable List<Runnable> whenEnded;
   private long timeoutMillis;
 
+  /** Why a copy that was passed on has given no answer. */
+  @Nullable Throwable remark;
+
   /** Whether the request is the application's, and has been made. */
   private volatile boolean explained;
 
@@ -87,7 +90,10 @@ final class Ask extends AskDeadlines.Entry {
     try {
       M message = request.apply(replyTo);
       ask.explained = !DeadLetters.isInternal(message);
-      replyTo.sendsRequest = true;
+      replyTo.sendsRequest = !replyTo.copied;
+      if (ask.targetNode() != node.id && ask.targetNode() != 0) {
+        asker.perform(() -> ask.failIfLost(replyTo.sendsRequest));
+      }
       SendSpan span = sender.apply(message);
       if (span != null) {
         ask.answer.future().onComplete((answer, failure) -> span.end(failure));
@@ -103,14 +109,24 @@ final class Ask extends AskDeadlines.Entry {
     replyTo.self(asker);
     asker.addAsk(this);
     this.timeoutMillis = timeoutMillis;
-    Throwable lost = asker.loop.node.lossOf(targetNode());
+
     if (asker instanceof OutsideOwner outside && outside.isClosed()) {
       asker.failAsk(id, new NoReplyException(CLOSED));
-    } else if (lost != null) {
-      asker.failAsk(id, NoReplyException.undelivered(String.valueOf(lost.getMessage()), null));
     } else if (timeoutMillis > 0
         && !asker.loop.askDeadlines.add(this, untilNearlyDue(timeoutMillis))) {
       timer = asker.loop.executor.schedule(untilNearlyDue(timeoutMillis), this::expire);
+    }
+  }
+
+  /** Between the opening of the ask and the sending of its request. */
+  private void failIfLost(boolean onlyRequest) {
+    Throwable lost = asker.loop.node.lossOf(targetNode());
+    if (lost != null) {
+      asker.failAsk(
+          id,
+          onlyRequest
+              ? NoReplyException.undelivered(String.valueOf(lost.getMessage()), null)
+              : lost);
     }
   }
 
@@ -147,10 +163,12 @@ final class Ask extends AskDeadlines.Entry {
     return target instanceof Address address ? address.node() : 0;
   }
 
-  NoReplyException noReply() {
-    return new NoReplyException(
-        "No answer can come from %s, which may have handled the request. Every copy of the reply reference was given up unanswered: it was released or forgotten, its owner stopped, or its node was lost."
-            .formatted(target));
+  Throwable noReply() {
+    return remark != null
+        ? remark
+        : new NoReplyException(
+            "No answer can come from %s, which may have handled the request. Every copy of the reply reference was given up unanswered: it was released or forgotten, its owner stopped, or its node was lost."
+                .formatted(target));
   }
 
   void succeed(Object value) {

@@ -43,7 +43,7 @@ public final class DeadLetters {
             .formatted(cell, cell.capacity());
     cell.loop.node.monitor.deadLetter(cell.address(), RefTransfer.content(item), reason);
     if (item instanceof RefTransfer transfer) {
-      Undelivered.fail(cell, transfer, reason, null);
+      Undelivered.fail(cell, transfer, reason, null, true);
       transfer.handles().forEach(ActorRefImpl::releaseNow);
     }
   }

@@ -31,12 +31,9 @@ final class HeldCopy extends Copy {
 
   /** Answers if it is a reply refob whose asker can read that, and is then released. */
   void answer(Node node, Signal answer) {
-    if (ask != 0 && refob() != null) {
-      if (target.node() == node.id) {
-        send(answer, null);
-      } else if (!node.remoting().isOnFormatOne(target.node())) {
-        send(RefTransfer.encode(node, target, answer, null), null);
-      }
+    if (ask != 0 && refob() != null && Undelivered.canRead(node, target, answer)) {
+      send(
+          target.node() == node.id ? answer : RefTransfer.encode(node, target, answer, null), null);
     }
     releaseNow();
   }

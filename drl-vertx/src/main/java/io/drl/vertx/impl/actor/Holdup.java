@@ -51,7 +51,7 @@ public record Holdup(String actor, String state, List<Address> asked, List<Actor
     }
     int waiting = cell.mailboxSize();
     return new Holdup(
-        cell.toString(),
+        cell.keyed() == null ? cell.toString() : cell.type.name + " for " + cell.keyed().ref(),
         state.isEmpty() || waiting == 0
             ? state
             : state + ", with " + waiting + (waiting == 1 ? " message" : " messages") + " waiting",

@@ -45,10 +45,7 @@ public final class KeyRef<M> implements ActorRef<M>, KeyedRef {
 
   @Override
   public void tell(M message) {
-    if (ActorDeployment.currentActor() instanceof VerticleInstance sender
-        && sender.isReplacedHere()
-        && sender.cell.keyed() != null
-        && equals(sender.self())) {
+    if (leadsToSuccessor()) {
       node().monitor.deadLetter(this, message, ReplacedSelf.REASON);
       return;
     }
@@ -65,7 +62,14 @@ public final class KeyRef<M> implements ActorRef<M>, KeyedRef {
 
   @Override
   public <R> Future<R> ask(Function<ActorRef<R>, M> request, long timeoutMillis) {
-    return askFor(request, timeoutMillis);
+    return leadsToSuccessor() ? ReplacedSelf.refusal() : askFor(request, timeoutMillis);
+  }
+
+  private boolean leadsToSuccessor() {
+    return ActorDeployment.currentActor() instanceof VerticleInstance sender
+        && sender.isReplacedHere()
+        && sender.cell.keyed() != null
+        && equals(sender.self());
   }
 
   /** An ask whose request may be one of the library's. */

@@ -253,7 +253,11 @@ final class Mailbox {
         cell.loop.run(
             () ->
                 Undelivered.fail(
-                    cell, transfer, DeadLetters.stopped(failure), DeadLetters.causeOf(failure)));
+                    cell,
+                    transfer,
+                    DeadLetters.stopped(failure),
+                    DeadLetters.causeOf(failure),
+                    failure != null));
       }
     }
   }

@@ -59,8 +59,8 @@ public final class Node {
   final StopWindow.Progress stopProgress = new StopWindow.Progress();
 
   /**
-   * The actors that {@code getOrSpawn} has made for the {@code stop()} of others, while the system
-   * closes.
+   * The actors that {@code getOrSpawn} has made for the {@code stop()} of others while the system
+   * closes, and their children.
    */
   public final Set<Address> lateKeys = ConcurrentHashMap.newKeySet();
 

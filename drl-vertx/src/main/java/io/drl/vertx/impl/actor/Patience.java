@@ -2,11 +2,13 @@ package io.drl.vertx.impl.actor;
 
 import io.drl.vertx.StopCause;
 import io.drl.vertx.impl.life.Life;
+import io.drl.vertx.impl.life.Phase;
 import io.drl.vertx.impl.monitoring.ThrottledLog;
 import io.drl.vertx.impl.time.Deadline;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.function.BooleanSupplier;
 
 /** Stops an actor that somebody else wants gone, and limits how long it may wait. On its loop. */
@@ -79,6 +81,9 @@ public final class Patience {
                 null);
             life.stop(why);
             life.stopWaiting();
+          } else if (life.is(Phase.BACKING_OFF)
+              && Objects.requireNonNull(cell.supervision()).backsOffLongerThan(MILLIS)) {
+            life.stop(why);
           } else {
             watch(cell, why, over);
           }

@@ -1,6 +1,5 @@
 package io.drl.vertx.impl.actor;
 
-
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope.App;
@@ -117,6 +116,12 @@ final class RefTransfer extends RefRewriter implements Transfer {
     transfer.trusted = trusted;
     try {
       transfer.message = transfer.rewrite(message);
+      if (transfer.isWorthRepeating()) {
+        transfer = new RefTransfer(node, message);
+        transfer.trusted = trusted;
+        transfer.repeatSharedParts();
+        transfer.message = transfer.rewrite(message);
+      }
     } catch (IllegalArgumentException refused) {
       throw UsageLog.logged(refused);
     }
@@ -140,6 +145,7 @@ final class RefTransfer extends RefRewriter implements Transfer {
     ActorRefImpl<?> copy = ActorRefImpl.of(node, source.target, source.askId());
     if (source instanceof ReplyRef<?> lent) {
       ((ReplyRef<?>) copy).inRequest = lent.sendsRequest;
+      lent.copied = true;
     }
     return add(source, copy);
   }

@@ -94,8 +94,12 @@ public abstract sealed class RefobOwner extends Party implements CopyOwner
   final Runnable acceptAnswer(App envelope) {
     Ask ask = Objects.requireNonNull(pending(envelope.via().ask()));
     Object accepted = accept(envelope);
-    removeAsk(ask.id);
     Object answer = accepted == null ? null : RefTransfer.content(accepted);
+    if (answer instanceof Signal.Remark remark) {
+      ask.remark = remark.cause();
+      return () -> {};
+    }
+    removeAsk(ask.id);
     if (answer instanceof FailedAnswer failed) {
       return () -> ask.fail(failed.cause());
     }

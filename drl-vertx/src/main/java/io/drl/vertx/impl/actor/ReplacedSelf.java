@@ -25,6 +25,10 @@ final class ReplacedSelf<M> extends ActorRefImpl<M> {
 
   @Override
   public <R> Future<R> ask(Function<ActorRef<R>, M> request, long timeoutMillis) {
+    return refusal();
+  }
+
+  static <R> Future<R> refusal() {
     return Future.failedFuture(NoReplyException.undelivered(REASON, null));
   }
 }

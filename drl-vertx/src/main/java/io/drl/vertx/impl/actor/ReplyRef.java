@@ -1,5 +1,6 @@
 package io.drl.vertx.impl.actor;
 
+import io.drl.vertx.ActorRef;
 import io.drl.vertx.NoReplyException;
 import io.drl.vertx.codecs.Address;
 import io.drl.vertx.impl.host.ActorDeployment;
@@ -26,8 +27,13 @@ final class ReplyRef<M> extends ActorRefImpl<M> {
   /** Whether the ask's own request brings or has brought this copy, so that no actor has had it. */
   boolean inRequest;
 
-  /** Whether this is the asker's copy, and the request is being sent. */
+  /**
+   * Whether this is the asker's copy, and the request is being sent as the first message to have
+   * it.
+   */
   boolean sendsRequest;
+
+  boolean copied;
 
   private byte unsentAnswers;
 
@@ -113,6 +119,12 @@ final class ReplyRef<M> extends ActorRefImpl<M> {
   }
 
   @Override
+  public ActorRef<M> share() {
+    copied = true;
+    return super.share();
+  }
+
+  @Override
   public WriteStream<M> writeStream() {
     throw UsageLog.logged(
         new IllegalStateException(
@@ -127,7 +139,7 @@ final class ReplyRef<M> extends ActorRefImpl<M> {
 
   /** Answers, or else releases, for an awake owner whose code does not. On the owner's loop. */
   void answer(Signal signal) {
-    if (owner() instanceof RefobOwner owner && takesFailures()) {
+    if (owner() instanceof RefobOwner owner && Undelivered.canRead(node, target, signal)) {
       Object payload =
           target.node() == node.id ? signal : RefTransfer.encode(node, target, signal, null);
       Send.post(this, owner, signal, null, payload);

@@ -108,7 +108,8 @@ public final class Spawner {
             instance -> node.host.spawned(instance, home.executor, options),
             null);
     child.configure(supervision, capacity);
-    if (isLateKey(parent)) {
+    if (node.state.isStopping()
+        && (isLateKey(parent) || node.lateKeys.contains(parent.address()))) {
       node.lateKeys.add(address);
     }
     ActorRefImpl<M> ref = new ActorRefImpl<>(node, address);

@@ -83,6 +83,10 @@ final class Supervision {
     }
   }
 
+  boolean backsOffLongerThan(long millis) {
+    return limit != null && limit.backoff() > millis;
+  }
+
   List<ActorRefImpl<?>> argumentHandles() {
     return original == null ? List.of() : original.handles();
   }

@@ -1,6 +1,7 @@
 package io.drl.vertx.impl.actor;
 
 import io.drl.vertx.NoReplyException;
+import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Envelope.App;
 import io.drl.vertx.codecs.Payload;
 import io.drl.vertx.codecs.Refob;
@@ -72,6 +73,20 @@ public final class Undelivered {
     return peer == node.id || node.remoting().formatOf(peer) >= FIRST_FORMAT;
   }
 
+  /** Whether the node of an asker has a form for a signal. */
+  static boolean canRead(Node node, Address asker, Signal signal) {
+    return signal instanceof Signal.Remark
+        ? marks(node, asker.node())
+        : asker.node() == node.id || !node.remoting().isOnFormatOne(asker.node());
+  }
+
+  /** A reply reference that was passed on may have gone to others too, who can still answer. */
+  private static Signal answerOrRemark(
+      boolean ownRequest, Object target, String why, @Nullable Throwable cause) {
+    FailedAnswer answer = answer(ownRequest, target, why, cause);
+    return ownRequest ? answer : new Signal.Remark(answer.cause());
+  }
+
   static FailedAnswer answer(
       boolean ownRequest, Object target, String why, @Nullable Throwable cause) {
     return new FailedAnswer(
@@ -84,8 +99,13 @@ public final class Undelivered {
                 cause));
   }
 
-  /** For a message that waits at an actor, which owns its references. On that actor's loop. */
-  static void fail(ActorCell cell, RefTransfer message, String why, @Nullable Throwable cause) {
+  /**
+   * For a message that waits at an actor, which owns its references. On that actor's loop.
+   *
+   * @param atOnce whether the asks that were passed on fail too, whatever other copies there are
+   */
+  static void fail(
+      ActorCell cell, RefTransfer message, String why, @Nullable Throwable cause, boolean atOnce) {
     List<ActorRefImpl<?>> handles = message.handles();
     App envelope = message.arrivedIn;
     for (int i = 0; i < handles.size() && cell.life.isAwake(); i++) {
@@ -95,7 +115,12 @@ public final class Undelivered {
                 ? reply.inRequest
                 : requestsIn(cell.loop.node, envelope.payload(), envelope.via().owner().node())
                     .test(i);
-        Contexts.guarded(() -> reply.answer(answer(own, cell, why, cause)));
+        Contexts.guarded(
+            () ->
+                reply.answer(
+                    atOnce
+                        ? answer(own, cell, why, cause)
+                        : answerOrRemark(own, cell, why, cause)));
       }
     }
   }
@@ -141,7 +166,7 @@ public final class Undelivered {
     for (int i = 0; i < carried.size(); i++) {
       Refob refob = carried.get(i);
       if (refob.isReply() && refob.isTracked()) {
-        Signal answer = answer(requests.test(i), refob.owner(), why, cause);
+        Signal answer = answerOrRemark(requests.test(i), refob.owner(), why, cause);
         outside.perform(() -> HeldCopy.of(outside, refob).answer(node, answer));
       } else {
         rest.add(refob);

@@ -123,6 +123,8 @@ class ActorPromise<T> extends ActorFuture<T> implements PromiseInternal<T> {
         return;
       }
     }
+    // The callback may run before the task that tells this promise's own listener.
+    PromiseMakers.observed(actorContext(), result());
     listen(listener);
   }
 

@@ -101,17 +101,27 @@ final class PromiseMakers {
       return;
     }
     Result kind = RESULTS.get(result.getClass());
-    if (kind == Result.POOLED_CONNECTION) {
-      context.makers().looksLeft = PATIENCE;
-    } else if (kind == Result.HTTP_RESPONSE
-        && ((HttpClientResponse) result).statusCode() / 100 == 3) {
-      context.makers().redirect = (HttpClientResponse) result;
-    } else if (kind == Result.TCP_SOCKET) {
+    observed(context, result);
+    if (kind == Result.TCP_SOCKET) {
       context.deployment.later(() -> spareBusConnection(result));
     } else if (kind == Result.WEB_SOCKET && !context.isEventLoopContext()) {
       // The close future of a worker's WebSocket is made on a stock context.
       ActorPromise<Void> closed = context.promiseOf(Awaited.WEB_SOCKET);
       Sockets.whenClosed(Objects.requireNonNull(Sockets.of(result)), closed::complete);
+    }
+  }
+
+  /**
+   * A callback is about to get a result, and may make promises for it. A second call does no harm.
+   */
+  static void observed(ActorContext context, @Nullable Object result) {
+    Result kind = result == null ? Result.OTHER : RESULTS.get(result.getClass());
+    if (kind == Result.POOLED_CONNECTION) {
+      context.makers().looksLeft = PATIENCE;
+    } else if (kind == Result.HTTP_RESPONSE
+        && result instanceof HttpClientResponse response
+        && response.statusCode() / 100 == 3) {
+      context.makers().redirect = response;
     }
   }
 

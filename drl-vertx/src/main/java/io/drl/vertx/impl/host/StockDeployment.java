@@ -106,9 +106,8 @@ final class StockDeployment extends ActorDeployment implements Deployable {
    */
   private void undeployOnceListed(ContextInternal host, Promise<Object> done) {
     DeploymentContext listed = host.owner().deploymentManager().deployment(host.deploymentID());
-    // Only Vert.x's public call takes it off the list for failover, and that needs a worker.
-    (listed != null && listed.deployment().options().isHa()
-            ? host.owner().undeploy(host.deploymentID())
+    (listed != null && listed.deployment().options().isHa() && host.owner().isClustered()
+            ? Failover.undeploy(host, executor)
             : host.owner().deploymentManager().undeploy(host.deploymentID()))
         .onComplete(
             outcome -> {

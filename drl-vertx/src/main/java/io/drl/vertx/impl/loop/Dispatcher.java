@@ -142,12 +142,14 @@ public abstract class Dispatcher {
   }
 
   /**
-   * A release waits at its target for the messages that it overtakes. One from another node could
-   * overtake a watch.
+   * A release waits at its target for the messages that it overtakes. But it must not overtake an
+   * answer, the Adopt of a refob that another node has created, or a watch from there.
    */
   private static boolean mayOvertake(Object work) {
     return work instanceof Release release
-        && release.refob().owner().node() == release.target().node();
+        && !release.refob().isReply()
+        && release.refob().owner().node() == release.target().node()
+        && release.refob().creator() == release.target().node();
   }
 
   private void reviewHeap() {

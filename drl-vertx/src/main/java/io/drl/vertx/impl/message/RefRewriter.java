@@ -68,14 +68,28 @@ public abstract class RefRewriter {
     Object result = shared == null ? null : shared.resultOf(value);
     if (result == null) {
       int before = steps;
+      double skippedBefore = shared == null ? 0 : shared.skipped;
       result = plan.rewrite(value, this);
-      if (steps - before >= SharedParts.SMALLEST && depth > 1) {
-        shared = shared == null ? new SharedParts() : shared;
-        shared.walked(value, result, steps - before);
+      if (depth > 1 && steps - before >= SharedParts.SMALLEST) {
+        shared = shared == null ? new SharedParts(false) : shared;
+        shared.walked(value, result, steps - before + shared.skipped - skippedBefore);
       }
     }
     depth--;
     return result;
+  }
+
+  /**
+   * Whether places of the result share references, though there are few enough for each to have its
+   * own.
+   */
+  protected final boolean isWorthRepeating() {
+    return shared != null && shared.isWorthRepeating();
+  }
+
+  /** Has this walk, which is a second one, give each place its own references. */
+  protected final void repeatSharedParts() {
+    shared = new SharedParts(true);
   }
 
   final @Nullable Object rewriteNullable(@Nullable Object value) {

@@ -16,7 +16,10 @@ final class Constants {
   private final Class<?> type;
   private final boolean stateless;
 
-  /** Whether only the class makes its instances, and each equals only itself. */
+  /**
+   * Whether callers cannot make instances, not even by a factory method, and each equals only
+   * itself.
+   */
   private final boolean unique;
 
   private final List<Field> holders;
@@ -31,7 +34,13 @@ final class Constants {
                 .anyMatch(
                     method ->
                         method.getName().equals("equals")
-                            && method.getDeclaringClass() == Object.class);
+                            && method.getDeclaringClass() == Object.class)
+            && Arrays.stream(type.getDeclaredMethods())
+                .noneMatch(
+                    method ->
+                        method.getReturnType() == type
+                            && method.getParameterCount() > 0
+                            && Modifier.isStatic(method.getModifiers()));
     holders =
         !stateless && !unique
             ? List.of()

@@ -43,6 +43,7 @@ public final class Payloads {
   private static final byte QUESTION = 8;
 
   private static final byte FINDING = 9;
+  private static final byte REMARK = 10;
 
   private static final int BATCH_END = 1 + Integer.BYTES;
 
@@ -135,6 +136,9 @@ public final class Payloads {
     if (message instanceof Signal.Finding finding) {
       return raw(FINDING, finding.text().getBytes(UTF_8));
     }
+    if (message instanceof Signal.Remark remark) {
+      return raw(REMARK, Failures.encode(remark.cause()));
+    }
     Sink sink = new Sink();
     try {
       // Not closed on failure, where closing would only complain about the open arrays.
@@ -168,6 +172,7 @@ public final class Payloads {
       case FLUSH -> decodeFlush(bytes, references);
       case QUESTION -> decodeQuestion(bytes, references);
       case FINDING -> new Signal.Finding(new String(bytes, 1, bytes.length - 1, UTF_8));
+      case REMARK -> new Signal.Remark(Failures.decode(Arrays.copyOfRange(bytes, 1, bytes.length)));
       case RECEIPT -> decodeReceipt(bytes);
       default -> throw new UndecodableException("A message is in no format that this node knows.");
     };
@@ -188,7 +193,7 @@ public final class Payloads {
 
   static boolean isSignal(Payload payload) {
     int kind = payload.bytes().length > 0 ? payload.bytes()[0] : CBOR;
-    return kind >= FAILURE && kind <= FINDING && kind != WRITTEN;
+    return kind >= FAILURE && kind <= REMARK && kind != WRITTEN;
   }
 
   /** Whether a payload is a {@link Signal.Question}. */

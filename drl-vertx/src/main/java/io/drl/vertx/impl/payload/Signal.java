@@ -5,7 +5,12 @@ import io.drl.vertx.codecs.Payload;
 
 /** A message that the runtime handles in place of the actor. It is never a dead letter. */
 public sealed interface Signal
-    permits FailedAnswer, Signal.Flush, Signal.Receipt, Signal.Question, Signal.Finding {
+    permits FailedAnswer,
+        Signal.Flush,
+        Signal.Receipt,
+        Signal.Question,
+        Signal.Finding,
+        Signal.Remark {
 
   /** Follows the messages of a write stream, and is answered once they have been handled. */
   record Flush(ActorRef<Receipt> replyTo, int batch) implements Signal {}
@@ -27,6 +32,12 @@ public sealed interface Signal
 
   /** Answers a {@link Question}, whose asker gets the text. */
   record Finding(String text) implements Signal {}
+
+  /**
+   * Says why one copy of a reply reference gives no answer. The ask fails with it if no other copy
+   * answers.
+   */
+  record Remark(Throwable cause) implements Signal {}
 
   /** Whether a message, encoded or not, is one of these. */
   static boolean is(Object message) {

@@ -257,7 +257,7 @@ final class TypeRegion<M extends KeyedMessage> {
   }
 
   private String whyNoHost() {
-    return ("No node has the keyed type '%s', or those that do are closing. Call registerKeyedType() on one."
+    return ("No node has the keyed type '%s', or those that do are closing. Call registerKeyedType() on one that stays."
             + " A type that was given to registerActorType() is reached with getOrSpawn().")
         .formatted(name);
   }

@@ -94,6 +94,19 @@ public final class OpenSystems {
     }
   }
 
+  /** A plain verticle may mean something of its own by the key. */
+  private static @Nullable DrlOptions validOptionsIn(JsonObject config) {
+    try {
+      return optionsIn(config);
+    } catch (IllegalArgumentException invalid) {
+      Log.LOG.log(
+          System.Logger.Level.WARNING,
+          "The 'drl' config of a verticle is ignored, and the actor system opens with the defaults. "
+              + invalid.getMessage());
+      return null;
+    }
+  }
+
   private static boolean isSatisfied(JsonObject config, DrlOptions open) {
     try {
       return open.equals(Objects.requireNonNullElse(optionsIn(config), open));
@@ -135,7 +148,7 @@ public final class OpenSystems {
     JsonObject offered = OFFERED.remove(vertx);
     DrlOptions latest = LATEST.get(vertx);
     DrlOptions options =
-        wanted == null && offered != null && latest == null ? optionsIn(offered) : wanted;
+        wanted == null && offered != null && latest == null ? validOptionsIn(offered) : wanted;
     if (latest == null || (options != null && !options.equals(latest))) {
       return open(vertx, options == null ? new DrlOptions() : options);
     }

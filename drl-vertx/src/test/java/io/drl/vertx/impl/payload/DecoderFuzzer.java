@@ -96,6 +96,7 @@ public final class DecoderFuzzer {
     seeds.add(
         PAYLOADS.encode(new Signal.Question(new NumberedRef<>(0), true), Samples::index).bytes());
     seeds.add(PAYLOADS.encode(new Signal.Finding("STOPPED"), Samples::index).bytes());
+    seeds.add(PAYLOADS.encode(new Signal.Remark(new IOException("a")), Samples::index).bytes());
     seeds.add(
         PAYLOADS
             .encode(

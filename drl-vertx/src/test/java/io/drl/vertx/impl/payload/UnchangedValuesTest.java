@@ -60,6 +60,19 @@ class UnchangedValuesTest {
     private Counted() {}
   }
 
+  static final class Money {
+    static final Money ZERO = new Money();
+    long cents;
+
+    private Money() {}
+
+    static Money of(long cents) {
+      Money money = cents == 0 ? ZERO : new Money();
+      money.cents = cents;
+      return money;
+    }
+  }
+
   record Fork(Object left, Object right) {}
 
   record Addressed(ActorRef<?> to) {}
@@ -80,6 +93,8 @@ class UnchangedValuesTest {
     }
     assertThatThrownBy(() -> cross(Counted.SHARED)).hasMessageContainingAll("Counted", "SHARED");
     assertThat(((Counted) cross(new Counted())).uses).isZero();
+    payloads.register(Money.class);
+    assertThat(((Money) cross(Money.of(0))).cents).isZero();
   }
 
   @Test
