@@ -425,7 +425,7 @@
     <profile>
       <id>browser</id>
       <properties>
-        <test>InspectorInBrowser</test>
+        <test>*InBrowser</test>
       </properties>
     </profile>
     <!-- mvn -q -Pbenchmarks: see docs/performance.md. -->

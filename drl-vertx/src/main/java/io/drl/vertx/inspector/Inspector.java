@@ -2,6 +2,7 @@ package io.drl.vertx.inspector;
 
 import io.drl.vertx.ActorGraph;
 import io.drl.vertx.ActorSystem;
+import io.drl.vertx.impl.system.Insight;
 import io.vertx.core.Future;
 import io.vertx.core.Handler;
 import io.vertx.core.buffer.Buffer;
@@ -12,6 +13,7 @@ import io.vertx.ext.web.RoutingContext;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.Objects;
@@ -20,9 +22,9 @@ import java.util.Objects;
  * A read-only page with an actor system's counts, the graph around an actor, and why it is alive.
  * Thread-safe.
  *
- * <p>It checks no credentials and shows class names, registered names, event-bus addresses and
- * stack frames, so mount it behind your own authentication. It needs one route at any path: the
- * page fetches all else from its own URL with a different query.
+ * <p>It checks no credentials and shows class names, registered names, keys, event-bus addresses,
+ * the messages of exceptions and stack frames, so mount it behind your own authentication. It needs
+ * one route at any path: the page fetches all else from its own URL with a different query.
  */
 public final class Inspector implements Handler<RoutingContext> {
   private static final int LISTED_ACTORS = 12;
@@ -37,15 +39,26 @@ public final class Inspector implements Handler<RoutingContext> {
   private record Content(String type, Buffer body) {}
 
   private final ActorSystem system;
+  private final Insight insight;
   private final Map<String, Content> fixed =
       Map.of(
           "page", files("text/html", "inspector.html"),
           "style", files("text/css", "inspector.css"),
           "script",
-              files("text/javascript", "elements.js", "chart.js", "drawing.js", "inspector.js"));
+              files(
+                  "text/javascript",
+                  "elements.js",
+                  "server.js",
+                  "chart.js",
+                  "labels.js",
+                  "drawing.js",
+                  "exports.js",
+                  "overview.js",
+                  "actor.js"));
 
   private Inspector(ActorSystem system) {
     this.system = system;
+    insight = Insight.of(system);
   }
 
   /**
@@ -86,17 +99,24 @@ public final class Inspector implements Handler<RoutingContext> {
       case "actors" ->
           system
               .liveActors(subject(request), LISTED_ACTORS)
-              .map(addresses -> json(JsonObject.of("addresses", new JsonArray(addresses))));
+              .map(addresses -> list("addresses", addresses));
       case "mailboxes" ->
-          system
-              .longestMailboxes(LISTED_ACTORS)
-              .map(longest -> json(JsonObject.of("mailboxes", new JsonArray(longest))));
+          system.longestMailboxes(LISTED_ACTORS).map(longest -> list("mailboxes", longest));
+      case "loops" -> insight.loops(LISTED_ACTORS).map(Inspector::json);
+      case "find" -> insight.find(subject(request).strip()).map(all -> list("matches", all));
+      case "restarts" -> restarts(request).map(all -> list("actors", all));
       case "why" -> system.whyAlive(subject(request)).map(why -> json(why.toJson()));
       case "graph" -> around(request, DRAWN_ACTORS).map(graph -> json(graph.toJson()));
       case "json" -> around(request, EXPORTED_ACTORS).map(graph -> json(graph.toJson()));
       case "dot" -> around(request, EXPORTED_ACTORS).map(graph -> text(graph.toDot()));
       default -> throw new NoSuchElementException("The inspector has no view '" + view + "'.");
     };
+  }
+
+  private Future<List<JsonObject>> restarts(RoutingContext request) {
+    return request.request().getParam("of") == null
+        ? Future.succeededFuture(insight.recentRestarts())
+        : insight.restartsOf(subject(request).strip());
   }
 
   private Future<ActorGraph> around(RoutingContext request, int limit) {
@@ -106,7 +126,7 @@ public final class Inspector implements Handler<RoutingContext> {
   private static String subject(RoutingContext request) {
     String subject = request.request().getParam("of", "");
     if (subject.isBlank()) {
-      throw new IllegalArgumentException("Name an address or a class in the parameter 'of'.");
+      throw new IllegalArgumentException("Name an actor in the parameter 'of'.");
     }
     return subject;
   }
@@ -135,6 +155,10 @@ public final class Inspector implements Handler<RoutingContext> {
 
   private static Content json(JsonObject json) {
     return new Content("application/json", json.toBuffer());
+  }
+
+  private static Content list(String field, List<?> items) {
+    return json(JsonObject.of(field, new JsonArray(items)));
   }
 
   private static Content text(String text) {

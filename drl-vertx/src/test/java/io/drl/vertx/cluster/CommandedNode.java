@@ -11,14 +11,21 @@ import io.drl.vertx.KeepAlive;
 import io.drl.vertx.NodeLoss;
 import io.drl.vertx.StopCause;
 import io.drl.vertx.cluster.CommandActor.Command;
+import io.drl.vertx.inspector.Inspector;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.eventbus.EventBusOptions;
+import io.vertx.core.http.HttpServer;
 import io.vertx.core.json.JsonObject;
+import io.vertx.ext.web.Router;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.PrintStream;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -111,6 +118,8 @@ class CommandedNode {
       case "watch" -> watch(first);
       case "stopCause" -> watched.get(first);
       case "whyAlive" -> system.whyAlive(first).map(CommandedNode::describe);
+      case "inspect" -> inspect(first, arguments.get(1));
+      case "deadLetters" -> system.statistics().getDeadLetters();
       case "collect" -> system.collectNow();
       case "live" -> system.statistics().getLive();
       case "faults" -> faults(system.statistics());
@@ -157,6 +166,25 @@ class CommandedNode {
   private Future<Integer> watch(String address) {
     watched.put(address, held.get(address).stopped());
     return held.get(address).ask(CommandActor.Count::new);
+  }
+
+  /** The body of a view of the inspector. */
+  private String inspect(String view, String subject) throws IOException, InterruptedException {
+    Router router = Router.router(vertx);
+    router.route().handler(Inspector.create(system));
+    HttpServer server = get(vertx.createHttpServer().requestHandler(router).listen(0, "127.0.0.1"));
+    try {
+      URI uri =
+          URI.create(
+              "http://127.0.0.1:%d/?view=%s&of=%s".formatted(server.actualPort(), view, subject));
+      return HttpClient.newBuilder()
+          .version(HttpClient.Version.HTTP_1_1)
+          .build()
+          .send(HttpRequest.newBuilder(uri).build(), HttpResponse.BodyHandlers.ofString())
+          .body();
+    } finally {
+      get(server.close());
+    }
   }
 
   private static String describe(KeepAlive why) {

@@ -24,6 +24,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -161,6 +162,22 @@ abstract class MixedClusterIT {
         () ->
             assertThat(on(asked).call("whyAlive", last))
                 .isEqualTo("NAME " + List.of(first, middle, last)));
+  }
+
+  @Test
+  void theInspectorSendsTheReleaseNothingThatItCannotRead() {
+    CommandedProcess asked = on(CURRENT);
+    String old = asked.call("spawn", RELEASED);
+    String recent = asked.call("spawn", SEED);
+    asked.call("register", "old", old);
+    asked.call("register", "recent", recent);
+
+    assertThat(asked.call("inspect", "find", "recent")).contains(recent);
+    assertThat(asked.call("inspect", "find", "old")).contains("runs an earlier release");
+    assertThat(asked.call("inspect", "find", old)).contains("matches", old);
+    assertThat(asked.call("inspect", "graph", old)).contains("references", old);
+    assertThat(asked.call("inspect", "restarts", old)).isEqualTo("{\"actors\":[]}");
+    assertThat(on(RELEASED).call("deadLetters")).isEqualTo("0");
   }
 
   @BothWays

@@ -68,7 +68,8 @@ final class Bots extends VerticleBase {
     } else if (text.startsWith("turn ") && walksOut) {
       socket.close();
     } else if (text.startsWith("turn ") && !dozes) {
-      String move = String.valueOf(ThreadLocalRandom.current().nextInt(1, 4));
+      int most = Math.min(3, Integer.parseInt(text.substring("turn ".length())));
+      String move = String.valueOf(1 + ThreadLocalRandom.current().nextInt(most));
       vertx.setTimer(THINK_MILLIS, id -> socket.writeTextMessage(move));
     }
   }

@@ -40,6 +40,7 @@ final class Game extends Actor<Game.Event> {
     for (int seat = 0; seat < players.size(); seat++) {
       players.get(seat).tell(new Player.Seated(self(), seat));
     }
+    players.get(1).tell(new Player.OpponentBegins(sticks));
     beginTurn();
     return Future.succeededFuture();
   }
@@ -49,18 +50,27 @@ final class Game extends Actor<Game.Event> {
     if (over) {
       return;
     }
-    if (event instanceof Take take && take.seat() == toMove()) {
-      sticks -= take.sticks();
-      if (sticks <= 0) {
-        finish(take.seat(), "last stick");
-      } else {
-        turn++;
-        beginTurn();
-      }
+    if (event instanceof Take take) {
+      play(take);
     } else if (event instanceof Resign resign) {
       finish(1 - resign.seat(), "player left");
     } else if (event instanceof TimeUp timeUp && timeUp.turn() == turn) {
       finish(1 - toMove(), "time up");
+    }
+  }
+
+  private void play(Take take) {
+    ActorRef<Player.Event> player = players.get(take.seat());
+    if (take.seat() != toMove()) {
+      player.tell(new Player.Refused("wait for your turn"));
+    } else if (take.sticks() > sticks) {
+      player.tell(new Player.Refused("take at most " + sticks));
+    } else if (take.sticks() == sticks) {
+      finish(take.seat(), "last stick");
+    } else {
+      sticks -= take.sticks();
+      turn++;
+      beginTurn();
     }
   }
 

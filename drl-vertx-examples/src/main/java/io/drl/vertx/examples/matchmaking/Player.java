@@ -14,6 +14,10 @@ final class Player extends Actor<Player.Event> {
 
   record Seated(ActorRef<Game.Event> game, int seat) implements Event {}
 
+  record OpponentBegins(int sticks) implements Event {}
+
+  record Refused(String why) implements Event {}
+
   record YourTurn(int sticks) implements Event {}
 
   record TimeLeft(long seconds) implements Event {}
@@ -46,6 +50,10 @@ final class Player extends Actor<Player.Event> {
       resignIfGone();
     } else if (event instanceof Typed typed) {
       move(typed.text().strip());
+    } else if (event instanceof OpponentBegins begins) {
+      socket.writeTextMessage("wait " + begins.sticks());
+    } else if (event instanceof Refused refused) {
+      socket.writeTextMessage("error " + refused.why());
     } else if (event instanceof YourTurn turn) {
       socket.writeTextMessage("turn " + turn.sticks());
     } else if (event instanceof TimeLeft left) {

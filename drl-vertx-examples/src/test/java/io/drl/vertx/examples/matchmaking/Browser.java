@@ -9,9 +9,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.awaitility.Awaitility;
 import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
 import org.openqa.selenium.OutputType;
 import org.openqa.selenium.WebElement;
+import org.openqa.selenium.WindowType;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
 import org.openqa.selenium.logging.LogEntry;
@@ -25,8 +28,23 @@ import org.openqa.selenium.remote.RemoteWebDriver;
 final class Browser implements AutoCloseable {
   private final ChromeDriverService service;
   private final RemoteWebDriver driver;
+  private final Path downloads;
 
-  Browser(Path profile) throws IOException {
+  /** Keeps its files in the folder. A phone's screen is 390 px wide. */
+  Browser(Path folder, boolean phone) throws IOException {
+    downloads = Files.createDirectory(folder.resolve("downloads"));
+    ChromeOptions options = options(folder.resolve("profile"));
+    options.setExperimentalOption(
+        "prefs",
+        Map.of(
+            "download.default_directory",
+            downloads.toString(),
+            "profile.default_content_setting_values.automatic_downloads",
+            1));
+    if (phone) {
+      options.setExperimentalOption(
+          "mobileEmulation", Map.of("deviceMetrics", Map.of("width", 390, "height", 700)));
+    }
     File chromedriver =
         find("chromedriver")
             .orElseThrow(
@@ -36,7 +54,7 @@ final class Browser implements AutoCloseable {
     service.start();
     try {
       // Not ChromeDriver, which needs Selenium Manager: the build leaves that out.
-      driver = new RemoteWebDriver(service.getUrl(), options(profile), /* enableTracing= */ false);
+      driver = new RemoteWebDriver(service.getUrl(), options, /* enableTracing= */ false);
     } catch (RuntimeException e) {
       service.stop();
       throw e;
@@ -54,7 +72,7 @@ final class Browser implements AutoCloseable {
         "--disable-component-update",
         "--disable-sync",
         "--hide-scrollbars",
-        "--window-size=1200,1100",
+        "--window-size=1200,1020",
         "--user-data-dir=" + profile);
     if (System.getProperty("user.name").equals("root")) {
       options.addArguments("--no-sandbox"); // Chromium does not start as root otherwise
@@ -82,6 +100,24 @@ final class Browser implements AutoCloseable {
     driver.get(url);
   }
 
+  /** Opens a page in a new tab, moves there, and gives the tab's handle. */
+  String openTab(String url) {
+    driver.switchTo().newWindow(WindowType.TAB).get(url);
+    return tab();
+  }
+
+  String tab() {
+    return driver.getWindowHandle();
+  }
+
+  void moveTo(String tab) {
+    driver.switchTo().window(tab);
+  }
+
+  void closeTab(String tab) {
+    driver.switchTo().window(tab).close();
+  }
+
   void back() {
     driver.navigate().back();
   }
@@ -97,11 +133,33 @@ final class Browser implements AutoCloseable {
     field.sendKeys(text);
   }
 
+  void pressEnterOn(String selector) {
+    element(selector).sendKeys(Keys.ENTER);
+  }
+
+  /** Clicks a link, and gives the text of the file that it saves. */
+  String download(String selector) throws IOException {
+    Path file = downloads.resolve(element(selector).getDomAttribute("download"));
+    click(selector);
+    Awaitility.await()
+        .atMost(Duration.ofSeconds(30))
+        .until(() -> Files.exists(file) && Files.size(file) > 0);
+    String text = Files.readString(file);
+    Files.delete(file);
+    return text;
+  }
+
+  /** Evaluates an expression for each element that matches, which it calls {@code e}. */
+  List<?> measure(String selector, String expression) {
+    return (List<?>)
+        driver.executeScript(
+            "return [...document.querySelectorAll(arguments[0])].map(e => " + expression + ")",
+            selector);
+  }
+
   /** The text of each element that matches now, read in one step because the page redraws. */
   List<String> texts(String selector) {
-    String script = "return [...document.querySelectorAll(arguments[0])].map(e => e.textContent)";
-    List<?> texts = (List<?>) driver.executeScript(script, selector);
-    return texts.stream().map(String.class::cast).toList();
+    return measure(selector, "e.textContent").stream().map(String.class::cast).toList();
   }
 
   /** The errors in the console since the last call, violations of the page's policy included. */
@@ -113,7 +171,7 @@ final class Browser implements AutoCloseable {
 
   void screenshot(Path file) throws IOException {
     Files.createDirectories(file.getParent());
-    Files.write(file, element("body").getScreenshotAs(OutputType.BYTES));
+    Files.write(file, driver.getScreenshotAs(OutputType.BYTES));
   }
 
   @Override

@@ -3,6 +3,7 @@ package io.drl.vertx.examples.matchmaking;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.drl.vertx.Actor;
+import io.drl.vertx.ActorGraph;
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorSystem;
 import io.drl.vertx.DrlOptions;
@@ -14,30 +15,24 @@ import io.vertx.core.Vertx;
 import io.vertx.core.http.WebSocket;
 import io.vertx.core.http.WebSocketClient;
 import io.vertx.core.http.WebSocketClientOptions;
+import io.vertx.core.json.JsonObject;
 import java.io.IOException;
 import java.lang.ref.Reference;
-import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.Supplier;
-import org.awaitility.Awaitility;
-import org.awaitility.core.ThrowingRunnable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-/** Clicks through the demo's inspector page. Only {@code mvn -Pbrowser test} runs it. */
-class InspectorInBrowser {
-  private static final Path SCREENSHOTS = Path.of("target", "screenshots");
-
+/** Clicks through the demo and its inspector page. */
+class InspectorInBrowser extends PageTest {
   private final Vertx vertx = Vertx.vertx();
   private final ActorSystem system =
       ActorSystem.create(vertx, new DrlOptions().setNodeName("demo").setDebug(true));
   private final int port = Matchmaking.open(vertx, 3_600_000).port();
-  private Browser browser;
 
   /** Keeps what it is sent. */
   static final class Shelf extends Actor<Object> {
@@ -66,20 +61,13 @@ class InspectorInBrowser {
   }
 
   @BeforeEach
-  void open(@TempDir Path profile) throws IOException {
-    browser = new Browser(profile);
+  void open() {
     browser.open("http://127.0.0.1:" + port + "/inspector");
   }
 
   @AfterEach
   void close() {
-    try {
-      if (browser != null) {
-        browser.close();
-      }
-    } finally {
-      vertx.close().await();
-    }
+    vertx.close().await();
   }
 
   @Test
@@ -101,7 +89,7 @@ class InspectorInBrowser {
     system.collectNow().await(); // of the references that the lobby has forgotten
     browser.click("#types a[title$='.Game']");
     untilChosen("Game");
-    assertThat(browser.texts("#graph a text:not(.small)")).contains("Player", "Game", "Clock");
+    assertThat(names()).contains("Player", "Game", "Clock");
     assertThat(browser.texts("#graph .keeps")).isNotEmpty();
     browser.screenshot(SCREENSHOTS.resolve("game.png"));
 
@@ -114,7 +102,6 @@ class InspectorInBrowser {
     untilChosen("Game");
     Future.join(sockets.stream().map(WebSocket::close).toList()).await();
     until(() -> assertThat(browser.texts("#types a")).contains("Game0", "Player0"));
-    browser.click("#refresh");
     until(() -> assertThat(browser.texts("#keeper")).containsExactly("stopped"));
     assertThat(browser.errors()).isEmpty();
     Reference.reachabilityFence(client);
@@ -127,6 +114,7 @@ class InspectorInBrowser {
     untilChosen("Warehouse");
     assertThat(browser.texts("#keeper")).containsExactly("root");
     assertThat(browser.texts("#extent").get(0)).contains("The nearest");
+    assertThat(browser.download("#more-dot").lines()).hasSizeGreaterThan(400);
     browser.screenshot(SCREENSHOTS.resolve("root.png"));
     assertThat(browser.errors()).isEmpty();
   }
@@ -150,7 +138,7 @@ class InspectorInBrowser {
     assertThat(browser.texts("img, b")).isEmpty();
     assertThat(browser.errors()).isEmpty();
 
-    search(markup);
+    search(markup + "?");
     until(() -> assertThat(String.join("", browser.texts("#why .problem"))).contains(markup));
     assertThat(browser.errors()).anyMatch(error -> error.contains("404"));
     assertThat(browser.texts("img, b")).isEmpty();
@@ -179,10 +167,13 @@ class InspectorInBrowser {
     }
     until(() -> assertThat(browser.texts("#mailboxes strong")).containsExactly("1,200", "7"));
     until(() -> assertThat(browser.texts("#totals div")).contains("Restarts2", "Keys2"));
+    until(() -> assertThat(browser.texts("#restarts strong")).hasSize(2).containsOnly("1 restart"));
 
     browser.click("#mailboxes a");
     untilChosen("Clerk");
     until(() -> assertThat(String.join("", browser.texts("#detail"))).contains("finishFirst()"));
+    untilText("#failures", "1 restart");
+    untilText("#failures", "A failure for the page to count");
     browser.screenshot(SCREENSHOTS.resolve("mailboxes.png"));
 
     gate.complete();
@@ -190,16 +181,68 @@ class InspectorInBrowser {
     assertThat(browser.errors()).isEmpty();
   }
 
-  private void search(String subject) {
-    browser.type("#subject", subject);
-    browser.click("#search button");
+  @Test
+  void followsAGameUntilItsTabsAreClosed() throws IOException {
+    String inspector = browser.tab();
+    String first = browser.openTab("http://127.0.0.1:" + port + "/");
+    until(() -> assertThat(system.statistics().getLive()).isEqualTo(2));
+    String second = browser.openTab("http://127.0.0.1:" + port + "/");
+    untilText("#state", "The game has begun");
+    browser.moveTo(inspector);
+    browser.click("#types a[title$='.Game']");
+    untilChosen("Game");
+    system.collectNow().await(); // of the references that the lobby has forgotten
+    until(() -> assertThat(names()).containsExactlyInAnyOrder("Player", "Player", "Game", "Clock"));
+
+    JsonObject exported = new JsonObject(browser.download("#json"));
+    assertThat(exported.getJsonArray("actors"))
+        .map(actor -> "#of=" + ((JsonObject) actor).getString("address"))
+        .containsExactlyInAnyOrderElementsOf(
+            browser.measure("#graph a", "e.getAttribute('href')").stream()
+                .map(String::valueOf)
+                .toList());
+    assertThat(exported.getJsonArray("references")).hasSameSizeAs(browser.texts("#graph .link"));
+    assertThat(browser.download("#dot")).isEqualTo(new ActorGraph(exported).toDot());
+
+    browser.closeTab(first);
+    browser.closeTab(second);
+    browser.moveTo(inspector);
+    until(() -> assertThat(browser.texts("#keeper")).containsExactly("stopped"));
+    assertThat(names()).isEmpty();
+    assertThat(browser.texts("#exports[hidden]")).hasSize(1);
+
+    until(() -> assertThat(browser.texts("#types a")).contains("Game0"));
+    browser.click("#types a[title$='.Game']");
+    untilText("#why .problem", "Game is live now");
   }
 
-  private void untilChosen(String type) {
-    until(() -> assertThat(browser.texts("#graph .chosen text:not(.small)")).containsExactly(type));
+  @Test
+  void offersNoMoreSticksThanAreLeft() {
+    List<String> tabs = new ArrayList<>();
+    for (int live : List.of(2, 5)) {
+      tabs.add(browser.openTab("http://127.0.0.1:" + port + "/"));
+      until(() -> assertThat(system.statistics().getLive()).isEqualTo(live));
+    }
+    for (int turn = 0; turn < 5; turn++) {
+      browser.moveTo(tabs.get(turn % 2));
+      browser.click("button:nth-of-type(" + (turn < 4 ? 3 : 1) + "):enabled");
+    }
+    browser.moveTo(tabs.get(1));
+    until(() -> assertThat(browser.texts("button:enabled")).containsExactly("1", "2"));
   }
 
-  private static void until(ThrowingRunnable assertion) {
-    Awaitility.await().pollInSameThread().atMost(Duration.ofSeconds(60)).untilAsserted(assertion);
+  @Test
+  void findsWhatAnOperatorTypes() {
+    ActorRef<Object> shelf = system.spawn(Shelf::new);
+    system.register("lobby", shelf).await();
+    search("lobby");
+    untilChosen("Shelf");
+    browser.click("#matches a");
+    untilChosen("Lobby");
+    search("#" + shelf.address().substring(17));
+    untilChosen("Shelf");
+    search(shelf.address() + "000");
+    untilText("#why .problem", "It has stopped, or never existed.");
+    assertThat(names()).isEmpty();
   }
 }

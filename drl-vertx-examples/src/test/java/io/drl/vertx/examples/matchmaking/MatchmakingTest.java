@@ -60,6 +60,9 @@ class MatchmakingTest {
     first.hears("error wait for an opponent");
     Guest second = join(lobby);
     first.hears("turn 15");
+    second.hears("wait 15");
+    second.says("1");
+    second.hears("error wait for your turn");
     first.says("seven");
     first.hears("error take 1, 2 or 3 sticks");
     assertThat(first.clock().poll(20, SECONDS)).matches("clock 5\\d\\d");
@@ -74,9 +77,13 @@ class MatchmakingTest {
       second.says("3");
       first.hears("turn " + (sticks - 3));
     }
-    first.says("3");
-    first.hears("won last stick");
-    second.hears("lost last stick");
+    first.says("1");
+    second.hears("turn 2");
+    second.says("3");
+    second.hears("error take at most 2");
+    second.says("2");
+    second.hears("won last stick");
+    first.hears("lost last stick");
     await().atMost(30, SECONDS).until(() -> system.statistics().getLive() == 1);
   }
 
@@ -89,6 +96,7 @@ class MatchmakingTest {
     Guest first = join(lobby);
     Guest second = join(lobby);
     first.hears("turn 15");
+    second.hears("wait 15");
     first.socket().close();
     second.hears("won player left");
     await().atMost(30, SECONDS).until(() -> system.statistics().getLive() == 1);

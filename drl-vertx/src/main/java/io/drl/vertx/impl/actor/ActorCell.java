@@ -14,6 +14,7 @@ import io.drl.vertx.impl.host.HandedSocket;
 import io.drl.vertx.impl.life.Life;
 import io.drl.vertx.impl.life.WatchList;
 import io.drl.vertx.impl.loop.MailboxLimit;
+import io.drl.vertx.impl.monitoring.RestartLog;
 import io.drl.vertx.impl.payload.Payloads;
 import io.drl.vertx.impl.protocol.DeferredApp;
 import io.drl.vertx.impl.protocol.Loop;
@@ -399,10 +400,15 @@ public final class ActorCell extends RefobOwner {
   }
 
   /** Keeps the first failure of an actor that stops as failed, for the asks that come too late. */
-  void noteFailure(Throwable failure, String what) {
+  void stopsFor(Throwable failure, String what) {
     if (life.cause() == StopCause.FAILED && extras.failure == null) {
       ownExtras().failure =
-          new NoReplyException("The actor has stopped, since it " + what + ": " + failure, failure);
+          new NoReplyException(
+              "The actor has stopped, since it "
+                  + what
+                  + ": "
+                  + RestartLog.describe(failure).lines().findFirst().orElse(""),
+              failure);
     }
   }
 
@@ -417,8 +423,12 @@ public final class ActorCell extends RefobOwner {
         mailbox.endTurnEarly();
       }
       life.announceFailure();
-      noteFailure(failure, "failed on an earlier message");
-      loop.run(life::failed);
+      stopsFor(failure, "failed on an earlier message");
+      loop.run(
+          () -> {
+            ((CellLife) life).noteFailure(failure);
+            life.failed();
+          });
     }
   }
 

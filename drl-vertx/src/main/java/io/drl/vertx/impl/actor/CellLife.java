@@ -136,7 +136,7 @@ sealed class CellLife extends Life<VerticleInstance> permits KeyedLife {
     }
     CellStreams.stopKeepingEarlyData(cell);
     if (failure != null) {
-      cell.noteFailure(failure, "failed to start");
+      cell.stopsFor(failure, "failed to start");
     }
     if (!cell.deployment().tellDeployer(failure)
         && failure != null
@@ -149,6 +149,19 @@ sealed class CellLife extends Life<VerticleInstance> permits KeyedLife {
   @Override
   protected void onRestart() {
     cell().loop.node.monitor.counters.restarts.increment();
+    cell().loop.node.monitor.restarts.restarted(party.address());
+  }
+
+  @Override
+  protected void onRestartFailed(Throwable failure) {
+    noteFailure(failure);
+  }
+
+  /** Keeps the failure for the inspector, if this is an actor that restarts. */
+  final void noteFailure(Throwable failure) {
+    if (restartLimit() != null && !hasLeft()) {
+      cell().loop.node.monitor.restarts.failed(party.address(), cell().type.name, failure);
+    }
   }
 
   @Override
@@ -171,6 +184,9 @@ sealed class CellLife extends Life<VerticleInstance> permits KeyedLife {
     ActorCell cell = cell();
     cell.loop.unfinished--;
     CellStreams.stopKeepingEarlyData(cell);
+    if (restartLimit() != null) {
+      cell.loop.node.monitor.restarts.stopped(cell.address());
+    }
     if (!cell.type.hidden) {
       cell.loop.node.monitor.stopped(cell.address(), cell.type.name, cell.type.stopped, why);
     }

@@ -130,7 +130,7 @@ public final class KeyRef<M> implements ActorRef<M>, KeyedRef {
   }
 
   /** The type and the key, with a slash between them and none in the type. */
-  static String address(String type, String key) {
+  public static String address(String type, String key) {
     return type.replace("%", "%25").replace("/", "%2F") + "/" + key;
   }
 

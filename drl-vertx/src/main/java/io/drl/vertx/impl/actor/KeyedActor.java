@@ -53,6 +53,10 @@ public final class KeyedActor extends Entity<KeyDelivery> {
     return node().loops.of(Addresses.shard(node().id, ShardMessage.shardOf(key)));
   }
 
+  public String type() {
+    return kind.name;
+  }
+
   <M> KeyRef<M> ref() {
     return new KeyRef<>(node().sharding, kind.name, key);
   }

@@ -155,6 +155,10 @@ public final class Sharding implements RegionContext {
     return isRegistered(type) || (clustered && call(() -> region.isHosted(type)));
   }
 
+  public boolean hasRegisteredTypes() {
+    return !types.isEmpty();
+  }
+
   public List<String> liveKeys(String type, int skip, int limit) {
     return call(() -> region.liveKeys(type, Math.max(0, skip), Math.max(0, limit)));
   }

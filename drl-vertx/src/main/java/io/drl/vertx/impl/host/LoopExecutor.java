@@ -2,6 +2,7 @@ package io.drl.vertx.impl.host;
 
 import io.drl.vertx.impl.time.Scheduler;
 import io.netty.channel.EventLoop;
+import io.netty.util.concurrent.SingleThreadEventExecutor;
 import io.vertx.core.Context;
 import io.vertx.core.internal.ContextInternal;
 import java.util.concurrent.Callable;
@@ -94,6 +95,13 @@ public final class LoopExecutor implements Scheduler {
   public Runnable after(long millis, Runnable task) {
     Future<?> timer = schedule(millis, task);
     return () -> timer.cancel(false);
+  }
+
+  /** Where the loop's thread is now. Only for a loop that has been given a task. */
+  public StackTraceElement[] stackTrace() {
+    return eventLoop instanceof SingleThreadEventExecutor single
+        ? single.threadProperties().stackTrace()
+        : new StackTraceElement[0];
   }
 
   /** Runs a blocking call on Vert.x's own worker pool, and completes on this loop. */

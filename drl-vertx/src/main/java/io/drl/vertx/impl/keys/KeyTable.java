@@ -387,6 +387,13 @@ public final class KeyTable implements LingeredKeys {
 
   // ---- For inspection
 
+  /** Unlike {@link #get}, this does not count as asking for the key. */
+  public @Nullable Address actorOf(Key key) {
+    return guarded(
+            Optional.<Address>empty(), () -> Optional.ofNullable(byKey.get(key)).map(Entry::actor))
+        .orElse(null);
+  }
+
   @Override
   public boolean isLingeredKey(Refob refob) {
     HeldKey.Lingered key = withKey(refob.target(), HeldKey::lingered);

@@ -106,6 +106,9 @@ public abstract class Life<I extends Instance> implements Runnable {
 
   protected abstract void onRestart();
 
+  /** The factory or the {@code start()} of a restart has failed. */
+  protected void onRestartFailed(Throwable failure) {}
+
   /** The actor is to stop. Until {@link #onGone}, its loop has unfinished work. */
   protected abstract void onStopDue();
 
@@ -305,6 +308,9 @@ public abstract class Life<I extends Instance> implements Runnable {
   }
 
   private void startFailed(Throwable failure) {
+    if (is(Phase.RESTARTING)) {
+      onRestartFailed(failure);
+    }
     if (is(Phase.RESTARTING) && cause == null && allowsRestart()) {
       instance.report(failure);
       retireForRestart();

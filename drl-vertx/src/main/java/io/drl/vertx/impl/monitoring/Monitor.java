@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** Takes each event of one node to its counter, its stream and the Flight Recorder. Thread-safe. */
 public final class Monitor {
   public final Counters counters = new Counters();
+  public final RestartLog restarts = new RestartLog();
   public final EventStream<DeadLetter> deadLetters;
   public final EventStream<ActorStop> stops;
   public final EventStream<NodeLoss> losses;

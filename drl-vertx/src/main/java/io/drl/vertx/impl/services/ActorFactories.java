@@ -9,6 +9,7 @@ import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
@@ -43,6 +44,10 @@ public final class ActorFactories {
     return factories.containsKey(type);
   }
 
+  Set<String> types() {
+    return new TreeSet<>(factories.keySet());
+  }
+
   public static String checked(String type) {
     if (Objects.requireNonNull(type, "type").isBlank()) {
       throw new IllegalArgumentException("The name of an actor type cannot be blank.");
@@ -67,7 +72,7 @@ public final class ActorFactories {
     if (factory == null) {
       throw new IllegalStateException(
           "Node '%s' has no actor type '%s', only %s. Call registerActorType there. A keyed type is reached with keyRef()."
-              .formatted(nodeName, type, new TreeSet<>(factories.keySet())));
+              .formatted(nodeName, type, types()));
     }
     return factory;
   }

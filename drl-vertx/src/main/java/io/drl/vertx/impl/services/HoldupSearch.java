@@ -117,7 +117,7 @@ public final class HoldupSearch {
     }
     return client.confirmsClaims(actor.node())
         ? client
-            .ask(actor.node(), replyTo -> new WhyHeld(actor, replyTo), PATIENCE_MILLIS)
+            .askWithin(actor.node(), replyTo -> new WhyHeld(actor, replyTo), PATIENCE_MILLIS)
             .map(answer -> ((Held) answer).holdup())
         : Future.failedFuture("Its node runs a release that does not say.");
   }

@@ -134,6 +134,10 @@ final class NameRegistry {
         .collect(Collectors.toSet());
   }
 
+  @Nullable Address holderOf(String name) {
+    return actors.get(name) instanceof ActorRefImpl<?> holder ? holder.target : null;
+  }
+
   /** The names of a local actor. */
   Set<String> namesOf(Address actor) {
     return Set.copyOf(namesOf.getOrDefault(actor.toString(), Set.of()));

@@ -31,13 +31,17 @@ import io.drl.vertx.impl.services.SystemMessages.Held;
 import io.drl.vertx.impl.services.SystemMessages.Inquire;
 import io.drl.vertx.impl.services.SystemMessages.Keys;
 import io.drl.vertx.impl.services.SystemMessages.ListKeys;
+import io.drl.vertx.impl.services.SystemMessages.ListRestarts;
 import io.drl.vertx.impl.services.SystemMessages.Look;
 import io.drl.vertx.impl.services.SystemMessages.Lookup;
+import io.drl.vertx.impl.services.SystemMessages.Matches;
 import io.drl.vertx.impl.services.SystemMessages.Obtain;
 import io.drl.vertx.impl.services.SystemMessages.PlainSnapshot;
 import io.drl.vertx.impl.services.SystemMessages.Refused;
 import io.drl.vertx.impl.services.SystemMessages.Register;
 import io.drl.vertx.impl.services.SystemMessages.Request;
+import io.drl.vertx.impl.services.SystemMessages.Restarted;
+import io.drl.vertx.impl.services.SystemMessages.Search;
 import io.drl.vertx.impl.services.SystemMessages.Seen;
 import io.drl.vertx.impl.services.SystemMessages.Spawn;
 import io.drl.vertx.impl.services.SystemMessages.TakeSnapshots;
@@ -51,6 +55,7 @@ import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * The root on each node that holds the names and keys of its actors, spawns by type name and
@@ -66,6 +71,7 @@ public final class SystemActor extends ActorVerticle<Request> implements NameHol
   private final RemoteSpawner spawner;
 
   private final KeyRegistry keys;
+  private final NodeSearch search;
   private final SystemActorClient client;
 
   public SystemActor(
@@ -79,6 +85,7 @@ public final class SystemActor extends ActorVerticle<Request> implements NameHol
     spawner = new RemoteSpawner(node, members, factories);
 
     keys = new KeyRegistry(node, directory, this, factories, spawner, table);
+    search = new NodeSearch(node, names, factories, table);
   }
 
   /** Starts this actor. */
@@ -163,6 +170,11 @@ public final class SystemActor extends ActorVerticle<Request> implements NameHol
           .map(all -> new Taken(all.stream().map(PlainSnapshot::of).toList()));
     } else if (request instanceof Look look) {
       return OwnerViewReader.answer(node, look.query()).map(Seen::new);
+    } else if (request instanceof Search wanted) {
+      return search.find(wanted.text()).map(Matches::new);
+    } else if (request instanceof ListRestarts list) {
+      return Future.succeededFuture(
+          new Restarted(Stream.ofNullable(node.monitor.restarts.of(list.actor())).toList()));
     }
     String name = ((Lookup) request).name();
     return Key.isName(name)

@@ -109,7 +109,14 @@ public final class SystemActorClient {
     return ask(host, request, node.options.getAskTimeout());
   }
 
-  Future<Answer> ask(long host, Function<ActorRef<Answer>, Request> request, long timeoutMillis) {
+  /** Also turns the exception of a full link, or of a closed system, into a failure. */
+  Future<Answer> askWithin(
+      long host, Function<ActorRef<Answer>, Request> request, long timeoutMillis) {
+    return Future.succeededFuture().compose(ignored -> ask(host, request, timeoutMillis));
+  }
+
+  private Future<Answer> ask(
+      long host, Function<ActorRef<Answer>, Request> request, long timeoutMillis) {
     return send(host, request, timeoutMillis).compose(SystemActorClient::outcome);
   }
 

@@ -6,8 +6,10 @@ import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.codecs.Snapshot;
 import io.drl.vertx.impl.actor.Holdup;
 import io.drl.vertx.impl.boundary.Remoting;
+import io.drl.vertx.impl.inspection.Match;
 import io.drl.vertx.impl.inspection.OwnerView;
 import io.drl.vertx.impl.inspection.Query;
+import io.drl.vertx.impl.monitoring.Restarts;
 import io.drl.vertx.impl.payload.WireName;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -97,6 +99,15 @@ final class SystemMessages {
   record ListKeys(String type, int skip, int limit, ActorRef<Answer> replyTo)
       implements Request, Remoting.Exempt {}
 
+  /** From format 3: asks which of this node's actors an operator's text can mean. */
+  @WireName("drl.Search")
+  record Search(String text, ActorRef<Answer> replyTo) implements Request, Remoting.Exempt {}
+
+  /** From format 3: asks for the restarts of one of this node's actors. */
+  @WireName("drl.ListRestarts")
+  record ListRestarts(Address actor, ActorRef<Answer> replyTo)
+      implements Request, Remoting.Exempt {}
+
   sealed interface Answer extends Remoting.Exempt {}
 
   @WireName(PREFIX + "Seen")
@@ -123,6 +134,12 @@ final class SystemMessages {
 
   @WireName("drl.Keys")
   record Keys(List<String> keys) implements Answer {}
+
+  @WireName("drl.Matches")
+  record Matches(List<Match> matches) implements Answer {}
+
+  @WireName("drl.Restarted")
+  record Restarted(List<Restarts> actors) implements Answer {}
 
   /** From format 3: the request has failed with an exception of the application's behind it. */
   @WireName("drl.Threw")

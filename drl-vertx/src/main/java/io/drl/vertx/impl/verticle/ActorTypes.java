@@ -3,6 +3,7 @@ package io.drl.vertx.impl.verticle;
 import io.drl.vertx.DrlOptions;
 import io.drl.vertx.impl.host.Contexts;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -10,6 +11,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
 /** The classes of actor that one node has had. It keeps none of them loaded. Thread-safe. */
@@ -72,9 +74,17 @@ public final class ActorTypes {
 
   /** The classes that a full or simple name can mean, with a dot or a dollar for nesting. */
   public Set<String> namesLike(String name) {
-    String suffix = "." + name.replace('$', '.');
+    return namesLike(name, UnaryOperator.identity());
+  }
+
+  public Set<String> namesLikeInAnyCase(String name) {
+    return namesLike(name, text -> text.toLowerCase(Locale.ROOT));
+  }
+
+  private Set<String> namesLike(String name, UnaryOperator<String> fold) {
+    String suffix = fold.apply("." + name.replace('$', '.'));
     return counts.keySet().stream()
-        .filter(type -> ("." + type.replace('$', '.')).endsWith(suffix))
+        .filter(type -> fold.apply("." + type.replace('$', '.')).endsWith(suffix))
         .collect(Collectors.toSet());
   }
 

@@ -5,6 +5,8 @@ import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.Refob;
 import io.drl.vertx.codecs.Snapshot;
 import io.drl.vertx.impl.actor.Holdup;
+import io.drl.vertx.impl.inspection.Match;
+import io.drl.vertx.impl.monitoring.Restarts;
 import io.drl.vertx.impl.payload.Payloads;
 import io.drl.vertx.impl.payload.Samples;
 import java.util.List;
@@ -34,18 +36,25 @@ public final class KeyMessageSamples {
           new SystemMessages.Keys(List.of("ann")),
           new SystemMessages.Freed("ann", REPLY_TO));
 
+  /** The inspector's, also of format 3. */
+  static final List<Object> OF_SEARCHES =
+      List.of(
+          new SystemMessages.Search("ann", REPLY_TO),
+          new SystemMessages.Matches(List.of(new Match(THERE, "b", "by", true))),
+          new SystemMessages.ListRestarts(THERE, REPLY_TO),
+          new SystemMessages.Restarted(List.of(new Restarts(THERE, "Cart", 1, "why", 2, false))));
+
   private KeyMessageSamples() {}
 
   public static List<Object> all() {
-    return Stream.concat(
-            Stream.of(
-                OBTAIN,
-                TAKE_SNAPSHOTS,
-                ELSEWHERE,
-                TAKEN,
+    return Stream.of(
+            List.of(OBTAIN, TAKE_SNAPSHOTS, ELSEWHERE, TAKEN),
+            OF_CLAIMS,
+            OF_SEARCHES,
+            List.of(
                 new SystemMessages.WhyHeld(THERE, REPLY_TO),
-                new SystemMessages.Held(new Holdup("a", "waits", List.of(HERE), List.of()))),
-            OF_CLAIMS.stream())
+                new SystemMessages.Held(new Holdup("a", "waits", List.of(HERE), List.of()))))
+        .flatMap(List::stream)
         .toList();
   }
 

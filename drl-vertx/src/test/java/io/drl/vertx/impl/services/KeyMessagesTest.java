@@ -36,6 +36,19 @@ class KeyMessagesTest {
         new Recorded(
             KeyMessageSamples.OF_CLAIMS.get(5), "00826964726c2e46726565648319a2e363616e6e00"),
         new Recorded(
+            KeyMessageSamples.OF_SEARCHES.get(0), "00826a64726c2e536561726368831928f663616e6e00"),
+        new Recorded(
+            KeyMessageSamples.OF_SEARCHES.get(1),
+            "00826b64726c2e4d6174636865738219bb4c82184481851991d38319c3b73b0e0d0c0b0a0908"
+                + "07046162626279f5"),
+        new Recorded(
+            KeyMessageSamples.OF_SEARCHES.get(2),
+            "00827064726c2e4c697374526573746172747383194f1d8319c3b73b0e0d0c0b0a0908070400"),
+        new Recorded(
+            KeyMessageSamples.OF_SEARCHES.get(3),
+            "00826d64726c2e52657374617274656482193e12821844818719d02d8319c3b73b0e0d0c0b0a"
+                + "090807046443617274016377687902f4"),
+        new Recorded(
             KeyMessageSamples.OBTAIN, "00826a64726c2e4f627461696e84195ba0646361727463616e6e00"),
         new Recorded(
             KeyMessageSamples.TAKE_SNAPSHOTS,
