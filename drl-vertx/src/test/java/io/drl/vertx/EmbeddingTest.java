@@ -141,9 +141,10 @@ class EmbeddingTest extends OneInstance {
     try (Warnings warnings = new Warnings()) {
       await(
           vertx.deployVerticle(
-              context -> Future.succeededFuture(system = ActorSystem.of(vertx)),
+              context -> Future.succeededFuture(ActorSystem.of(vertx)),
               new DeploymentOptions()
                   .setConfig(JsonObject.of("drl", JsonObject.of("rules", "a.drl")))));
+      system = ActorSystem.of(vertx);
       assertThat(warnings.containing("rules")).hasSize(1);
     }
   }

@@ -54,7 +54,7 @@ public final class KeyMessageSamples {
             List.of(
                 new SystemMessages.WhyHeld(THERE, REPLY_TO),
                 new SystemMessages.Held(new Holdup("a", "waits", List.of(HERE), List.of()))))
-        .flatMap(List::stream)
+        .<Object>flatMap(List::stream)
         .toList();
   }
 
