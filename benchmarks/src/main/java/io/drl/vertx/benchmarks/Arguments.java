@@ -19,6 +19,8 @@ record Arguments(List<String> rows, Selection selection, Path results, boolean p
   private static final List<String> WORKLOADS =
       Arrays.stream(Workload.values()).map(Workload::label).toList();
   private static final List<String> WAYS = Arrays.stream(Way.values()).map(Way::label).toList();
+  private static final List<String> USUAL_WAYS =
+      WAYS.stream().filter(way -> !way.equals(Way.TUNED.label())).toList();
   private static final List<String> MEASURES =
       Arrays.stream(Measure.values()).map(Measure::label).toList();
 
@@ -34,7 +36,7 @@ record Arguments(List<String> rows, Selection selection, Path results, boolean p
         "--jvm FLAG       a further flag for every measuring JVM; may be repeated",
         "--quick          small sizes and single runs, to see that everything works",
         "--results FILE   where rows are recorded, each in place of its earlier result",
-        "--publish        copy the recorded rows into docs/performance.md");
+        "--publish        copy the recorded rows into benchmarks/README.md and docs/performance.md");
   }
 
   static Arguments parse(List<String> words, List<String> allRows) {
@@ -42,7 +44,7 @@ record Arguments(List<String> rows, Selection selection, Path results, boolean p
     List<String> rows = null;
     List<String> skipped = List.of();
     List<String> workloads = WORKLOADS;
-    List<String> ways = WAYS;
+    List<String> ways = USUAL_WAYS;
     List<String> measures = MEASURES;
     List<Path> javas = new ArrayList<>();
     List<String> flags = new ArrayList<>();
@@ -70,7 +72,7 @@ record Arguments(List<String> rows, Selection selection, Path results, boolean p
     }
     if (rows == null) {
       List<String> narrowed = new ArrayList<>();
-      if (!workloads.equals(WORKLOADS) || !ways.equals(WAYS)) {
+      if (!workloads.equals(WORKLOADS) || !ways.equals(USUAL_WAYS)) {
         narrowed.add("savina");
       }
       if (!measures.equals(MEASURES)) {

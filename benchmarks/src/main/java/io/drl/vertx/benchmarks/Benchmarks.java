@@ -39,6 +39,7 @@ import java.util.Objects;
 /** Measures the chosen rows, prints their table and records them. Runs on the main thread. */
 public final class Benchmarks {
   private static final Path PUBLISHED = Path.of("benchmarks", "results.json");
+  private static final Path README = Path.of("benchmarks", "README.md");
   private static final Path PAGE = Path.of("docs", "performance.md");
   private static final Path CHART = Path.of("docs", "performance.svg");
 
@@ -51,6 +52,7 @@ public final class Benchmarks {
   private static Map<String, Row> rows() {
     Map<String, Row> rows = new LinkedHashMap<>();
     rows.put("savina", Savina::row);
+    rows.put("one-jvm", Savina::inOneJvm);
     rows.put("message", MicroRows::message);
     rows.put("spawn", MicroRows::spawn);
     rows.put("heap", IdleHeap::row);
@@ -123,7 +125,10 @@ public final class Benchmarks {
     }
     Results published = Results.read(PUBLISHED, order);
     published.merge(results);
-    Tables.rewrite(PAGE, published, Chart.draw(published, CHART) ? CHART : null);
+    Tables.rewrite(README, Tables.targets(published) + "\n" + Tables.machines(published));
+    if (Chart.draw(published, CHART)) {
+      Tables.rewrite(PAGE, Tables.workloads(published.timings()));
+    }
     published.write(PUBLISHED);
   }
 }

@@ -3,7 +3,8 @@ package io.drl.vertx.benchmarks.cluster;
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorSystem;
 import io.drl.vertx.ActorVerticle;
-import io.drl.vertx.benchmarks.drl.DrlStage;
+import io.drl.vertx.Placement;
+import io.drl.vertx.SpawnOptions;
 import io.drl.vertx.benchmarks.harness.Collector;
 import io.drl.vertx.benchmarks.harness.Fork;
 import io.drl.vertx.benchmarks.harness.Forked;
@@ -87,7 +88,7 @@ public final class Piping {
   private static JsonObject local() throws Exception {
     ActorSystem system =
         ActorSystem.of(Vertx.vertx(new VertxOptions().setEventLoopPoolSize(Stage.THREADS)));
-    return pipe(system, system.spawn(DrlStage.SPREAD, Sink::new));
+    return pipe(system, system.spawn(new SpawnOptions().setPlacement(Placement.SPREAD), Sink::new));
   }
 
   private static JsonObject remote() throws Exception {
@@ -103,7 +104,9 @@ public final class Piping {
   private static JsonObject pipe(ActorSystem system, ActorRef<Object> sink) throws Exception {
     CompletableFuture<JsonObject> result = new CompletableFuture<>();
     long start = System.nanoTime();
-    system.spawn(DrlStage.SPREAD, Source::new, sink).tell(new Run(result));
+    system
+        .spawn(new SpawnOptions().setPlacement(Placement.SPREAD), Source::new, sink)
+        .tell(new Run(result));
     return Waiting.result(result, Waiting.LIMIT).put("millis", Trials.millisSince(start));
   }
 

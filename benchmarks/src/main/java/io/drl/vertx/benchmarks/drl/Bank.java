@@ -1,7 +1,7 @@
 package io.drl.vertx.benchmarks.drl;
 
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorRef;
-import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.benchmarks.workload.Payment;
 import io.vertx.core.Future;
 import java.util.ArrayDeque;
@@ -38,7 +38,7 @@ final class Bank extends Gatherer {
     DrlStage.release(spawn(DrlStage.LOCAL, Teller::new, new Shift(payments, self())));
   }
 
-  private static final class Teller extends ActorVerticle<Settled> {
+  private static final class Teller extends Actor<Settled> {
     private final Shift shift;
     private final List<ActorRef<Order>> accounts = new ArrayList<>();
     private int settled;
@@ -72,7 +72,7 @@ final class Bank extends Gatherer {
     }
   }
 
-  private static final class Account extends ActorVerticle<Order> {
+  private static final class Account extends Actor<Order> {
     private final Queue<Pay> unsettled = new ArrayDeque<>();
     private long balance;
 

@@ -1,7 +1,7 @@
 package io.drl.vertx.benchmarks.drl;
 
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorRef;
-import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.benchmarks.workload.Workload;
 import java.util.ArrayList;
 import java.util.List;
@@ -40,7 +40,7 @@ final class Big extends Gatherer {
     all.forEach(DrlStage::release);
   }
 
-  private static final class Peer extends ActorVerticle<Event> {
+  private static final class Peer extends Actor<Event> {
     private final Role role;
     private final SplittableRandom random;
     private List<ActorRef<Event>> all = List.of();

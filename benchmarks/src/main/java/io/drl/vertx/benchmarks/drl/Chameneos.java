@@ -1,7 +1,7 @@
 package io.drl.vertx.benchmarks.drl;
 
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorRef;
-import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.benchmarks.workload.Workload;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +37,7 @@ final class Chameneos extends Gatherer {
     DrlStage.release(mall);
   }
 
-  private static final class Mall extends ActorVerticle<Meet> {
+  private static final class Mall extends Actor<Meet> {
     private final int meetings;
     private int held;
     private @Nullable ActorRef<Event> waiting;
@@ -63,7 +63,7 @@ final class Chameneos extends Gatherer {
     }
   }
 
-  private static final class Creature extends ActorVerticle<Event> {
+  private static final class Creature extends Actor<Event> {
     private final Home home;
     private int colour;
     private long met;

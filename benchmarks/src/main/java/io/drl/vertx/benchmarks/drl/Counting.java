@@ -1,7 +1,7 @@
 package io.drl.vertx.benchmarks.drl;
 
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorRef;
-import io.drl.vertx.ActorVerticle;
 import java.util.function.LongConsumer;
 
 /** One actor floods another with numbers, then asks for their sum. */
@@ -29,7 +29,7 @@ final class Counting extends Gatherer {
     DrlStage.release(counter);
   }
 
-  private static final class Counter extends ActorVerticle<Command> {
+  private static final class Counter extends Actor<Command> {
     private long sum;
 
     @Override

@@ -17,19 +17,19 @@ import java.util.function.LongConsumer;
 
 /** Plays workloads on drl-vertx with its default options. Owned by the measuring thread. */
 public final class DrlStage implements Stage {
-  /** The system property that turns a JVM's programs into ones that forget. */
-  public static final String FORGETTING_PROPERTY = "benchmarks.forgetting";
-
   /**
-   * No release and no placement. It is a constant, so that the JIT compiler leaves no test of it.
+   * The system property that has a JVM's programs release their references and place their actors.
    */
-  private static final boolean FORGETTING = Boolean.getBoolean(FORGETTING_PROPERTY);
+  public static final String TUNED_PROPERTY = "benchmarks.tuned";
+
+  /** It is a constant, so that the JIT compiler leaves no test of it. */
+  private static final boolean TUNED = Boolean.getBoolean(TUNED_PROPERTY);
 
   /** For actors that talk a lot and compute little. */
-  public static final SpawnOptions LOCAL = placed(Placement.LOCAL);
+  static final SpawnOptions LOCAL = placed(Placement.LOCAL);
 
   /** For actors that compute a lot. */
-  public static final SpawnOptions SPREAD = placed(Placement.SPREAD);
+  static final SpawnOptions SPREAD = placed(Placement.SPREAD);
 
   private final ActorSystem system;
 
@@ -38,12 +38,12 @@ public final class DrlStage implements Stage {
   }
 
   private static SpawnOptions placed(Placement placement) {
-    return FORGETTING ? new SpawnOptions() : new SpawnOptions().setPlacement(placement);
+    return TUNED ? new SpawnOptions().setPlacement(placement) : new SpawnOptions();
   }
 
   /** The workloads give up their references only through this. */
   static void release(ActorRef<?> reference) {
-    if (!FORGETTING) {
+    if (TUNED) {
       reference.release();
     }
   }
@@ -52,29 +52,19 @@ public final class DrlStage implements Stage {
   public long play(Workload workload, int size, Duration limit) throws Exception {
     CompletableFuture<Long> answer = new CompletableFuture<>();
     launch(first(workload, size, answer::complete));
-    long result = Waiting.result(answer, limit);
-    if (!FORGETTING) {
-      awaitEnd();
-    }
-    return result;
+    return Waiting.result(answer, limit);
   }
 
-  /** Forgotten actors wait for a JVM collection, however fast the program was. */
+  /** Forgotten actors would wait for a JVM collection, however fast the program was. */
   @Override
   public void clear() throws Exception {
-    if (FORGETTING) {
-      long start = System.nanoTime();
-      while (system.statistics().getLive() > 0) {
-        if (Trials.millisSince(start) > Waiting.LIMIT.toMillis()) {
-          throw new IllegalStateException("Actors are left in " + system.statistics());
-        }
-        Waiting.result(system.collectNow());
+    long start = System.nanoTime();
+    while (!TUNED && system.statistics().getLive() > 0) {
+      if (Trials.millisSince(start) > Waiting.LIMIT.toMillis()) {
+        throw new IllegalStateException("Actors are left in " + system.statistics());
       }
-      awaitEnd();
+      Waiting.result(system.collectNow());
     }
-  }
-
-  private void awaitEnd() {
     Waiting.untilLive(system, 0);
     Trials.check("The number of dead letters", 0, system.statistics().getDeadLetters());
   }
@@ -98,6 +88,7 @@ public final class DrlStage implements Stage {
       case N_QUEENS -> new Queens(size, answer);
       case TRAPEZOID -> new Trapezoid(size, answer);
       case RANDOM_GRAPH -> new RandomGraph(size, answer);
+      case CYCLES -> new Cycles(size, answer);
     };
   }
 }

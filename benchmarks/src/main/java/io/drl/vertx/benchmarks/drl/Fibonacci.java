@@ -1,7 +1,7 @@
 package io.drl.vertx.benchmarks.drl;
 
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorRef;
-import io.drl.vertx.ActorVerticle;
 import io.vertx.core.Future;
 import java.util.function.LongConsumer;
 
@@ -21,7 +21,7 @@ final class Fibonacci extends Gatherer {
     DrlStage.release(spawn(Term::new, new Call(index, self())));
   }
 
-  private static final class Term extends ActorVerticle<Result> {
+  private static final class Term extends Actor<Result> {
     private final Call call;
     private long first;
 

@@ -1,7 +1,7 @@
 package io.drl.vertx.benchmarks.drl;
 
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorRef;
-import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.benchmarks.workload.Workload;
 import java.util.function.LongConsumer;
 
@@ -25,7 +25,7 @@ final class ForkJoinCreate extends Gatherer {
     }
   }
 
-  private static final class Worker extends ActorVerticle<Job> {
+  private static final class Worker extends Actor<Job> {
 
     @Override
     protected void receive(Job job) {

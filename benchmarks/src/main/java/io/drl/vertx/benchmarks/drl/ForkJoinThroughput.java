@@ -1,7 +1,7 @@
 package io.drl.vertx.benchmarks.drl;
 
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorRef;
-import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.benchmarks.workload.Workload;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,7 +33,7 @@ final class ForkJoinThroughput extends Gatherer {
     workers.forEach(DrlStage::release);
   }
 
-  private static final class Worker extends ActorVerticle<Job> {
+  private static final class Worker extends Actor<Job> {
     private final ActorRef<Result> parent;
     private long sum;
 

@@ -1,11 +1,11 @@
 package io.drl.vertx.benchmarks.drl;
 
-import io.drl.vertx.ActorVerticle;
+import io.drl.vertx.Actor;
 import io.vertx.core.Future;
 import java.util.function.LongConsumer;
 
 /** A first actor that sets others to work, and answers with the sum of their results. */
-abstract class Gatherer extends ActorVerticle<Gatherer.Result> {
+abstract class Gatherer extends Actor<Gatherer.Result> {
   record Result(long value) {}
 
   private final LongConsumer answer;

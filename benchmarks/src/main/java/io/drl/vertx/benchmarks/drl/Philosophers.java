@@ -1,12 +1,12 @@
 package io.drl.vertx.benchmarks.drl;
 
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorRef;
-import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.benchmarks.workload.Forks;
 import io.drl.vertx.benchmarks.workload.Workload;
 import java.util.function.LongConsumer;
 
-/** Philosophers ask an arbitrator for their forks until they get them. */
+/** Philosophers ask an arbitrator for their forks, and wait until they get them. */
 final class Philosophers extends Gatherer {
   sealed interface Request {}
 
@@ -40,9 +40,14 @@ final class Philosophers extends Gatherer {
     DrlStage.release(arbitrator);
   }
 
-  private static final class Arbitrator extends ActorVerticle<Request> {
+  private static final class Arbitrator extends Actor<Request> {
     private final Dinner dinner;
-    private final Forks forks = new Forks();
+    private final Forks<ActorRef<Ruling>> forks =
+        new Forks<>(
+            philosopher -> {
+              philosopher.tell(new Ruling(true));
+              DrlStage.release(philosopher);
+            });
 
     Arbitrator(Dinner dinner) {
       this.dinner = dinner;
@@ -51,8 +56,7 @@ final class Philosophers extends Gatherer {
     @Override
     protected void receive(Request request) {
       if (request instanceof Hungry hungry) {
-        hungry.replyTo().tell(new Ruling(forks.take(hungry.seat())));
-        DrlStage.release(hungry.replyTo());
+        forks.request(hungry.seat(), hungry.replyTo());
       } else if (request instanceof Done done) {
         long eaten = forks.putBack(done.seat());
         if (eaten == dinner.meals()) {
@@ -62,7 +66,7 @@ final class Philosophers extends Gatherer {
     }
   }
 
-  private static final class Philosopher extends ActorVerticle<Ruling> {
+  private static final class Philosopher extends Actor<Ruling> {
     private final Seat seat;
     private int eaten;
 

@@ -1,7 +1,7 @@
 package io.drl.vertx.benchmarks.drl;
 
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorRef;
-import io.drl.vertx.ActorVerticle;
 import java.util.function.LongConsumer;
 
 /** Two actors pass a number back and forth; each ping says where to answer. */
@@ -28,7 +28,7 @@ final class PingPong extends Gatherer {
     DrlStage.release(ponger);
   }
 
-  private static final class Pinger extends ActorVerticle<Pong> {
+  private static final class Pinger extends Actor<Pong> {
     private final Parties parties;
     private long sum;
 
@@ -47,7 +47,7 @@ final class PingPong extends Gatherer {
     }
   }
 
-  private static final class Ponger extends ActorVerticle<Ping> {
+  private static final class Ponger extends Actor<Ping> {
 
     @Override
     protected void receive(Ping ping) {

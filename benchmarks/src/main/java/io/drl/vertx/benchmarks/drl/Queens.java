@@ -1,7 +1,7 @@
 package io.drl.vertx.benchmarks.drl;
 
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorRef;
-import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.benchmarks.workload.Board;
 import io.vertx.core.Future;
 import java.util.ArrayList;
@@ -30,7 +30,7 @@ final class Queens extends Gatherer {
     DrlStage.release(master);
   }
 
-  private static final class Master extends ActorVerticle<Report> {
+  private static final class Master extends Actor<Report> {
     private final ActorRef<Result> parent;
     private final List<ActorRef<Board>> workers = new ArrayList<>();
     private int dealt;
@@ -63,7 +63,7 @@ final class Queens extends Gatherer {
     }
   }
 
-  private static final class Worker extends ActorVerticle<Board> {
+  private static final class Worker extends Actor<Board> {
     private final ActorRef<Report> master;
 
     Worker(ActorRef<Report> master) {

@@ -1,7 +1,7 @@
 package io.drl.vertx.benchmarks.drl;
 
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorRef;
-import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.benchmarks.workload.Acquaintances;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,7 +32,7 @@ final class RandomGraph extends Gatherer {
     first.forEach(DrlStage::release);
   }
 
-  private static final class Vertex extends ActorVerticle<Step> {
+  private static final class Vertex extends Actor<Step> {
     private final ActorRef<Result> gatherer;
     private final Acquaintances<ActorRef<Step>> known;
 

@@ -1,7 +1,7 @@
 package io.drl.vertx.benchmarks.drl;
 
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorRef;
-import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.benchmarks.workload.Workload;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,7 +39,7 @@ final class ThreadRing extends Gatherer {
     ring.forEach(DrlStage::release);
   }
 
-  private static final class Member extends ActorVerticle<Command> {
+  private static final class Member extends Actor<Command> {
     private final Place place;
     private @Nullable ActorRef<Command> next;
 

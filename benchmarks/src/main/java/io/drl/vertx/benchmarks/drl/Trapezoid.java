@@ -1,7 +1,7 @@
 package io.drl.vertx.benchmarks.drl;
 
+import io.drl.vertx.Actor;
 import io.drl.vertx.ActorRef;
-import io.drl.vertx.ActorVerticle;
 import io.drl.vertx.benchmarks.workload.Strip;
 import java.util.function.LongConsumer;
 
@@ -24,7 +24,7 @@ final class Trapezoid extends Gatherer {
     }
   }
 
-  private static final class Worker extends ActorVerticle<Strip> {
+  private static final class Worker extends Actor<Strip> {
     private final ActorRef<Result> parent;
 
     Worker(ActorRef<Result> parent) {

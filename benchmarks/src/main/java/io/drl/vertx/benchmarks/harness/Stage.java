@@ -16,6 +16,6 @@ public interface Stage {
    */
   long play(Workload workload, int size, Duration limit) throws Exception;
 
-  /** Waits, outside the measured time, for the actors that the last play left. */
+  /** Has the actors that earlier plays have left stop, and waits for them. */
   default void clear() throws Exception {}
 }

@@ -13,11 +13,6 @@ import java.util.concurrent.Callable;
 public record Trials(int warmUps, Duration leastWarmUp, int runs, Duration budget) {
   private static final Duration UNLIMITED = Duration.ofDays(1);
 
-  /** What follows each run, outside its time. */
-  public interface Interlude {
-    void run() throws Exception;
-  }
-
   public static Trials of(boolean quick) {
     return quick
         ? new Trials(1, Duration.ZERO, 1, UNLIMITED)
@@ -26,14 +21,9 @@ public record Trials(int warmUps, Duration leastWarmUp, int runs, Duration budge
 
   /** Returns the milliseconds of each recorded run, shortest first. */
   public double[] time(Callable<Long> run, long expected) throws Exception {
-    return time(run, expected, () -> {});
-  }
-
-  /** Likewise, with an interlude that counts neither as a run's time nor as warming up. */
-  public double[] time(Callable<Long> run, long expected, Interlude interlude) throws Exception {
     double spent = 0;
     for (int i = 0; i < warmUps || spent < leastWarmUp.toMillis(); i++) {
-      double warmUp = once(run, expected, interlude);
+      double warmUp = once(run, expected);
       spent += warmUp;
       if (spent >= budget.toMillis()) {
         return new double[] {warmUp};
@@ -42,19 +32,18 @@ public record Trials(int warmUps, Duration leastWarmUp, int runs, Duration budge
     double[] millis = new double[runs];
     int made = 0;
     while (made < runs && spent < budget.toMillis()) {
-      millis[made] = once(run, expected, interlude);
+      millis[made] = once(run, expected);
       spent += millis[made++];
     }
     return Arrays.stream(millis, 0, made).sorted().toArray();
   }
 
-  private static double once(Callable<Long> run, long expected, Interlude interlude)
-      throws Exception {
+  private static double once(Callable<Long> run, long expected) throws Exception {
     long before = System.nanoTime();
     long answer = run.call();
     double millis = millisSince(before);
     check("The answer", expected, answer);
-    interlude.run();
+
     return millis;
   }
 

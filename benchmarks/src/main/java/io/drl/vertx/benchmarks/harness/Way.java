@@ -4,12 +4,18 @@ import java.util.Locale;
 
 /** The ways in which a program is run. */
 public enum Way {
+  /** As users write it: with no {@code release()} and no options. */
   DRL("drl-vertx"),
   PLAIN("plain Vert.x"),
+
+  /** With a thread for each core. */
   PEKKO("Pekko"),
 
-  /** The programs of {@link #DRL}, with no {@code release()} and the default placement. */
-  FORGETTING("drl-vertx, forgetting");
+  /** With that or one thread, whichever is faster for the workload. */
+  PEKKO_BEST("Pekko at its best"),
+
+  /** The programs of {@link #DRL}, with {@code release()} and a chosen placement. */
+  TUNED("drl-vertx, tuned");
 
   private final String title;
 
@@ -24,6 +30,6 @@ public enum Way {
 
   /** The name on the command line and in the results file. */
   public String label() {
-    return name().toLowerCase(Locale.ROOT);
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 }

@@ -74,6 +74,7 @@ public final class PekkoStage implements Stage {
       case N_QUEENS -> setup(Queens::new, size, answer);
       case TRAPEZOID -> setup(Trapezoid::new, size, answer);
       case RANDOM_GRAPH -> setup(RandomGraph::new, size, answer);
+      case CYCLES -> setup(Cycles::new, size, answer);
     };
   }
 

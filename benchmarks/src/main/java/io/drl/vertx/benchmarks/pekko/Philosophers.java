@@ -8,7 +8,7 @@ import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 
-/** Philosophers ask an arbitrator for their forks until they get them. */
+/** Philosophers ask an arbitrator for their forks, and wait until they get them. */
 final class Philosophers extends Gatherer {
   sealed interface Request {}
 
@@ -41,7 +41,8 @@ final class Philosophers extends Gatherer {
   private static final class Arbitrator extends PekkoActor<Request> {
     private final int meals;
     private final ActorRef<Result> parent;
-    private final Forks forks = new Forks();
+    private final Forks<ActorRef<Ruling>> forks =
+        new Forks<>(philosopher -> philosopher.tell(new Ruling(true)));
 
     Arbitrator(ActorContext<Request> context, int meals, ActorRef<Result> parent) {
       super(context);
@@ -52,7 +53,7 @@ final class Philosophers extends Gatherer {
     @Override
     public Behavior<Request> onMessage(Request request) {
       if (request instanceof Hungry hungry) {
-        hungry.replyTo().tell(new Ruling(forks.take(hungry.seat())));
+        forks.request(hungry.seat(), hungry.replyTo());
       } else if (request instanceof Done done) {
         long eaten = forks.putBack(done.seat());
         if (eaten == meals) {

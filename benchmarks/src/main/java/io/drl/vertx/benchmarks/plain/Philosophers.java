@@ -5,7 +5,7 @@ import io.drl.vertx.benchmarks.workload.Workload;
 import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
 
-/** Philosophers ask an arbitrator for their forks until they get them. */
+/** Philosophers ask an arbitrator for their forks, and wait until they get them. */
 final class Philosophers extends Gatherer {
   sealed interface Request {}
 
@@ -37,7 +37,8 @@ final class Philosophers extends Gatherer {
   private static final class Arbitrator extends PlainActor<Request> {
     private final int meals;
     private final String parent;
-    private final Forks forks = new Forks();
+    private final Forks<String> forks =
+        new Forks<>(philosopher -> send(philosopher, new Ruling(true)));
 
     Arbitrator(int meals, String parent) {
       this.meals = meals;
@@ -47,7 +48,7 @@ final class Philosophers extends Gatherer {
     @Override
     protected void receive(Request request) {
       if (request instanceof Hungry hungry) {
-        send(hungry.replyTo(), new Ruling(forks.take(hungry.seat())));
+        forks.request(hungry.seat(), hungry.replyTo());
       } else if (request instanceof Done done) {
         long eaten = forks.putBack(done.seat());
         if (eaten == meals) {

@@ -53,6 +53,7 @@ public final class PlainStage implements Stage {
       case N_QUEENS -> new Queens(size, answer);
       case TRAPEZOID -> new Trapezoid(size, answer);
       case RANDOM_GRAPH -> new RandomGraph(size, answer);
+      case CYCLES -> new Cycles(size, answer);
     };
   }
 }

@@ -67,7 +67,8 @@ public final class Chart {
       case DRL -> "#0072b2";
       case PLAIN -> "#e69f00";
       case PEKKO -> "#999999";
-      case FORGETTING -> "#56b4e9";
+      case PEKKO_BEST -> "#555555";
+      case TUNED -> "#56b4e9";
     };
   }
 

@@ -70,7 +70,7 @@ public final class Results {
     return list(row, "figures").map(Figure::fromJson).toList();
   }
 
-  List<Timing> timings() {
+  public List<Timing> timings() {
     return names().stream().flatMap(row -> list(row, "timings")).map(Timing::fromJson).toList();
   }
 

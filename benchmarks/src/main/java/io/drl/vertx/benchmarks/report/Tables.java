@@ -12,7 +12,6 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Writes results as Markdown tables, aligned so that they read well in a terminal too. */
 public final class Tables {
@@ -45,22 +44,19 @@ public final class Tables {
   }
 
   /** Replaces what stands between the page's two markers. */
-  public static void rewrite(Path page, Results results, @Nullable Path chart) throws IOException {
+  public static void rewrite(Path page, String section) throws IOException {
     String text = Files.readString(page);
     int begin = text.indexOf(BEGIN);
     int end = text.indexOf(END);
     if (begin < 0 || end < begin) {
       throw new IOException(page + " needs the lines " + BEGIN + " and " + END);
     }
-    String section = BEGIN + "\n" + targets(results) + "\n" + machines(results);
-    if (chart != null) {
-      section += "\n![The time of each workload, each way](" + chart.getFileName() + ")\n\n";
-      section += workloads(results.timings());
-    }
-    Files.writeString(page, text.substring(0, begin) + section + text.substring(end));
+    Files.writeString(
+        page, text.substring(0, begin) + BEGIN + "\n" + section + text.substring(end));
   }
 
-  private static String machines(Results results) {
+  /** Where each row was measured. */
+  public static String machines(Results results) {
     Map<String, List<String>> rows =
         results.names().stream()
             .collect(
@@ -88,10 +84,10 @@ public final class Tables {
                     timing ->
                         Figure.text("{} ({})", timing.of(Way.PLAIN).median(), timing.plainLoops())),
                 time("Pekko, ms", Way.PEKKO),
-                time("Forgetting, ms", Way.FORGETTING),
+                time("Pekko at its best, ms", Way.PEKKO_BEST),
+                time("Tuned, ms", Way.TUNED),
                 ratio("Over plain", Way.DRL, Way.PLAIN),
-                ratio("Over Pekko", Way.DRL, Way.PEKKO),
-                ratio("Forgetting, over plain", Way.FORGETTING, Way.PLAIN))
+                ratio("Over Pekko", Way.DRL, Way.PEKKO))
             .filter(column -> timings.get(0).ways().containsAll(column.needs()))
             .toList();
     return table(

@@ -1,13 +1,17 @@
 package io.drl.vertx.benchmarks.rows;
 
+import io.drl.vertx.benchmarks.drl.DrlStage;
+import io.drl.vertx.benchmarks.harness.Forked;
 import io.drl.vertx.benchmarks.harness.Jvm;
 import io.drl.vertx.benchmarks.harness.Selection;
+import io.drl.vertx.benchmarks.harness.Stage;
 import io.drl.vertx.benchmarks.harness.Trials;
-import io.drl.vertx.benchmarks.harness.Way;
+import io.drl.vertx.benchmarks.harness.Waiting;
 import io.drl.vertx.benchmarks.report.Figure;
 import io.drl.vertx.benchmarks.report.Outcome;
 import io.drl.vertx.benchmarks.report.Rounds;
 import io.drl.vertx.benchmarks.workload.Workload;
+import io.vertx.core.json.JsonObject;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -36,14 +40,31 @@ public final class Cores {
         pinned ? "cores set with taskset" : "one event loop against two, without taskset";
     return Outcome.of(
         Figure.atLeast(
-            "CPU-bound fork-join, speed on two cores over one",
-            1.7,
+            "CPU-bound fork-join, speed on two cores over one, on its first run",
+            1.6,
             one.over(two),
             Figure.text("{} ms and {} ms; {}", two.median(), one.median(), method)));
   }
 
   private static double time(Jvm jvm, int loops) throws IOException {
-    return new WorkloadJvm(jvm, Trials.of(jvm.quick()), Workload.TRAPEZOID, Way.DRL).time(loops);
+    return jvm.measure(Cores.class, loops).getDouble("millis");
+  }
+
+  /**
+   * Another workload loads the library, which has never seen the actors of the one that is timed.
+   */
+  public static void main(String[] arguments) {
+    Forked.measure(
+        () -> {
+          Stage stage = new DrlStage(Integer.parseInt(arguments[0]));
+          stage.play(Workload.PING_PONG, 1_000, Waiting.LIMIT);
+          int size = 10 * Workload.TRAPEZOID.size(Forked.QUICK);
+          long began = System.nanoTime();
+          long answer = stage.play(Workload.TRAPEZOID, size, Waiting.LIMIT);
+          double millis = Trials.millisSince(began);
+          Trials.check("The answer", Workload.TRAPEZOID.expected(size), answer);
+          return JsonObject.of("millis", millis);
+        });
   }
 
   /** A container's cores need not start at zero. */

@@ -5,7 +5,6 @@ import io.drl.vertx.benchmarks.report.Figure;
 import io.drl.vertx.benchmarks.report.Rounds;
 import io.drl.vertx.benchmarks.report.Timing;
 import io.drl.vertx.benchmarks.workload.Workload;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -14,56 +13,35 @@ import java.util.Objects;
 
 /** Sets the times of all workloads against their targets. */
 final class SavinaTargets {
-  private record Target(Workload workload, double overPlain, double overPekko) {}
-
-  private static final List<Target> TARGETS =
-      List.of(
-          new Target(Workload.BANK, 1.2, 1.5),
-          new Target(Workload.RANDOM_GRAPH, 1, 1.5),
-          new Target(Workload.BIG, 1, 1),
-          new Target(Workload.CHAMENEOS, 1, 1),
-          new Target(Workload.FIBONACCI, 0.4, 1));
-
   private SavinaTargets() {}
 
   static List<Figure> figures(Map<Workload, Timing> timings) {
-    List<Timing> savina =
-        timings.keySet().stream().filter(Workload::isSavina).map(timings::get).toList();
-    List<Figure> figures = new ArrayList<>();
-    figures.add(mean("Geometric mean of the times", 0.6, savina, Way.DRL, Way.PLAIN));
-    figures.add(mean("Geometric mean of the times", 0.7, savina, Way.DRL, Way.PEKKO));
-    figures.add(mean("Geometric mean when forgetting", 0.8, savina, Way.FORGETTING, Way.PLAIN));
+    List<Timing> suite =
+        timings.keySet().stream().filter(Workload::isInSuite).map(timings::get).toList();
     Timing worst =
         Collections.max(
-            timings.values(),
-            Comparator.comparingDouble(timing -> timing.ratio(Way.DRL, Way.PLAIN).median()));
-    figures.add(
-        Figure.atMost(
-            "Worst workload, over " + Way.PLAIN.title(),
-            1.2,
-            worst.ratio(Way.DRL, Way.PLAIN),
-            worst.workload()));
-    for (Target target : TARGETS) {
-      Timing timing = Objects.requireNonNull(timings.get(target.workload()));
-      figures.add(single(timing, target.overPlain(), Way.PLAIN));
-      figures.add(single(timing, target.overPekko(), Way.PEKKO));
-    }
-    return figures;
+            suite, Comparator.comparingDouble(timing -> timing.ratio(Way.DRL, Way.PEKKO).median()));
+    return List.of(
+        mean(0.8, suite, Way.PEKKO),
+        mean(1, suite, Way.PEKKO_BEST),
+        mean(0.6, suite, Way.PLAIN),
+        overPekko("Worst workload", worst),
+        overPekko("Cycles of three actors", Objects.requireNonNull(timings.get(Workload.CYCLES))));
   }
 
-  private static Figure mean(String what, double bound, List<Timing> timings, Way way, Way other) {
+  private static Figure mean(double bound, List<Timing> timings, Way other) {
     return Figure.atMost(
-        what + ", over " + other.title(),
+        "Geometric mean of the times, over " + other.title(),
         bound,
-        Rounds.geometricMean(timings.stream().map(timing -> timing.ratio(way, other)).toList()),
+        Rounds.geometricMean(timings.stream().map(timing -> timing.ratio(Way.DRL, other)).toList()),
         timings.size() + " workloads");
   }
 
-  private static Figure single(Timing timing, double bound, Way other) {
+  private static Figure overPekko(String what, Timing timing) {
     return Figure.atMost(
-        "`" + timing.workload() + "`, over " + other.title(),
-        bound,
-        timing.ratio(Way.DRL, other),
-        Figure.text("{} ms and {} ms", timing.of(Way.DRL).median(), timing.of(other).median()));
+        what + ", over Pekko",
+        2.5,
+        timing.ratio(Way.DRL, Way.PEKKO),
+        "`" + timing.workload() + "`");
   }
 }

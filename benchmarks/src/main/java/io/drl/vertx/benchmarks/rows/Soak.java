@@ -3,8 +3,8 @@ package io.drl.vertx.benchmarks.rows;
 import io.drl.vertx.ActorRef;
 import io.drl.vertx.ActorSystem;
 import io.drl.vertx.ActorVerticle;
+import io.drl.vertx.Placement;
 import io.drl.vertx.SpawnOptions;
-import io.drl.vertx.benchmarks.drl.DrlStage;
 import io.drl.vertx.benchmarks.harness.Forked;
 import io.drl.vertx.benchmarks.harness.Selection;
 import io.drl.vertx.benchmarks.harness.Stage;
@@ -60,7 +60,9 @@ public final class Soak {
     ActorSystem system = Instance.open().system();
     AtomicBoolean running = new AtomicBoolean(true);
     for (int i = 0; i < Stage.THREADS; i++) {
-      ActorRef<Integer> maker = system.spawn(DrlStage.SPREAD, () -> new Maker(system, running));
+      ActorRef<Integer> maker =
+          system.spawn(
+              new SpawnOptions().setPlacement(Placement.SPREAD), () -> new Maker(system, running));
       maker.tell(100);
       maker.release();
     }

@@ -14,94 +14,105 @@ import io.drl.vertx.benchmarks.workload.Workload;
 import io.vertx.core.json.JsonObject;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.Collectors;
 
-/** Times one workload one way, in a fresh JVM for each call. Immutable. */
-public record WorkloadJvm(Jvm jvm, Trials trials, Workload workload, Way way) {
+/**
+ * Times workloads one way, in a fresh JVM for each call. Immutable.
+ *
+ * <p>Runs follow each other with nothing between them, and the clock stops only when every actor
+ * has. So work that a library postpones counts.
+ *
+ * @param span how long each workload is run at least, to warm up and then again for the record
+ */
+public record WorkloadJvm(Jvm jvm, Duration span, List<Workload> workloads, Way way) {
 
-  /** The median milliseconds. */
-  double time(int threads) throws IOException {
-    double millis = timeWithin(threads, Waiting.LIMIT);
-    if (Double.isInfinite(millis)) {
-      throw new IllegalStateException(workload.label() + " gave no answer on " + way.label());
+  /** The mean milliseconds of a run of each workload. */
+  List<Double> time(int threads) throws IOException {
+    List<Double> millis = timeWithin(threads, Waiting.LIMIT);
+    if (millis.contains(Double.POSITIVE_INFINITY)) {
+      throw new IllegalStateException(workloads + " gave no answer on " + way.label());
     }
     return millis;
   }
 
-  /** The median milliseconds, or infinity if a run gave no answer within the limit. */
-  double timeWithin(int threads, Duration limit) throws IOException {
+  /** The same, or infinity if a run gave no answer within the limit. */
+  List<Double> timeWithin(int threads, Duration limit) throws IOException {
     JsonObject result =
-        jvm.withFlag("-D" + DrlStage.FORGETTING_PROPERTY + "=" + (way == Way.FORGETTING))
+        jvm.withFlag("-D" + DrlStage.TUNED_PROPERTY + "=" + (way == Way.TUNED))
             .measure(
                 WorkloadJvm.class,
-                workload,
+                workloads.stream().map(Workload::name).collect(Collectors.joining(",")),
                 way,
                 threads,
                 limit,
-                trials.warmUps(),
-                trials.leastWarmUp(),
-                trials.runs(),
-                trials.budget());
-    String name = Figure.text("   {}, {} on {}: ", workload.label(), way.label(), threads);
-    if (result.isEmpty()) {
-      System.out.println(name + Figure.text("abandoned after {} ms", limit.toMillis()));
-      return Double.POSITIVE_INFINITY;
+                jvm.quick() ? Duration.ZERO : span);
+    List<Double> millis =
+        workloads.stream()
+            .map(each -> result.getDouble(each.name(), Double.POSITIVE_INFINITY))
+            .toList();
+    for (int i = 0; i < millis.size(); i++) {
+      System.out.println(
+          Figure.text(
+              "  {}, {} on {}: {} ms",
+              workloads.get(i).label(),
+              way.label(),
+              threads,
+              millis.get(i)));
     }
-    double median = result.getDouble("median");
-    System.out.println(
-        name
-            + Figure.text(
-                "{} ms ({} to {}, of {})",
-                median,
-                result.getDouble("least"),
-                result.getDouble("most"),
-                result.getInteger("runs")));
-    return median;
+    return millis;
   }
 
   public static void main(String[] arguments) {
     Forked.measure(
         () ->
             measure(
-                Workload.valueOf(arguments[0]),
+                Arrays.stream(arguments[0].split(",", -1)).map(Workload::valueOf).toList(),
                 stage(Way.valueOf(arguments[1]), Integer.parseInt(arguments[2])),
                 Duration.parse(arguments[3]),
-                new Trials(
-                    Integer.parseInt(arguments[4]),
-                    Duration.parse(arguments[5]),
-                    Integer.parseInt(arguments[6]),
-                    Duration.parse(arguments[7]))));
+                Duration.parse(arguments[4])));
   }
 
   private static Stage stage(Way way, int threads) {
     return switch (way) {
-      case DRL, FORGETTING -> new DrlStage(threads);
+      case DRL, TUNED -> new DrlStage(threads);
       case PLAIN -> new PlainStage(threads);
-      case PEKKO -> new PekkoStage(threads);
+      case PEKKO, PEKKO_BEST -> new PekkoStage(threads);
     };
   }
 
-  private static JsonObject measure(Workload workload, Stage stage, Duration limit, Trials trials)
-      throws Exception {
-    int size = workload.size(Forked.QUICK);
+  private static JsonObject measure(
+      List<Workload> workloads, Stage stage, Duration limit, Duration span) throws Exception {
+    JsonObject millis = new JsonObject();
     try {
       // A small run with no limit loads the classes, so that the limit judges only the work.
-      stage.play(workload, Math.min(workload.size(true), 1000), Waiting.LIMIT);
-      stage.clear();
-      double[] millis =
-          trials.time(
-              () -> stage.play(workload, size, limit), workload.expected(size), stage::clear);
-      return JsonObject.of(
-          "median",
-          Trials.quantile(millis, 0.5),
-          "least",
-          millis[0],
-          "most",
-          millis[millis.length - 1],
-          "runs",
-          millis.length);
+      for (Workload workload : workloads) {
+        stage.play(workload, Math.min(workload.size(true), 1000), Waiting.LIMIT);
+      }
+      for (int pass = 0; pass < 2; pass++) {
+        for (Workload workload : workloads) {
+          millis.put(workload.name(), meanMillis(workload, stage, limit, span));
+        }
+      }
+      return millis;
     } catch (TimeoutException e) {
       return new JsonObject();
     }
+  }
+
+  private static double meanMillis(Workload workload, Stage stage, Duration limit, Duration span)
+      throws Exception {
+    int size = workload.size(Forked.QUICK);
+    long expected = workload.expected(size);
+    long began = System.nanoTime();
+    int runs = 0;
+    do {
+      Trials.check("The answer", expected, stage.play(workload, size, limit));
+      runs++;
+    } while (Trials.millisSince(began) < span.toMillis());
+    stage.clear();
+    return Trials.millisSince(began) / runs;
   }
 }

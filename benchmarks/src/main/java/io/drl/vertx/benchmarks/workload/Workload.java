@@ -19,13 +19,15 @@ public enum Workload {
   BANK(150_000, 5_000),
   N_QUEENS(14, 10),
   TRAPEZOID(6_000_000, 300_000),
-  RANDOM_GRAPH(2_000, 100);
+  RANDOM_GRAPH(2_000, 100),
+  CYCLES(20_000, 1_000);
 
   public static final int RING_MEMBERS = 100;
   public static final int THROUGHPUT_WORKERS = 60;
   public static final int CREATURES = 100;
   public static final int BIG_PEERS = 120;
   public static final int SEATS = 20;
+  public static final int CYCLES_AT_ONCE = 100;
 
   private final int size;
   private final int quickSize;
@@ -44,8 +46,9 @@ public enum Workload {
     return quick ? quickSize : size;
   }
 
-  public boolean isSavina() {
-    return this != RANDOM_GRAPH;
+  /** Whether it counts towards the means. */
+  public boolean isInSuite() {
+    return this != CYCLES;
   }
 
   /** The answer, worked out without actors. */
@@ -63,6 +66,7 @@ public enum Workload {
       case BANK -> Payment.audit(n);
       case N_QUEENS -> Board.empty(n).solutions();
       case TRAPEZOID -> Strip.split(n).stream().mapToLong(Strip::area).sum();
+      case CYCLES -> 3L * n;
       case RANDOM_GRAPH -> Acquaintances.WALKERS * ((long) n * (n + 1) / 2);
     };
   }
