@@ -19,6 +19,7 @@ import io.drl.vertx.impl.payload.Payloads;
 import io.drl.vertx.impl.protocol.DeferredApp;
 import io.drl.vertx.impl.protocol.Loop;
 import io.drl.vertx.impl.verticle.ActorType;
+import io.drl.vertx.impl.verticle.TurnCost;
 import io.vertx.core.Future;
 import java.util.List;
 import java.util.Objects;
@@ -368,12 +369,24 @@ public final class ActorCell extends RefobOwner {
   private boolean handle(Object message, @Nullable Delivery delivery) {
     life.beginTurn();
     loop.executor.enter(deployment.duplicate());
+    long began = loop.beginSample(type.cost);
     Future<?> work = ReceiveCall.run(this, life.instance().verticle(), message);
+    if (began != 0) {
+      endSample(began);
+    }
     life.endTurn();
     if (work != null) {
       ownMailbox().await(message, work, delivery);
     }
     return work != null;
+  }
+
+  /** What a call leaves for callbacks to do is not measured, and so counts as costly. */
+  void endSample(long began) {
+    type.cost.add(
+        deployment.isPinned() && !address().isRoot()
+            ? TurnCost.LONGEST_NANOS
+            : System.nanoTime() - began);
   }
 
   /** Begins a turn that the loop does not see the end of at once. */

@@ -25,6 +25,7 @@ import io.drl.vertx.impl.protocol.KnowledgeSet;
 import io.drl.vertx.impl.protocol.Loop;
 import io.drl.vertx.impl.protocol.ProtocolContext;
 import io.drl.vertx.impl.protocol.Transfer;
+import io.drl.vertx.impl.verticle.TurnCost;
 import io.vertx.core.Future;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -41,6 +42,9 @@ import org.jspecify.annotations.Nullable;
  * except where a method says otherwise.
  */
 public final class ActorLoop extends Dispatcher implements ProtocolContext, Loop {
+
+  /** A prime, so that actors which take turns are all sampled. */
+  private static final int SAMPLED_ONE_IN = 127;
 
   public final Node node;
 
@@ -75,6 +79,7 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext, Loop
 
   private final FailedActors failed = new FailedActors();
   private long delivered;
+  private int untilSample;
   private @Nullable ShutdownStep shutdown;
 
   ActorLoop(Node node, int index, Dispatcher[] peers) {
@@ -102,6 +107,15 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext, Loop
   @Override
   protected boolean watchHeap() {
     return node.refCleaner.paced.watchHeap();
+  }
+
+  /** The time at which a call of an actor begins if it is to be measured, or else 0. */
+  long beginSample(TurnCost cost) {
+    if (--untilSample > 0 && !cost.isUnknown() && !hasSlowItems()) {
+      return 0;
+    }
+    untilSample = untilSample > 0 ? untilSample : SAMPLED_ONE_IN;
+    return System.nanoTime();
   }
 
   /** The messages that wait for each of some actors, in its mailbox and in the loop's queue. */

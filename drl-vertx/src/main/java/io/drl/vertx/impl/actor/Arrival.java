@@ -51,6 +51,10 @@ final class Arrival implements Dispatcher.Urgent, Runnable {
   public void run() {
     cell.loop.placer.started();
     cell.loop.jobs.actorStarted();
+    long began = cell.onEventLoop ? cell.loop.beginSample(cell.type.cost) : 0;
     cell.life.start();
+    if (began != 0) {
+      cell.endSample(began);
+    }
   }
 }

@@ -60,8 +60,13 @@ public final class Spawner {
             original,
             deploymentOptions);
     int capacity = options == null ? 0 : options.getMailboxCapacity();
-    ActorLoop home =
-        node.loops.place(parent.loop, options == null ? Placement.AUTO : options.getPlacement());
+    Placement placement = options == null ? Placement.AUTO : options.getPlacement();
+    boolean staysLocal =
+        placement == Placement.AUTO
+            && parent instanceof ActorCell spawner
+            && !spawner.type.hidden
+            && type.cost.isCheap();
+    ActorLoop home = node.loops.place(parent.loop, staysLocal ? Placement.LOCAL : placement);
     ActorCell actor = parent instanceof ActorCell cell ? cell : null;
     boolean outside = actor == null || (transfer != null && transfer.usesOutside);
     return node.inOneStep(

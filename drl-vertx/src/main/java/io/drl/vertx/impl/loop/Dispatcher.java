@@ -65,6 +65,7 @@ public abstract class Dispatcher {
   private long clockNanos;
   private long spentNanos;
   private int stride;
+  private boolean slowItems;
   private int passed;
   private long heapSeenAt = System.nanoTime();
 
@@ -294,6 +295,11 @@ public abstract class Dispatcher {
     return jobs.start(elements, action);
   }
 
+  /** Whether the latest items have taken long. */
+  protected final boolean hasSlowItems() {
+    return slowItems;
+  }
+
   /** Has the clock read after the current item, which is a long one. */
   void endStride() {
     stride = 0;
@@ -398,7 +404,8 @@ public abstract class Dispatcher {
       if (clockNanos - heapSeenAt > HEAP_NANOS) {
         reviewHeap();
       }
-      next = clockNanos - last > BUDGET_NANOS / 8 ? 1 : Math.min(next * 2, LONGEST_STRIDE);
+      slowItems = clockNanos - last > BUDGET_NANOS / 8;
+      next = slowItems ? 1 : Math.min(next * 2, LONGEST_STRIDE);
     }
     executor.leave();
     draining = false;

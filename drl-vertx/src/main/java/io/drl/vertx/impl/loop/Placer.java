@@ -4,7 +4,8 @@ import io.drl.vertx.Placement;
 import java.util.Arrays;
 
 /**
- * Chooses the event loop of each child of one spawning thread, which owns it.
+ * Chooses the event loop of each child of one spawning thread, which owns it. A child whose class
+ * is known to be cheap comes here as {@code LOCAL}.
  *
  * <p>A message to another loop costs a thread's wake-up, so a few children stay with their spawner.
  * A burst is dealt out in runs that grow with it: the loops get near equal shares, and neighbours

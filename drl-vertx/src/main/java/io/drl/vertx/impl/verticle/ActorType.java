@@ -27,6 +27,8 @@ public final class ActorType {
   public final AtomicBoolean warnedOfLateCallback = new AtomicBoolean();
 
   public final HookAlarm hookAlarm;
+  public final TurnCost cost = new TurnCost();
+
   public final boolean hidden;
   public final LongAdder spawned;
   public final LongAdder stopped;
