@@ -428,7 +428,7 @@
         <test>*InBrowser</test>
       </properties>
     </profile>
-    <!-- mvn -q -Pbenchmarks: see docs/performance.md. -->
+    <!-- mvn -q -Pbenchmarks: see benchmarks/README.md. -->
     <profile>
       <id>benchmarks</id>
       <modules>

@@ -25,7 +25,7 @@ import java.util.stream.Collectors;
  * <p>Runs follow each other with nothing between them, and the clock stops only when every actor
  * has. So work that a library postpones counts.
  *
- * @param span how long each workload is run at least, to warm up and then again for the record
+ * @param span how long each workload is run at least, after one and a half times as long to warm up
  */
 public record WorkloadJvm(Jvm jvm, Duration span, List<Workload> workloads, Way way) {
 
@@ -91,9 +91,9 @@ public record WorkloadJvm(Jvm jvm, Duration span, List<Workload> workloads, Way 
       for (Workload workload : workloads) {
         stage.play(workload, Math.min(workload.size(true), 1000), Waiting.LIMIT);
       }
-      for (int pass = 0; pass < 2; pass++) {
+      for (Duration pass : List.of(span.plus(span.dividedBy(2)), span)) {
         for (Workload workload : workloads) {
-          millis.put(workload.name(), meanMillis(workload, stage, limit, span));
+          millis.put(workload.name(), meanMillis(workload, stage, limit, pass));
         }
       }
       return millis;
