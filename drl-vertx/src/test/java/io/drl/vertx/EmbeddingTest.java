@@ -107,8 +107,12 @@ class EmbeddingTest extends OneInstance {
           script(
               me -> {
                 WriteStream<Object> stream = me.ref(0).writeStream();
-                stream.write("first");
-                stream.write("in a batch that stays open").onComplete(written);
+                me.onStop =
+                    stopping -> {
+                      stream.write("first");
+                      stream.write("in a batch that stays open").onComplete(written);
+                      return Future.succeededFuture();
+                    };
                 me.stopSelf();
               }));
       assertThat(failureOf(written.future())).isInstanceOf(NoReplyException.class);

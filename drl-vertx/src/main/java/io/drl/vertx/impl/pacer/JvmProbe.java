@@ -51,7 +51,11 @@ class JvmProbe {
 
   /** The bytes of the heap that are in use, garbage included. For any thread. */
   static long usedHeap() {
-    return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
+    Runtime runtime = Runtime.getRuntime();
+    long total = runtime.totalMemory();
+    long free = runtime.freeMemory();
+    // A collection between the two readings may have shrunk the heap, which would then seem full.
+    return Math.max(0, Math.min(total, runtime.totalMemory()) - free);
   }
 
   /** The processor time of the whole JVM so far, or 0 if the system does not tell. */
