@@ -54,7 +54,7 @@ public final class DeadLetters {
         || payload instanceof CellTicker
         || payload instanceof StreamReceiver.Item
         || Signal.is(payload instanceof RefTransfer transfer ? transfer.message() : payload)
-        || RefTransfer.content(payload) instanceof Remoting.Exempt;
+        || RefTransfer.content(payload) instanceof Remoting.Internal;
   }
 
   /**
@@ -70,15 +70,12 @@ public final class DeadLetters {
     if (isInternal(message.payload())) {
       return;
     }
-    if (message.target().equals(Addresses.systemActor(message.target().node()))
-        && !message.via().isReply()) {
-      return; // the call behind it fails, and says why
-    }
+    boolean mayBeOwn =
+        message.via().isReply()
+            || message.target().equals(Addresses.systemActor(message.target().node()));
     Object content =
-        message.via().isReply() || node.monitor.deadLetters.isObserved()
-            ? RefTransfer.peek(node, message)
-            : null;
-    if (content instanceof Remoting.Exempt) {
+        mayBeOwn || node.monitor.deadLetters.isObserved() ? RefTransfer.peek(node, message) : null;
+    if (content instanceof Remoting.Internal) {
       return;
     }
     Object target =

@@ -202,8 +202,7 @@ final class Send {
       Object payload) {
     if (via.isSpent() || (sender instanceof OutsideOwner outside && outside.isClosed())) {
       String reason = via.isSpent() ? Ask.OVER : "The actor system is closed.";
-      if (!DeadLetters.isInternal(message)
-          && !via.target.equals(Addresses.systemActor(via.target.node()))) {
+      if (!DeadLetters.isInternal(message)) {
         via.node.monitor.deadLetter(
             via.target, transfer == null ? message : transfer.message(), reason);
       }

@@ -15,8 +15,11 @@ import org.jspecify.annotations.Nullable;
  * outside code, and none may block. Envelopes that arrive go to {@code Node.post}.
  */
 public interface Remoting {
-  /** A small message of the library's own, which a full link takes too. */
-  interface Exempt {}
+  /** A message of the library's own. It is no dead letter, since the call behind it fails. */
+  interface Internal {}
+
+  /** A small one, which a full link takes too. */
+  interface Exempt extends Internal {}
 
   /** Throws unless the link to an actor's node can take another application message. */
   void requireRoom(Address target, boolean answer);

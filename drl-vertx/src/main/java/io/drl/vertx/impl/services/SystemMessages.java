@@ -26,7 +26,7 @@ final class SystemMessages {
 
   private SystemMessages() {}
 
-  sealed interface Request {
+  sealed interface Request extends Remoting.Internal {
     ActorRef<Answer> replyTo();
   }
 
