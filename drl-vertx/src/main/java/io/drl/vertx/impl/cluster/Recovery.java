@@ -7,7 +7,42 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** The four steps after a loss: fence, adopt, barrier, purge. Owned by the member's thread. */
+/**
+ * The four steps after a loss: fence, adopt, barrier, purge. Owned by the member's thread.
+ *
+ * <p>DRL is safe because every unreleased refob hangs on a <em>chain</em>: its target knows of a
+ * first refob, whose owner recorded making the next, and so on. A purge removes links of chains, so
+ * it must leave a chain to every refob that can still be used. Take a node T that purges the set S,
+ * and such a refob to an actor on T.
+ *
+ * <ol>
+ *   <li>If no node of S is on its chain, the purge does not touch it.
+ *   <li>Otherwise take the last link that a node of S created. It reached its owner, on some node N
+ *       outside S, before N fenced the creator.
+ *   <li>T waits for N. A node accepts a refob to an actor on T only when it has T's Hello, or has
+ *       fenced T. The Hello follows all that T had fenced when it opened the link. Since N still
+ *       listened to the creator after that, T opened the link before it fenced the creator, and so
+ *       counts N in this barrier. If N has fenced T instead, it sends nothing to T, and whoever
+ *       gets a refob from N first gets the news and fences T too.
+ *   <li>N's marker for S follows its Adopts, and every Release that it sent earlier. So before T
+ *       purges, the target has either listed that link itself, or has its Release, which names the
+ *       refobs made from it. The rest of the chain is on survivors and is intact.
+ *   <li>Refobs owned on S cannot be used, because T accepts nothing from there.
+ * </ol>
+ *
+ * <p>A message that waits for a Hello in step 3 holds up only what must not pass it, as {@link
+ * HeldItems} decides. DRL allows any other order, since a Release or an Info takes effect only when
+ * the target has counted the messages before it. So a Release can wait at its target for a held
+ * message, and the marker stays behind that message to keep step 4 true: when the marker is taken,
+ * every earlier Release has taken effect.
+ *
+ * <p>The target changes its own facts, and the aggregator learns of that from its next snapshot. An
+ * older snapshot still lists the lost owner, and keeps the actor.
+ *
+ * <p>No step assumes that a node of S has stopped, or that nodes agree on S. A fenced node that
+ * goes on collecting sees stale summaries of the others, which DRL allows, until it fences them and
+ * takes the same steps.
+ */
 final class Recovery {
   /** Keeps a Fence item within one frame, however many nodes have been lost. */
   private static final int NODES_PER_FENCE = 4096;

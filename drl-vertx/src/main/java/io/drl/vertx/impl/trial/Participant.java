@@ -30,9 +30,12 @@ import java.util.function.Predicate;
  * One node's part in the trials that any node coordinates: it reads its actors, confirms their weak
  * holds, and gives those up or marks their keepers. Owned by the thread of the trials.
  *
- * <p>All holders that stay linked end a trial alike. Each passes a decision on before it gives
- * anything up, and resumes without one only at the purge of the coordinator. That comes after all
- * that any survivor has passed on.
+ * <p>All holders that stay linked end a trial alike. If one gave a key up while another resumed,
+ * the first key's actor could live on with no way to hand it out. So each passes a decision on
+ * before it gives anything up, and resumes without one only at the purge of the coordinator. That
+ * comes after all that any survivor has passed on.
+ *
+ * <p>Marks only accumulate, so trials that run at the same time cannot undo each other's paths.
  */
 final class Participant {
   /** How many actors one task of a loop takes. */
