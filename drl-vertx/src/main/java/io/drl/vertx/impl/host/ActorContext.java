@@ -33,8 +33,10 @@ import org.jspecify.annotations.Nullable;
 abstract sealed class ActorContext implements ContextInternal {
   final ActorDeployment deployment;
 
-  /** The actor's stock context, which has the threads and the close hooks. */
-  final ContextInternal stock;
+  /** Each message asks for it. */
+  private final ClassLoader loader;
+
+  private final boolean duplicate;
 
   /** The stock context that has the locals. A duplicate makes one only when it uses a local. */
   private volatile @Nullable ContextInternal locals;
@@ -49,21 +51,43 @@ abstract sealed class ActorContext implements ContextInternal {
    * name of this class is the only part of that error that is ours to word.
    */
   private static final class WrapThisCallInHoldSupplier extends ActorContext {
-    WrapThisCallInHoldSupplier(ActorDeployment deployment, ContextInternal stock) {
-      super(deployment, stock);
+    WrapThisCallInHoldSupplier(ActorDeployment deployment, ClassLoader loader, boolean duplicate) {
+      super(deployment, loader, duplicate);
     }
   }
 
-  private ActorContext(ActorDeployment deployment, ContextInternal stock) {
+  private ActorContext(ActorDeployment deployment, ClassLoader loader, boolean duplicate) {
     this.deployment = deployment;
-    this.stock = stock;
+    this.loader = loader;
+    this.duplicate = duplicate;
   }
 
   /** One with the locals of a stock context, or of a duplicate of that. */
   static ActorContext around(ActorDeployment deployment, ContextInternal locals) {
-    ActorContext context = new WrapThisCallInHoldSupplier(deployment, locals.unwrap());
+    ActorContext context =
+        new WrapThisCallInHoldSupplier(deployment, locals.classLoader(), locals.isDuplicate());
     context.locals = locals;
     return context;
+  }
+
+  /** An actor's own context, whose stock context is yet to be made. */
+  static ActorContext ahead(ActorDeployment deployment, ClassLoader loader) {
+    return new WrapThisCallInHoldSupplier(deployment, loader, false);
+  }
+
+  /** The stock context behind one that came {@link #ahead} has been made. */
+  final void follow(ContextInternal stock) {
+    locals = stock;
+  }
+
+  /** The actor's stock context, which has its close hooks, its data and its blocking tasks. */
+  private ContextInternal stock() {
+    return deployment.internal();
+  }
+
+  /** A stock context on the same threads, which need not be the actor's. */
+  private ContextInternal threads() {
+    return deployment.threads();
   }
 
   /** Whether a failure is that of a call that needs a stock context. */
@@ -76,10 +100,10 @@ abstract sealed class ActorContext implements ContextInternal {
   /** A stock context with the locals of this one, on which nothing is counted. */
   ContextInternal uncounted() {
     ContextInternal made = locals;
-    return made != null ? made : makeLocals();
+    return made != null ? made : duplicate ? makeLocals(stock()) : stock();
   }
 
-  private synchronized ContextInternal makeLocals() {
+  private synchronized ContextInternal makeLocals(ContextInternal stock) {
     ContextInternal made = locals;
     if (made == null) {
       made = stock.duplicate();
@@ -148,12 +172,12 @@ abstract sealed class ActorContext implements ContextInternal {
 
   @Override
   public <T> Future<T> executeBlocking(Callable<T> work, boolean ordered) {
-    return blocking(Awaited.BLOCKING, work, here -> stock.executeBlocking(here, ordered));
+    return blocking(Awaited.BLOCKING, work, here -> stock().executeBlocking(here, ordered));
   }
 
   @Override
   public <T> Future<T> executeBlockingInternal(Callable<T> work) {
-    return blocking(Awaited.INTERNAL_BLOCKING, work, stock::executeBlockingInternal);
+    return blocking(Awaited.INTERNAL_BLOCKING, work, stock()::executeBlockingInternal);
   }
 
   /** Only the stock context has the queue that keeps blocking work in order. */
@@ -238,12 +262,12 @@ abstract sealed class ActorContext implements ContextInternal {
     }
 
     void queue() {
-      onLoop = stock.isEventLoopContext() && stock.inThread() && work.beginLoopTask();
+      onLoop = threads().isEventLoopContext() && threads().inThread() && work.beginLoopTask();
       if (!onLoop) {
         work.beginTask();
       }
       try {
-        stock.executor().execute(this);
+        threads().executor().execute(this);
       } catch (Throwable refused) {
         work.endTask(onLoop);
         throw refused;
@@ -281,21 +305,21 @@ abstract sealed class ActorContext implements ContextInternal {
   public ContextInternal beginDispatch() {
     ContextInternal previous = ContextInternal.current();
     if (previous == null) {
-      stock.beginDispatch();
+      threads().beginDispatch();
     }
-    stock.endDispatch(this);
+    threads().endDispatch(this);
     return previous;
   }
 
   @Override
   public void endDispatch(@Nullable ContextInternal previous) {
-    stock.endDispatch(previous);
+    threads().endDispatch(previous);
   }
 
   @Override
   public EventExecutor executor() {
     PromiseMakers.spareConsumer(this);
-    return stock.executor();
+    return threads().executor();
   }
 
   // ---- Duplicates and locals
@@ -305,7 +329,7 @@ abstract sealed class ActorContext implements ContextInternal {
     ContextInternal own = locals;
     return copy && own != null
         ? around(deployment, own.duplicate(true))
-        : new WrapThisCallInHoldSupplier(deployment, stock);
+        : new WrapThisCallInHoldSupplier(deployment, loader, true);
   }
 
   /** The callbacks of a periodic timer run on duplicates of this. */
@@ -315,9 +339,8 @@ abstract sealed class ActorContext implements ContextInternal {
   }
 
   @Override
-  @SuppressWarnings("ReferenceEquality")
   public boolean isDuplicate() {
-    return locals != stock;
+    return duplicate;
   }
 
   @Override
@@ -340,98 +363,98 @@ abstract sealed class ActorContext implements ContextInternal {
 
   @Override
   public Future<Void> close() {
-    return isDuplicate() ? Future.succeededFuture() : stock.close();
+    return isDuplicate() ? Future.succeededFuture() : stock().close();
   }
 
   @Override
   public Context exceptionHandler(@Nullable Handler<Throwable> handler) {
-    stock.exceptionHandler(handler);
+    stock().exceptionHandler(handler);
     return this;
   }
 
   @Override
   public @Nullable Handler<Throwable> exceptionHandler() {
-    return stock.exceptionHandler();
+    return stock().exceptionHandler();
   }
 
   @Override
   public boolean inThread() {
-    return stock.inThread();
+    return threads().inThread();
   }
 
   @Override
   public EventExecutor eventLoop() {
-    return stock.eventLoop();
+    return threads().eventLoop();
   }
 
   @Override
   public EventLoop nettyEventLoop() {
-    return stock.nettyEventLoop();
+    return threads().nettyEventLoop();
   }
 
   @Override
   public WorkerPool workerPool() {
-    return stock.workerPool();
+    return stock().workerPool();
   }
 
   @Override
   public VertxInternal owner() {
-    return stock.owner();
+    return threads().owner();
   }
 
   @Override
   public ConcurrentMap<Object, Object> contextData() {
-    return stock.contextData();
+    return stock().contextData();
   }
 
   @Override
   public ClassLoader classLoader() {
-    return stock.classLoader();
+    return loader;
   }
 
   @Override
   public VertxTracer<?, ?> tracer() {
-    return stock.tracer();
+    return threads().tracer();
   }
 
   @Override
   public CloseFuture closeFuture() {
-    return stock.closeFuture();
+    return stock().closeFuture();
   }
 
   @Override
   public ContextBuilder toBuilder() {
-    return stock.toBuilder();
+    return stock().toBuilder();
   }
 
   @Override
   public String deploymentID() {
-    return stock.deploymentID();
+    return deployment.deploymentId();
   }
 
   @Override
   public JsonObject config() {
-    return stock.config();
+    return stock().config();
   }
 
   @Override
   public boolean isEventLoopContext() {
-    return stock.isEventLoopContext();
+    return threads().isEventLoopContext();
   }
 
   @Override
   public boolean isWorkerContext() {
-    return stock.isWorkerContext();
+    return threads().isWorkerContext();
   }
 
   @Override
   public ThreadingModel threadingModel() {
-    return stock.threadingModel();
+    return threads().threadingModel();
   }
 
   @Override
   public void reportException(Throwable failure) {
     deployment.explain(failure);
-    stock.reportException(failure);
+    stock().reportException(failure);
   }
 }

@@ -25,12 +25,15 @@ public abstract class ActorDeployment {
 
   final DeployedActor actor;
 
-  /**
-   * The stock context, and the one that the actor runs on: the same, or an {@link ActorContext}.
-   */
-  private @Nullable ContextInternal context;
+  /** The stock context. An Actor's may be made when it is first needed, which saves 320 bytes. */
+  private volatile @Nullable ContextInternal context;
 
+  /**
+   * The one that the actor runs on: the same, or an {@link ActorContext}. Null until it is
+   * deployed.
+   */
   private @Nullable ContextInternal current;
+
   private @Nullable ContextInternal daemonContext;
 
   /** Null until an Actor has made a future or a task. */
@@ -57,6 +60,9 @@ public abstract class ActorDeployment {
   /** The actor whose context, or daemon context, the calling code runs on. */
   public static @Nullable DeployedActor currentActor() {
     ContextInternal current = ContextInternal.current();
+    if (current instanceof ActorContext own) {
+      return own.deployment.actor;
+    }
     return current != null && current.closeFuture() instanceof Hooks hooks
         ? hooks.deployment.actor
         : null;
@@ -84,6 +90,19 @@ public abstract class ActorDeployment {
   final void use(ContextInternal stock) {
     context = stock;
     current = countsFutures() ? ActorContext.around(this, stock) : stock;
+  }
+
+  /** Deploys an Actor on an event loop, and leaves its stock context to {@link #makeContext}. */
+  final void useLater(ClassLoader loader) {
+    current = ActorContext.ahead(this, loader);
+  }
+
+  ContextInternal makeContext() {
+    throw new IllegalStateException("The context of " + actor + " is made with its deployment");
+  }
+
+  String deploymentId() {
+    return internal().deploymentID();
   }
 
   final boolean countsFutures() {
@@ -124,7 +143,7 @@ public abstract class ActorDeployment {
 
   /** The actor's kind of thread, or null before it is deployed. */
   public final @Nullable ThreadingModel threadingModel() {
-    return context == null ? null : context.threadingModel();
+    return current == null ? null : current.threadingModel();
   }
 
   /** The context that the actor runs on. */
@@ -137,7 +156,28 @@ public abstract class ActorDeployment {
   }
 
   final ContextInternal internal() {
-    return Objects.requireNonNull(context, "The actor is not deployed yet");
+    ContextInternal made = context;
+    return made != null ? made : makeInternal();
+  }
+
+  private synchronized ContextInternal makeInternal() {
+    ContextInternal made = context;
+    if (made == null) {
+      ActorContext ahead = (ActorContext) current();
+      made = makeContext();
+      if (closed != null) {
+        ((Hooks) made.closeFuture()).shutIfUnused();
+      }
+      ahead.follow(made);
+      context = made;
+    }
+    return made;
+  }
+
+  /** A stock context on the actor's threads. */
+  final ContextInternal threads() {
+    ContextInternal made = context;
+    return made != null ? made : actor.executor().context;
   }
 
   /** Whether the calling code is the actor's own, which a daemon callback is not. */
@@ -195,7 +235,7 @@ public abstract class ActorDeployment {
   /** Passes a failure to the context's exception handler. Never throws. */
   public final void report(Throwable failure) {
     try {
-      if (context == null) {
+      if (current == null) {
         LOG.log(System.Logger.Level.ERROR, "Cannot deploy " + actor, failure);
       } else {
         current().reportException(failure);
@@ -242,7 +282,7 @@ public abstract class ActorDeployment {
 
   /** Whether a callback of a virtual-thread actor is on a stack. If so, an unpin will follow. */
   public final boolean hasCallbackOnStack() {
-    return context != null && context.executor() instanceof ParkedCallbacks parked && parked.any();
+    return threads().executor() instanceof ParkedCallbacks parked && parked.any();
   }
 
   /** Leaves the actor's clients, pools and executors open until {@link Host#closeClients}. */
@@ -252,7 +292,7 @@ public abstract class ActorDeployment {
         ((Hooks) each.closeFuture()).moveClientsTo(host.clients);
       }
     }
-    DeploymentContext listed = context == null ? null : context.deployment();
+    DeploymentContext listed = current == null ? null : current.deployment();
     String pool = listed == null ? null : listed.deployment().options().getWorkerPoolName();
     if (pool != null) {
       host.keepWorkerPoolForClients(pool);
@@ -362,7 +402,7 @@ public abstract class ActorDeployment {
       return close(); // the actor has stopped in the middle of a restart
     }
     startEnded();
-    if (context == null) {
+    if (current == null) {
       return Future.succeededFuture();
     }
     if (request != null) {
@@ -376,13 +416,14 @@ public abstract class ActorDeployment {
   /** Closes the actor's contexts, once. */
   public final Future<Void> close() {
     abandonPendingWork();
-    ContextInternal own = context;
+    ContextInternal own;
     ContextInternal daemon;
     Promise<Void> done;
     synchronized (this) {
       if (closed != null) {
         return closed;
       }
+      own = current != null && undeployRequest != null ? internal() : context;
       daemon = daemonContext;
       if (own == null || (daemon == null && !mayHaveWork(own))) {
         closed = Future.succeededFuture();

@@ -25,18 +25,36 @@ final class DirectDeployment extends OwnDeployment implements DeploymentContext 
 
   private boolean undeployed;
 
+  private String id = "";
+
   DirectDeployment(DeployedActor actor, DeploymentOptions options) {
     super(actor, options);
   }
 
   @Override
   public Future<?> open() {
-    String id = table().nextId();
-    Future<?> built = buildContext(id);
+    id = table().nextId();
+    ClassLoader loader = countsFutures() ? loaderOnEventLoop() : null;
+    Future<?> built = Future.succeededFuture();
+    if (loader != null) {
+      useLater(loader);
+    } else {
+      built = buildContext(id);
+    }
     if (built.succeeded()) {
       table().add(id, this);
     }
     return built;
+  }
+
+  @Override
+  ContextInternal makeContext() {
+    return ContextCopies.onEventLoop(this, id, current().classLoader());
+  }
+
+  @Override
+  String deploymentId() {
+    return id;
   }
 
   @Override
@@ -104,7 +122,7 @@ final class DirectDeployment extends OwnDeployment implements DeploymentContext 
 
   @Override
   public String id() {
-    return internal().deploymentID();
+    return id;
   }
 
   @Override

@@ -75,7 +75,7 @@ public final class Host {
   /** The context of the calling code, if that is a verticle's and no actor's. */
   public static @Nullable Context plainVerticle() {
     ContextInternal current = ContextInternal.current();
-    return current == null || current.closeFuture() instanceof Hooks || !current.isDeployment()
+    return current == null || ActorDeployment.currentActor() != null || !current.isDeployment()
         ? null
         : current.unwrap();
   }

@@ -52,11 +52,16 @@ sealed class OwnDeployment extends ActorDeployment implements Deployment permits
     return buildContext(listed.id());
   }
 
+  /** The class loader, if the context is one that {@link ContextCopies#onEventLoop} can make. */
+  final @Nullable ClassLoader loaderOnEventLoop() {
+    return ContextCopies.REACHABLE && options.getThreadingModel() == ThreadingModel.EVENT_LOOP
+        ? options.getClassLoader()
+        : null;
+  }
+
   final Future<?> buildContext(String id) {
-    ClassLoader loader = options.getClassLoader();
-    if (ContextCopies.REACHABLE
-        && options.getThreadingModel() == ThreadingModel.EVENT_LOOP
-        && loader != null) {
+    ClassLoader loader = loaderOnEventLoop();
+    if (loader != null) {
       use(ContextCopies.onEventLoop(this, id, loader));
       return Future.succeededFuture();
     }
