@@ -78,4 +78,16 @@ class PlacementByCostTest extends OneInstance {
     assertThat(cost.isUnknown()).isFalse();
     assertThat(cost.isCheap()).isFalse();
   }
+
+  @Test
+  void aCheapClassIsSpreadAgainOnlyIfItIsClearlyCostly() {
+    TurnCost cost = new TurnCost();
+    IntStream.range(0, 200).forEach(sample -> cost.add(1_000));
+    IntStream.range(0, 30).forEach(sample -> cost.add(TurnCost.LONGEST_NANOS));
+    IntStream.range(0, 1_000).forEach(sample -> cost.add(8_000));
+    assertThat(cost.isCheap()).isTrue();
+
+    IntStream.range(0, 100).forEach(sample -> cost.add(TurnCost.LONGEST_NANOS));
+    assertThat(cost.isCheap()).isFalse();
+  }
 }
