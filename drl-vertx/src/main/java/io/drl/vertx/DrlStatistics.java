@@ -154,7 +154,8 @@ public final class DrlStatistics {
   /**
    * Counts verdicts.
    *
-   * @return how many actors the aggregator found; the other collected ones saw it themselves
+   * @return how many actors the aggregator found; the other collected ones were found by their own
+   *     event loop
    */
   public long getVerdicts() {
     return number(Statistic.VERDICTS);

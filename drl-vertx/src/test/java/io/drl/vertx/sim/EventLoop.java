@@ -7,11 +7,14 @@ import io.drl.vertx.codecs.Envelope.App;
 import io.drl.vertx.impl.life.Watchers;
 import io.drl.vertx.impl.protocol.DeferredApp;
 import io.drl.vertx.impl.protocol.FailedActors;
+import io.drl.vertx.impl.protocol.LocalGarbage;
 import io.drl.vertx.impl.protocol.Loop;
 import io.drl.vertx.impl.protocol.Party;
 import io.drl.vertx.impl.protocol.Transfer;
 import io.drl.vertx.impl.time.Scheduler;
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /** One simulated event loop, and the way of envelopes to its actors. */
 final class EventLoop extends TaskQueue implements Loop {
@@ -51,6 +54,21 @@ final class EventLoop extends TaskQueue implements Loop {
 
   void enqueue(Envelope envelope) {
     post((Delivery) () -> arrive(world.actor(envelope.target()), envelope));
+  }
+
+  /** Searches for local garbage from some actors. The stops come later, as in a long job. */
+  void search(List<Actor> suspects, Predicate<Party> included, long mostWork) {
+    for (Party found : LocalGarbage.search(this, suspects, included, mostWork).found()) {
+      Actor actor = (Actor) found;
+      world.trace(actor, "is local garbage", "");
+      world.oracle.foundGarbage(actor);
+      post(
+          () -> {
+            if (!actor.life.collectLocalGarbage()) {
+              throw new Violation(Violation.Kind.UNSAFE, actor + " has woken since it was found");
+            }
+          });
+    }
   }
 
   /** Calls the watcher when an actor is gone, or soon if it is. */

@@ -132,6 +132,14 @@ final class Oracle {
     world.watchOracle.collecting(actor);
   }
 
+  void foundGarbage(Actor actor) {
+    world.totals.localGarbage++;
+    markLive(false);
+    if (actor.reachedIn == search) {
+      throw new Violation(Kind.UNSAFE, actor + " was found but can still get a message");
+    }
+  }
+
   void givingUp(Actor asker, long ask) {
     world.totals.asksGivenUp++;
     for (Node node : world.running) {

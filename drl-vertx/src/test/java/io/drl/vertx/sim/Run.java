@@ -19,6 +19,11 @@ final class Run {
   private final int listingPercent;
   private final int tickingPercent;
   private final int mishapsPerMille;
+
+  /** Apart, so that a run with no searches is the same as the one that its seed was kept for. */
+  private final SeededRandom searching;
+
+  private final int searchingPercent;
   private int step;
 
   /** Mishaps come in bursts, so that one strikes during the recovery from another. */
@@ -60,6 +65,8 @@ final class Run {
     listingPercent = world.deferring ? random.oneOf(0, 3, 15, 50) : 0;
     tickingPercent = random.oneOf(2, 10, 40);
     mishapsPerMille = clustered ? random.oneOf(8, 15, 30) : 0;
+    searching = new SeededRandom(~seed);
+    searchingPercent = world.deferring && seed % 3 != 2 ? searching.oneOf(3, 20, 60) : 0;
     for (int host = 0; host < hosts; host++) {
       if (host < 2 || random.percent(85)) {
         faults.open(host);
@@ -184,6 +191,9 @@ final class Run {
       node.trials.run(random.between(1, 6));
     }
     TaskQueue loop = random.pick(node.loops);
+    if (searching.percent(searchingPercent)) {
+      search(searching.pick(node.loops));
+    }
     if (isScheduled(loop, 70)) {
       if (world.reordered) {
         for (int tasks = 0; tasks < 3; tasks++) {
@@ -208,6 +218,18 @@ final class Run {
     if (clustered && isScheduled(node.link, 60)) {
       node.runLink(random.between(1, 12));
     }
+  }
+
+  /** Any suspects, any actors left out and any bound on the work must be safe. */
+  private void search(EventLoop loop) {
+    int suspecting = searching.oneOf(30, 100);
+    int leftOut = searching.oneOf(0, 0, 15);
+    loop.search(
+        loop.node.living.stream()
+            .filter(actor -> actor.loop == loop && searching.percent(suspecting))
+            .toList(),
+        actor -> !searching.percent(leftOut),
+        searching.oneOf(8, 1_000, 1_000));
   }
 
   private void stepActor(Actor actor) {

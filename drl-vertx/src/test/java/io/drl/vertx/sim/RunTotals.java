@@ -12,6 +12,7 @@ final class RunTotals {
   long timeouts;
   long collected;
   long verdicts;
+  long localGarbage;
   long asksGivenUp;
   long frames;
   long gossip;
@@ -81,7 +82,7 @@ final class RunTotals {
 
   private String ofCollection() {
     return ("%,d messages (%,d deferred), %,d deferred refobs (%,d listed),"
-            + " %,d actors collected (%,d verdicts), %,d asks failed early, %,d frames,"
+            + " %,d actors collected (%,d verdicts, %,d found locally), %,d asks failed early, %,d frames,"
             + " %,d pieces of gossip, %,d purges, %,d nodes put out, %,d notices counted and %,d kept,"
             + " %,d keys (%,d released), %,d waits for a key (%,d held back), %,d ticks,"
             + " %,d tickers and %,d watches given up, %,d messages of trials (%,d decisions passed on),"
@@ -94,6 +95,7 @@ final class RunTotals {
             listed,
             collected,
             verdicts,
+            localGarbage,
             asksGivenUp,
             frames,
             gossip,

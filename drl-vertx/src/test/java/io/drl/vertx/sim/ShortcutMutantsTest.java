@@ -268,6 +268,40 @@ class ShortcutMutantsTest {
             "List.of()"));
   }
 
+  static Stream<Arguments> shortcutsOfLocalGarbage() {
+    return Stream.of(
+        shortcut(
+            "aKeptMemberKeepsAllThatItReaches",
+            Kind.UNSAFE,
+            "protocol/LocalGarbage",
+            "forEachTarget(kept.pop(), spare);",
+            "kept.pop();"),
+        shortcut(
+            "aDeferredMessageOnItsWayKeepsTheCycle",
+            Kind.UNSAFE,
+            "protocol/KnowledgeSet",
+            "return listed + deferred;",
+            "return listed;"),
+        shortcut(
+            "aCountedMessageOnItsWayKeepsTheCycle",
+            Kind.UNSAFE,
+            "protocol/KnowledgeSet",
+            "&& entry.received == owned.sent",
+            ""),
+        shortcut(
+            "aRefobThatItsTargetHasNotHeardOfKeepsTheCycle",
+            Kind.UNSAFE,
+            "protocol/KnowledgeSet",
+            "&& owned.createdUsingCount() == 0",
+            ""),
+        shortcut(
+            "aTickerKeepsTheCycle",
+            Kind.UNSAFE,
+            "protocol/Party",
+            "return idle && !weaklyPinned && !condemned",
+            "return idle && !condemned"));
+  }
+
   private static Arguments shortcut(String script, Kind result, String source, String... edits) {
     return Arguments.of(script, result, Mutant.of(source, edits));
   }
@@ -291,6 +325,13 @@ class ShortcutMutantsTest {
   void failsItsScriptOfClaims(String script, Kind result, Mutant shortcut, @TempDir Path folder)
       throws Exception {
     assertFails(shortcut.thrownBy(KeyScriptsTest.class, script, folder), result);
+  }
+
+  @ParameterizedTest(name = "{0}")
+  @MethodSource("shortcutsOfLocalGarbage")
+  void failsItsScriptOfLocalGarbage(
+      String script, Kind result, Mutant shortcut, @TempDir Path folder) throws Exception {
+    assertFails(shortcut.thrownBy(LocalGarbageScriptsTest.class, script, folder), result);
   }
 
   @ParameterizedTest

@@ -141,6 +141,7 @@ class SimulatorTest {
               first.listed,
               first.deferredMessages,
               first.verdicts,
+              first.localGarbage,
               first.asksGivenUp,
               first.gossip,
               first.purges,

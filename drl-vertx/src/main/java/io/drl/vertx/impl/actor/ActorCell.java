@@ -42,6 +42,9 @@ public final class ActorCell extends RefobOwner {
   /** Whether it is among the spawners of {@link Anchoring}, which alone changes this. */
   boolean defersChildren;
 
+  /** How many handles {@link UntrackedRefs} has left it, which alone changes this. */
+  short untracked;
+
   /** Whether {@code receive()} is on a stack. Only {@link ReceiveCall} writes this. */
   boolean inReceive;
 

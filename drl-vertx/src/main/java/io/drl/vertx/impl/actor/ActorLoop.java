@@ -54,6 +54,8 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext, Loop
   public final YoungRefs<ActorRefImpl<?>> youngRefs;
 
   final Anchoring anchoring = new Anchoring();
+  public final UntrackedRefs untrackedRefs;
+  public final LocalSearch localSearch = new LocalSearch(this);
   final AskDeadlines askDeadlines;
   final StuckMessages stuckMessages = new StuckMessages(this);
   final PeriodicTimers periodicTimers = new PeriodicTimers(this);
@@ -88,6 +90,7 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext, Loop
     serials = node.addresses.new Serials();
     snapshots = new SnapshotSchedule(this);
     askDeadlines = new AskDeadlines(executor, Ask.untilNearlyDue(node.options.getAskTimeout()));
+    untrackedRefs = new UntrackedRefs(this, peers.length);
     youngRefs = new YoungRefs<>(executor, this::queued, anchoring);
     outside = OutsideOwner.on(this, node.addresses.make(serials.next(), index, true));
     owners.add(outside);
@@ -106,6 +109,7 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext, Loop
 
   @Override
   protected boolean watchHeap() {
+    untrackedRefs.watchHeap();
     return node.refCleaner.paced.watchHeap();
   }
 
@@ -226,10 +230,21 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext, Loop
   public Future<Void> listDeferred() {
     youngRefs.trackAll(); // first, or a child's handle could be deferred anew behind the listing
     List<Future<Void>> listings = new ArrayList<>();
-    return forEach(anchoring.spawners(), spawner -> listings.add(anchoring.listChildren(spawner)))
+    return untrackedRefs
+        .trackAll()
+        .compose(
+            tracked ->
+                forEach(
+                    anchoring.spawners(), spawner -> listings.add(anchoring.listChildren(spawner))))
         .compose(begun -> Future.join(listings))
-        .andThen(listed -> youngRefs.trackAll())
+        .andThen(listed -> trackAllNow())
         .mapEmpty();
+  }
+
+  /** Has the cleaner track each handle of this loop's actors, in one piece. */
+  public void trackAllNow() {
+    youngRefs.trackAll();
+    untrackedRefs.trackAllNow();
   }
 
   /**
@@ -244,6 +259,7 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext, Loop
   /** The same in one piece, for a heap that is full. */
   void releaseFoundNow() {
     found().forEach(AnchorPhantom::releaseFound);
+    untrackedRefs.giveWay();
   }
 
   private List<AnchorPhantom> found() {
@@ -288,6 +304,7 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext, Loop
     catchUp(); // a watch that began while the actor lived must learn its cause
     owners.remove(cell);
     anchoring.remove(cell);
+    untrackedRefs.remove(cell);
     if (cell.mailbox() != null) {
       withMailbox.remove(cell);
     }
@@ -350,7 +367,7 @@ public final class ActorLoop extends Dispatcher implements ProtocolContext, Loop
     snapshots.cancelTimer();
     askDeadlines.close();
     stuckMessages.close();
-    youngRefs.trackAll();
+    trackAllNow();
     return closeInbox();
   }
 

@@ -46,19 +46,26 @@ final class Anchoring implements YoungRefs.Steps<ActorRefImpl<?>> {
   }
 
   @Override
-  public void anchorChild(ActorRefImpl<?> ref) {
-    if (ref.isDeferred() && ref.owner() instanceof ActorCell spawner && mayDeferChild(spawner)) {
-      ChildCopy heir = new ChildCopy(spawner, ref.target);
-      ref.anchor = heir.newAnchor();
-      heir.replace(ref);
-      if (!spawner.defersChildren) {
-        spawners.add(spawner);
-        spawner.defersChildren = true;
-        spawner.factsChanged();
-      }
-    } else {
-      track(ref);
+  public boolean anchorChild(ActorRefImpl<?> ref) {
+    if (!(ref.owner() instanceof ActorCell spawner) || !mayDeferChild(spawner)) {
+      return false;
     }
+    ChildCopy heir = new ChildCopy(spawner, ref.target);
+    ref.anchor = spawner.loop.untrackedRefs.witness(heir.newAnchor());
+    heir.replace(ref);
+    if (!spawner.defersChildren) {
+      spawners.add(spawner);
+      spawner.defersChildren = true;
+      spawner.factsChanged();
+    }
+    return true;
+  }
+
+  @Override
+  public boolean leaveUntracked(ActorRefImpl<?> ref) {
+    return ref.owner() instanceof ActorCell owner
+        && owner.mayForget()
+        && owner.loop.untrackedRefs.leave(owner);
   }
 
   /** Whether the spawner is unlikely to take a snapshot soon. */

@@ -66,7 +66,9 @@ sealed class CellLife extends Life<VerticleInstance> permits KeyedLife {
 
   @Override
   protected void reviewSnapshot() {
-    cell().loop.snapshots.review(cell());
+    ActorCell cell = cell();
+    cell.loop.localSearch.review(cell);
+    cell.loop.snapshots.review(cell);
   }
 
   @Override

@@ -101,9 +101,12 @@ public final class SnapshotSchedule {
     }
   }
 
-  /** Whether it may take a snapshot, or might once it has listed its refobs to its children. */
+  /**
+   * Whether it may take a snapshot, or might once it has listed its refobs to its children. With
+   * untracked handles it waits, since it will most likely stop with no snapshot.
+   */
   private boolean isReady(ActorCell cell) {
-    return cell.maySnapshot() || (cell.isIdle() && cell.defersChildren);
+    return cell.untracked <= 0 && (cell.maySnapshot() || (cell.isIdle() && cell.defersChildren));
   }
 
   private void changed(ActorCell cell) {
@@ -138,6 +141,11 @@ public final class SnapshotSchedule {
   /** The milliseconds since an actor's last snapshot. */
   public long age(ActorCell cell) {
     return cell.schedule == null ? 0 : Math.max(0, loop.now() - cell.schedule.time);
+  }
+
+  /** Whether an actor has had no message since the snapshot that the aggregator has. */
+  boolean isPublished(ActorCell cell) {
+    return cell.schedule != null && cell.schedule.published == messages(cell);
   }
 
   /** How many snapshots this loop has taken. */
@@ -244,14 +252,11 @@ public final class SnapshotSchedule {
     }
     boolean ready = isReady(cell);
     if (ready && (requested || entry.seen == messages(cell))) {
-      if (cell.defersChildren) {
-        // It may be garbage, together with them. Its snapshot follows theirs.
-        withdraw(cell, entry);
-        loop.anchoring.listChildren(cell).onComplete(listed -> cell.factsChanged());
-        return;
-      }
-      if (!requested && !entry.putOff && isKeptForNow(cell, entry)) {
+      if (!requested
+          && !entry.putOff
+          && (awaitsLocalSearch() || (!cell.defersChildren && isKeptForNow(cell, entry)))) {
         entry.putOff = true;
+
         enqueue(
             cell,
             entry,
@@ -259,6 +264,13 @@ public final class SnapshotSchedule {
             loop.now());
         return;
       }
+      if (cell.defersChildren) {
+        // It may be garbage, together with them. Its snapshot follows theirs.
+        withdraw(cell, entry);
+        loop.anchoring.listChildren(cell).onComplete(listed -> cell.factsChanged());
+        return;
+      }
+
       entry.putOff = false;
       if (entry.ownsPutOff) {
         hurryAcquaintances(cell, entry);
@@ -275,6 +287,11 @@ public final class SnapshotSchedule {
     if (ready) {
       enqueue(cell, entry);
     }
+  }
+
+  /** In a burst, most garbage is found with no snapshot. */
+  private boolean awaitsLocalSearch() {
+    return loop.untrackedRefs.exist() && pending < MOST_WAITING;
   }
 
   private boolean isKeptForNow(ActorCell cell, Entry entry) {

@@ -10,12 +10,16 @@ import java.util.function.Function;
  * <p>A new one has no effect until it is tracked, which must come after its handle points to it. An
  * error in between, such as a full heap, would otherwise have the JVM find a kept handle's anchor.
  */
-public final class Anchor {
+public sealed class Anchor {
   /** Made with this, since a collector that marks old objects takes younger ones as live. */
   final AnchorPhantom phantom;
 
   Anchor(Function<Anchor, AnchorPhantom> phantom) {
     this.phantom = phantom.apply(this);
+  }
+
+  private Anchor(AnchorPhantom phantom) {
+    this.phantom = phantom;
   }
 
   /** Has its loss release the refob that it was made for, unless that is so already. */
@@ -28,5 +32,18 @@ public final class Anchor {
   /** One of the handles is released. */
   public void leave() {
     phantom.leave();
+  }
+
+  /** Keeps an anchor and one of the {@link InternedWitnesses}, and no phantom refers to it. */
+  @SuppressWarnings("UnusedVariable") // they are only kept
+  static final class Witnessed extends Anchor {
+    private final Anchor anchor;
+    private final String witness;
+
+    Witnessed(Anchor anchor, String witness) {
+      super(anchor.phantom);
+      this.anchor = anchor;
+      this.witness = witness;
+    }
   }
 }

@@ -25,6 +25,9 @@ public final class RefCleaner implements LostFutures.Finder {
 
   public final PacedSystem paced;
 
+  /** Those of outside code. */
+  public final InternedWitnesses witnesses = new InternedWitnesses();
+
   private final boolean debug;
   final ReferenceQueue<Object> cleared = new ReferenceQueue<>();
   private final Thread thread = new Thread(this::watch, "drl-references");
@@ -75,7 +78,11 @@ public final class RefCleaner implements LostFutures.Finder {
    */
   public Anchor anchorFor(CopyOwner owner, OwnedRefob refob, boolean outside) {
     Anchor joined = refob.attachment instanceof AnchorPhantom newest ? newest.join() : null;
-    return joined != null ? joined : new Anchor(anchor -> phantom(anchor, owner, refob, outside));
+    if (joined != null) {
+      return joined;
+    }
+    Anchor made = new Anchor(anchor -> phantom(anchor, owner, refob, outside));
+    return outside && !refob.hasSeveralCopies() ? witnesses.add(made) : made;
   }
 
   /** Refers weakly to an object, and runs a brief action on this thread once that is gone. */

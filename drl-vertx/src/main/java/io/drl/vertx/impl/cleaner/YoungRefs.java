@@ -16,8 +16,7 @@ import java.util.function.IntSupplier;
  * owner stops, within moments, and then never cost the JVM a phantom reference. Owned by the loop.
  *
  * <p>It keeps them only briefly, since the JVM needs a marking cycle to find one that has grown
- * old. Those that came through a long queue have aged there already, and are kept longer, which
- * halves the time of the bank benchmark.
+ * old. Those that came through a long queue have aged there already, and are kept longer.
  */
 public final class YoungRefs<T extends Copy> {
   private static final int MOST = 512;
@@ -27,6 +26,11 @@ public final class YoungRefs<T extends Copy> {
   private static final int FEW_SPAWNS = 8;
 
   private static final long SLOW_SPAWNS_NANOS = 250_000;
+
+  /** So many deferred handles that age at once are a burst, which a pause this long ends. */
+  private static final int BURST = 192;
+
+  private static final long BURST_PAUSE_NANOS = 100_000_000;
 
   private static final int LONG_QUEUE = 1_024;
   private static final long LONG_DELAY_NANOS = 250_000_000;
@@ -39,8 +43,13 @@ public final class YoungRefs<T extends Copy> {
     /** Has the cleaner track it, unless it is released. */
     void anchor(T ref);
 
-    /** The same for a spawner's handle to its child, which may stay deferred. */
-    void anchorChild(T ref);
+    /**
+     * The same for a spawner's handle to its child if that can stay deferred. Says whether it can.
+     */
+    boolean anchorChild(T ref);
+
+    /** Leaves a deferred one of a burst untracked for now, or says that it cannot. */
+    boolean leaveUntracked(T ref);
   }
 
   private record Postponed<T>(List<T> refs, long due) {}
@@ -60,6 +69,7 @@ public final class YoungRefs<T extends Copy> {
   private boolean timerSet;
   private int spawns;
   private long spawnsBeganAt = System.nanoTime();
+  private long burstEndsAt = spawnsBeganAt;
 
   public YoungRefs(LoopExecutor executor, IntSupplier queued, Steps<T> steps) {
     this.executor = executor;
@@ -106,12 +116,16 @@ public final class YoungRefs<T extends Copy> {
     if (queue >= LONG_QUEUE || !postponed.isEmpty()) {
       longestQueue = Math.max(longestQueue, queue);
     }
+    boolean burst = isInBurst(taken);
     List<T> kept = new ArrayList<>();
     for (int i = 0; i < taken.size(); i++) {
       T ref = taken.get(i);
-      if (children.get(i)) {
-        steps.anchorChild(ref);
-      } else if (queue >= LONG_QUEUE && ref.isDeferred()) {
+      boolean child = children.get(i);
+      boolean deferred = ref.isDeferred();
+      if (deferred && ((child && steps.anchorChild(ref)) || (burst && steps.leaveUntracked(ref)))) {
+        continue;
+      }
+      if (deferred && !child && queue >= LONG_QUEUE) {
         kept.add(ref);
       } else {
         steps.anchor(ref);
@@ -124,6 +138,18 @@ public final class YoungRefs<T extends Copy> {
     while (postponedCount > POSTPONED_PER_QUEUED * longestQueue) {
       trackOldestPostponed();
     }
+  }
+
+  private boolean isInBurst(List<T> aged) {
+    int deferred = 0;
+    for (int i = 0; i < aged.size() && deferred < BURST; i++) {
+      deferred += aged.get(i).isDeferred() ? 1 : 0;
+    }
+    long now = System.nanoTime();
+    if (deferred == BURST) {
+      burstEndsAt = now + BURST_PAUSE_NANOS;
+    }
+    return now - burstEndsAt < 0;
   }
 
   private void timerFired() {

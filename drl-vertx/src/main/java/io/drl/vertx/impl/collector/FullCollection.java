@@ -6,6 +6,7 @@ import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongConsumer;
 
 /**
  * One call of {@code collectNow()}. Its steps follow each other through futures, so one thread at a
@@ -44,9 +45,26 @@ public final class FullCollection {
 
   public static Future<Void> run(Node node, AggregatorVerticle aggregator) {
     FullCollection collection = new FullCollection(node, aggregator);
-    collection.pass();
+    collection.searchLoops().onComplete(searched -> collection.pass());
     node.state.whenClosing(collection.done);
     return collection.done.future();
+  }
+
+  /** A pass lists every refob, which after a burst costs far more than one more JVM collection. */
+  private Future<Void> searchLoops() {
+    AtomicBoolean burst = new AtomicBoolean();
+    return node.loops
+        .onEach(
+            loop -> {
+              burst.compareAndSet(false, loop.untrackedRefs.exist());
+              return Future.succeededFuture();
+            })
+        .compose(
+            asked ->
+                burst.get()
+                    ? collectHeap(nanos -> {})
+                        .compose(released -> node.loops.onEach(loop -> loop.localSearch.search()))
+                    : Future.succeededFuture());
   }
 
   private void pass() {
@@ -94,28 +112,35 @@ public final class FullCollection {
   }
 
   private Future<Void> sweep() {
-    Promise<Void> collected = Promise.promise();
     node.lostFutures.ageAll();
-    node.loops
+    return node.loops
         .onEach(
             loop -> {
-              loop.youngRefs.trackAll();
+              loop.trackAllNow();
               return Future.succeededFuture();
             })
-        .onComplete(
-            armed ->
-                aggregator.submit(
-                    ignored -> {
-                      long start = System.nanoTime();
-                      System.gc();
-                      node.lostFutures.endLost();
-                      // The first sweep earns a full wait for what it frees; later ones their time.
-                      lowestAt = swept ? lowestAt + System.nanoTime() - start : System.nanoTime();
-                      passes = swept ? passes : 0;
-                      swept = true;
-                      quietSinceSweep = true;
-                      collected.complete();
-                    }));
+        .transform(armed -> collectHeap(this::swept));
+  }
+
+  private void swept(long nanos) {
+    node.lostFutures.endLost();
+    // The first sweep earns a full wait for what it frees; later ones their time.
+    lowestAt = swept ? lowestAt + nanos : System.nanoTime();
+    passes = swept ? passes : 0;
+    swept = true;
+    quietSinceSweep = true;
+  }
+
+  /** Has the JVM collect, says how long that took, and releases what it has found. */
+  private Future<Void> collectHeap(LongConsumer took) {
+    Promise<Void> collected = Promise.promise();
+    aggregator.submit(
+        ignored -> {
+          long start = System.nanoTime();
+          System.gc();
+          took.accept(System.nanoTime() - start);
+          collected.complete();
+        });
     return collected.future().compose(ignored -> node.loops.onEach(ActorLoop::releaseFound));
   }
 }

@@ -281,6 +281,20 @@ public abstract class Life<I extends Instance> implements Runnable {
     return false;
   }
 
+  /**
+   * Stops an actor that a search has found to be local garbage, unless it is awake.
+   *
+   * @return false if the actor is kept, which shows a bug
+   */
+  public final boolean collectLocalGarbage() {
+    if (cause != null) {
+      return true;
+    } else if (party.acceptsLocalSearch()) {
+      stop(StopCause.COLLECTED);
+    }
+    return party.isCondemned();
+  }
+
   // ---- Starting and restarting
 
   /** Starts the current instance, unless the actor is stopping. From a task of the loop's. */

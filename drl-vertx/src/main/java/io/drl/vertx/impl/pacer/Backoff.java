@@ -51,6 +51,9 @@ final class Backoff {
   /** Whether the last collection followed neither activity nor a find. */
   private boolean atRest;
 
+  /** Whether there has been a burst since the last collection at rest. */
+  private boolean hadBurst;
+
   /** Begins as if a collection were just due. */
   Backoff(long now) {
     lastAt = now - SHORTEST;
@@ -82,6 +85,15 @@ final class Backoff {
     return isInBurst() && now - madeAt >= BURST_PAUSE;
   }
 
+  /**
+   * Whether the next is the first at rest after a burst, and should be of the whole heap at once. A
+   * burst can have a phantom reference promoted without its anchor, or the reverse, and G1's cycles
+   * take the young one as live until up to 15 pauses have promoted it too.
+   */
+  boolean isFirstRestAfterBurst() {
+    return hadBurst && activeSince == NEVER && !incomplete;
+  }
+
   /** A collection, whoever asked for it, has found forgotten references. */
   void found(long now) {
     lastEventAt = now;
@@ -97,6 +109,7 @@ final class Backoff {
     atRest = activeSince == NEVER && !incomplete;
     // G1's cycle takes as live all that its first pause has promoted, and a burst promotes much.
     incomplete = isInBurst();
+    hadBurst = incomplete || (hadBurst && !atRest);
     madeBefore = made;
     activeSince = NEVER;
   }

@@ -204,7 +204,7 @@ final class Pacer {
       throws InterruptedException {
     tracking.forEach(PacedSystem::clearActive);
     boolean growing = early && filling;
-    Cycle cycle = collector.request(early);
+    Cycle cycle = collector.request(early || backoff.isFirstRestAfterBurst());
     long beganAt = cycle == null ? now() : millis(cycle.beganNanos());
     long cost = cycle == null ? 0 : cycle.processorMillis();
     backoff.collected(beganAt, cost);

@@ -314,7 +314,7 @@ public class Copy implements Carried {
     return neighbour();
   }
 
-  private @Nullable Party neighbour() {
+  final @Nullable Party neighbour() {
     return local != null && local.holder instanceof Party actor ? actor : null;
   }
 
@@ -415,6 +415,7 @@ public class Copy implements Carried {
     local = null;
     counting.deferred--;
     assert counting.deferred >= 0 : target + " did not count a deferred refob";
+    counting.lostRefob = true;
     counting.changed();
   }
 

@@ -63,6 +63,9 @@ public final class KnowledgeSet {
   /** Whether a marked refob has been released, or the actor is to be tried for another reason. */
   boolean doubted;
 
+  /** Whether any refob to this actor has been released. It only says when to search for garbage. */
+  boolean lostRefob;
+
   /** How many refobs to this actor it has forgotten. Only a change matters, so it may overflow. */
   int compactions;
 
@@ -481,6 +484,28 @@ public final class KnowledgeSet {
     return quiet + refobs == listed;
   }
 
+  /**
+   * How many refobs to this actor it lists or counts, with the deferred messages. By the chain
+   * lemma, any other refob or message comes from one of these that it does not know all of.
+   */
+  int waysToReach() {
+    return listed + deferred;
+  }
+
+  /** Until then, whoever kept it at first still does. */
+  public boolean hasLostRefob() {
+    return lostRefob;
+  }
+
+  /** Whether it lists a refob to it, and has had each message and each Info that the owner owes. */
+  boolean knowsAllOf(OwnedRefob owned) {
+    IncomingRefob entry = incoming.get(owned.refob().creator(), owned.refob().serial());
+    return entry != null
+        && entry.created
+        && entry.received == owned.sent
+        && owned.createdUsingCount() == 0;
+  }
+
   // ---- Rules for the loss of a node
 
   /** Vouches for each refob of this actor's that one of the lost nodes created. */
@@ -571,6 +596,7 @@ public final class KnowledgeSet {
   private void compaction(IncomingRefob entry) {
     incoming.remove(entry);
     compactions++;
+    lostRefob = true;
     doubted |= entry.marked;
     if (entry.created) {
       changeListed(entry.refob, -1);

@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * kept the actor from publishing any.
  */
 public abstract class Party extends Keyed implements FactsHolder {
+  static final int NO_MEMBER = -1;
+
   public final KnowledgeSet facts;
 
   /**
@@ -39,6 +41,9 @@ public abstract class Party extends Keyed implements FactsHolder {
 
   /** The start of the list of this party's deferred refobs, of which its facts know nothing. */
   @Nullable Copy newestDeferred;
+
+  /** Only {@link LocalGarbage} uses it, within one search. */
+  int refobsFromMembers = NO_MEMBER;
 
   protected Party(Address address, ProtocolContext context, NodeSet exiled) {
     super(address.node(), address.serial());
@@ -156,6 +161,11 @@ public abstract class Party extends Keyed implements FactsHolder {
     return !weaklyPinned && isAtRest();
   }
 
+  /** Whether only a message along a refob can wake it, and no stop is decided. */
+  public final boolean isDormant() {
+    return idle && !weaklyPinned && !condemned && !isStopping();
+  }
+
   /**
    * A snapshot as if its weak pins were given up, which no aggregator may get. Null if it is awake.
    */
@@ -184,6 +194,15 @@ public abstract class Party extends Keyed implements FactsHolder {
    */
   public final boolean accepts(long handled) {
     condemned = idle && facts.handled() == handled && !facts.hasDeferred();
+    return condemned;
+  }
+
+  /**
+   * Whether the actor is still idle, as {@link LocalGarbage} found it. If not, it is no longer
+   * condemned.
+   */
+  public final boolean acceptsLocalSearch() {
+    condemned = idle;
     return condemned;
   }
 

@@ -11,6 +11,7 @@ import io.drl.vertx.impl.protocol.DeferredApp;
 import io.drl.vertx.impl.protocol.Loop;
 import io.drl.vertx.impl.protocol.OwnedRefob;
 import io.drl.vertx.impl.protocol.Party;
+import java.lang.ref.Reference;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -19,6 +20,7 @@ import org.junit.jupiter.api.Test;
 class AnchorTest {
   private final RefCleaner cleaner = new RefCleaner(new DrlOptions());
   private final Owner owner = new Owner(1);
+  private int releasedLater;
 
   @Test
   void onlyATrackedAnchorOfARefobIsFound() {
@@ -44,6 +46,25 @@ class AnchorTest {
     List<AnchorPhantom> found = new ArrayList<>();
     RefCleaner.addFound(owner, found);
     assertThat(found).hasSize(1);
+  }
+
+  @Test
+  void aWitnessTellsOfAForgottenHandleAndNotOfAKeptOne() {
+    InternedWitnesses ofKept = new InternedWitnesses();
+    InternedWitnesses ofForgotten = new InternedWitnesses();
+    Anchor kept = ofKept.add(new ChildCopy(owner, spawn(2).target).newAnchor());
+    // As a promoted phantom reference would keep it.
+    Anchor promoted = new ChildCopy(owner, spawn(3).target).newAnchor();
+    ofForgotten.add(promoted);
+    System.gc();
+
+    ofKept.releaseFound();
+    assertThat(releasedLater).isZero();
+    ofForgotten.releaseFound();
+    ofForgotten.releaseFound();
+    assertThat(releasedLater).isOne();
+    Reference.reachabilityFence(kept);
+    Reference.reachabilityFence(promoted);
   }
 
   private Copy spawn(long serial) {
@@ -86,7 +107,7 @@ class AnchorTest {
 
     @Override
     public void releaseLater(Runnable step, int references) {
-      throw new AssertionError();
+      releasedLater += references;
     }
 
     @Override

@@ -57,8 +57,13 @@ class YoungRefsTest {
     }
 
     @Override
-    public void anchorChild(Copy ref) {
-      anchored.add(ref);
+    public boolean anchorChild(Copy ref) {
+      return false;
+    }
+
+    @Override
+    public boolean leaveUntracked(Copy ref) {
+      return false;
     }
   }
 }

@@ -106,4 +106,20 @@ class BackoffTest {
     assertThat(cycle(400)).isEqualTo(20_000);
     assertThat(Stream.generate(() -> cycle(400)).limit(10)).allMatch(wait -> wait > 400 * 100);
   }
+
+  @Test
+  void onlyTheFirstCollectionAtRestAfterABurstIsOfTheWholeHeap() {
+    Backoff paced = new Backoff(0);
+    paced.collected(0, 10);
+    assertThat(paced.isFirstRestAfterBurst()).isFalse();
+
+    paced.active(100);
+    paced.made(100, 5_000);
+    paced.collected(1_000, 10);
+    assertThat(paced.isFirstRestAfterBurst()).isFalse();
+    paced.collected(3_000, 10);
+    assertThat(paced.isFirstRestAfterBurst()).isTrue();
+    paced.collected(5_000, 10);
+    assertThat(paced.isFirstRestAfterBurst()).isFalse();
+  }
 }

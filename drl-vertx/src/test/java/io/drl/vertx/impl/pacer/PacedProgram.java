@@ -63,6 +63,7 @@ public final class PacedProgram {
       case "flood-unqueued" -> Flood.run(false, 100_000, PacedProgram::endTheCleanersThread);
       case "flood-large" -> Flood.run(false, 400_000, () -> {});
       case "flood-outside" -> Flood.run(true, 400_000, () -> {});
+      case "burst-of-states" -> BurstOfStates.run();
       case "late-states" -> LateStates.run(false, ThreadingModel.EVENT_LOOP);
       case "old-states" -> LateStates.run(true, ThreadingModel.EVENT_LOOP);
       case "old-states-on-workers" -> LateStates.run(true, ThreadingModel.WORKER);

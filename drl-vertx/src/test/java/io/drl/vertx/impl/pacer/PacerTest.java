@@ -103,13 +103,15 @@ class PacerTest {
 
   @ParameterizedTest
   @CsvSource({
+    "burst-of-states, -XX:+UseSerialGC",
+    "burst-of-states, -XX:+UseG1GC",
     "late-states, -XX:+UseSerialGC",
     "late-states, -XX:+UseG1GC",
     "old-states, -XX:+UseSerialGC",
     "old-states, -XX:+UseG1GC",
     "old-states-on-workers, -XX:+UseParallelGC"
   })
-  void statesThatAreMadeInReceiveDoNotExhaustTheHeap(String program, String collector)
+  void statesThatNoNewAnchorShowsDoNotExhaustTheHeap(String program, String collector)
       throws Exception {
     assertThat(run(program, collector + " -Xmx192m -XX:+ExitOnOutOfMemoryError"))
         .doesNotContain("OutOfMemoryError");
