@@ -22,6 +22,7 @@ import io.drl.vertx.benchmarks.rows.Durable;
 import io.drl.vertx.benchmarks.rows.HttpStall;
 import io.drl.vertx.benchmarks.rows.IdleHeap;
 import io.drl.vertx.benchmarks.rows.Keys;
+import io.drl.vertx.benchmarks.rows.LevelHeap;
 import io.drl.vertx.benchmarks.rows.MicroRows;
 import io.drl.vertx.benchmarks.rows.RingScaling;
 import io.drl.vertx.benchmarks.rows.Savina;
@@ -53,6 +54,7 @@ public final class Benchmarks {
     Map<String, Row> rows = new LinkedHashMap<>();
     rows.put("savina", Savina::row);
     rows.put("one-jvm", Savina::inOneJvm);
+    rows.put("level", LevelHeap::row);
     rows.put("message", MicroRows::message);
     rows.put("spawn", MicroRows::spawn);
     rows.put("heap", IdleHeap::row);

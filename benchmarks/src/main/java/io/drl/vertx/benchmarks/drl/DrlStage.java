@@ -69,6 +69,11 @@ public final class DrlStage implements Stage {
     Trials.check("The number of dead letters", 0, system.statistics().getDeadLetters());
   }
 
+  /** How many actors have yet to stop. */
+  public long live() {
+    return system.statistics().getLive();
+  }
+
   private <M> void launch(ActorVerticle<M> first) {
     release(system.spawn(() -> first));
   }

@@ -54,7 +54,7 @@ public final class Throughput {
     return ratio(
         jvm,
         "Spawn with 10 KB in a 256 MB heap, forgotten over released",
-        4,
+        7,
         Measure.STATE,
         Ending.RELEASE);
   }

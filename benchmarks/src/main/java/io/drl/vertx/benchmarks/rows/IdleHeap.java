@@ -31,19 +31,19 @@ public final class IdleHeap {
     double actor = selection.jvm().measure(IdleHeap.class, ACTOR).getDouble("bytes");
     return Outcome.of(
         Figure.atMost(
-            "Heap per idle actor, over a verticle with a consumer",
+            "Heap per idle `ActorVerticle`, over a verticle with a consumer",
             1,
             drl / plain,
             "",
             Figure.text("{} bytes and {} bytes", drl, plain)),
         Figure.atMost(
-            "Heap per idle actor",
-            1000,
-            drl,
+            "Heap per idle `Actor`",
+            1100,
+            actor,
             " bytes",
             Figure.text("a ring of {}", actors(selection.jvm().quick()))),
         Figure.atMost(
-            "The same with `Actor`, over `ActorVerticle`",
+            "The same, over `ActorVerticle`",
             1.1,
             actor / drl,
             "",

@@ -24,7 +24,7 @@ public final class Soak {
   private static final int LOOKS_A_PERIOD = 20;
 
   /** What counts as level: the two means differ by no more than their noise. */
-  private static final double MOST_GROWTH = 1.25;
+  static final double MOST_GROWTH = 1.25;
 
   private Soak() {}
 
