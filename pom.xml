@@ -6,7 +6,7 @@
 
   <groupId>io.drl</groupId>
   <artifactId>drl-vertx-parent</artifactId>
-  <version>0.3.0-SNAPSHOT</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
 
   <name>drl-vertx parent</name>

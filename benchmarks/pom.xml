@@ -7,7 +7,7 @@
   <parent>
     <groupId>io.drl</groupId>
     <artifactId>drl-vertx-parent</artifactId>
-    <version>0.3.0-SNAPSHOT</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>drl-vertx-benchmarks</artifactId>

@@ -20,7 +20,7 @@
     <dependency>
       <groupId>io.drl</groupId>
       <artifactId>drl-vertx</artifactId>
-      <version>0.3.0-SNAPSHOT</version>
+      <version>0.3.0</version>
     </dependency>
     <dependency>
       <groupId>io.vertx</groupId>
