@@ -4,8 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.vertx.core.Future;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** Thousands of references at once on one loop, which stay untracked for a while. */
@@ -20,6 +23,13 @@ class BurstTest extends OneInstance {
   private record Know(ActorRef<Command> other) implements Command {}
 
   private record Forget() implements Command {}
+
+  private record Lend() implements Command {}
+
+  /** With over 512 references it is a burst, however slow the machine. */
+  private record KnowAll(List<ActorRef<Command>> others) implements Command {}
+
+  private record Run(Consumer<Member> script) implements Command {}
 
   private record Poke(int hops) implements Command {}
 
@@ -45,10 +55,20 @@ class BurstTest extends OneInstance {
       } else if (command instanceof Forget) {
         known.forEach(other -> other.tell(new Forget()));
         known.clear();
+      } else if (command instanceof Lend) {
+        known.forEach(other -> other.share().release());
+      } else if (command instanceof KnowAll all) {
+        known.addAll(all.others());
+      } else if (command instanceof Run run) {
+        run.script().accept(this);
       } else if (command instanceof Make make) {
         makePairs();
         make.replyTo().tell(true);
       }
+    }
+
+    ActorRef<Command> child() {
+      return spawn(LOCAL, Member::new);
     }
 
     /** Each pair is a cycle, of which this keeps the first. */
@@ -83,12 +103,22 @@ class BurstTest extends OneInstance {
   @Test
   void itsCyclesStopWithNoVerdict() {
     ActorRef<Command> maker = system.spawn(Member::new);
-    Future<Boolean> made = maker.ask(Make::new);
-    maker.release();
-    await(made);
+    maker.tell(
+        new Run(
+            me -> {
+              ActorRef<Command> one = me.child();
+              ActorRef<Command> other = me.child();
+              one.tell(new KnowAll(Collections.nCopies(600, other)));
+              other.tell(new KnowAll(Collections.nCopies(600, one)));
+              other.tell(new Poke(0));
+              one.release();
+              other.release();
+            }));
+    until(() -> pokes.get() == 1);
 
-    untilLive(0);
-    assertThat(system.statistics().getVerdicts()).isLessThan(PAIRS);
+    untilLive(1);
+    assertThat(system.statistics().getVerdicts()).isZero();
+    maker.release();
   }
 
   @Test
@@ -115,6 +145,27 @@ class BurstTest extends OneInstance {
     maker.tell(new Forget());
 
     collectJvmUntilLive(1);
+    maker.release();
+  }
+
+  @Test
+  void aReferenceThatIsSharedBeforeItIsTrackedIsFoundAllTheSame() {
+    ActorRef<Command> maker = system.spawn(Member::new);
+    maker.tell(
+        new Run(
+            me -> {
+              ActorRef<Command> keeper = me.child();
+              me.known.add(keeper);
+              List<ActorRef<Command>> children = Stream.generate(me::child).limit(600).toList();
+              keeper.tell(new KnowAll(children));
+              children.forEach(ActorRef::release);
+              keeper.tell(new Lend());
+              keeper.tell(new Forget());
+              keeper.tell(new Poke(0));
+            }));
+    until(() -> pokes.get() == 1);
+
+    collectJvmUntilLive(2);
     maker.release();
   }
 

@@ -31,7 +31,10 @@ class RandomGraphMutantsTest {
             Mutant.of("actor/CellLife", "return cell().deathWatches();", "return List.of();")),
         Arguments.of(
             "a child's anchor is lost while its handle is kept",
-            Mutant.of("actor/Anchoring", "ref.anchor = heir.newAnchor();", "heir.newAnchor();")));
+            Mutant.of(
+                "actor/Anchoring",
+                "ref.anchor = spawner.loop.untrackedRefs.witness(heir.newAnchor());",
+                "heir.newAnchor();")));
   }
 
   @ParameterizedTest(name = "{0}")

@@ -50,6 +50,14 @@ public sealed class ActorRefImpl<M> extends Copy implements ActorRef<M>
     }
   }
 
+  /** If it was left untracked, its owner's deferred copies were the only way to it. */
+  @Override
+  protected final void onListed(OwnedRefob refob) {
+    if (owner() instanceof ActorCell actor && actor.untracked > 0) {
+      actor.loop.youngRefs.addWithoutAging(this);
+    }
+  }
+
   @Override
   protected final void onDetaching() {
     if (anchor != null) {

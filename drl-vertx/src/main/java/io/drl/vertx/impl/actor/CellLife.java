@@ -67,8 +67,8 @@ sealed class CellLife extends Life<VerticleInstance> permits KeyedLife {
   @Override
   protected void reviewSnapshot() {
     ActorCell cell = cell();
-    cell.loop.localSearch.review(cell);
     cell.loop.snapshots.review(cell);
+    cell.loop.localSearch.review(cell);
   }
 
   @Override

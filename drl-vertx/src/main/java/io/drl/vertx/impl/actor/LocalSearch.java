@@ -1,5 +1,6 @@
 package io.drl.vertx.impl.actor;
 
+import io.drl.vertx.impl.host.StackRoom;
 import io.drl.vertx.impl.monitoring.Log;
 import io.drl.vertx.impl.protocol.LocalGarbage;
 import io.drl.vertx.impl.protocol.Party;
@@ -30,7 +31,11 @@ public final class LocalSearch {
 
   /** An actor has settled. Garbage begins at one that has lost a refob. */
   void review(ActorCell cell) {
-    if (timer == null && loop.untrackedRefs.exist() && cell.isIdle() && cell.facts.hasLostRefob()) {
+    if (timer == null
+        && loop.untrackedRefs.exist()
+        && cell.isIdle()
+        && cell.facts.hasLostRefob()
+        && StackRoom.hasRoomForSeveralSteps()) {
       setTimer();
     }
   }
@@ -58,8 +63,8 @@ public final class LocalSearch {
   }
 
   /**
-   * Searches, and again if that was cut short but found some. Completes when all that it has found
-   * is stopping.
+   * Searches, and again if that was cut short and read mostly garbage. Completes when all that it
+   * has found is stopping.
    */
   public Future<Void> search() {
     List<ActorCell> suspects = loop.untrackedRefs.owners();
@@ -67,8 +72,12 @@ public final class LocalSearch {
     LocalGarbage search =
         LocalGarbage.search(
             loop, suspects, actor -> !loop.snapshots.isPublished((ActorCell) actor), MOST_WORK);
-    restsUntil = loop.now() + search.wasted() / WASTED_PER_MILLI;
-    boolean more = search.isCutShort() && !search.found().isEmpty();
+    // A suspect that is awake costs a look too.
+    restsUntil =
+        loop.now()
+            + (search.wasted() + (suspects.size() - search.found().size()) / 4) / WASTED_PER_MILLI;
+    boolean more =
+        search.isCutShort() && search.wasted() < MOST_WORK / 4 && !search.found().isEmpty();
     return loop.forEach(search.found(), this::stop)
         .compose(stopping -> more ? search() : Future.succeededFuture());
   }

@@ -96,7 +96,9 @@ public final class UntrackedRefs {
   void giveWay() {
     if (exist() && !givingWay) {
       givingWay = true;
-      trackAll().onComplete(tracked -> givingWay = false);
+      Future.succeededFuture()
+          .compose(begun -> trackAll())
+          .onComplete(tracked -> givingWay = false);
     }
   }
 
@@ -131,17 +133,17 @@ public final class UntrackedRefs {
     if (owner.untracked <= 0) {
       return;
     }
+    List<Copy> deferred = new ArrayList<>(owner.untracked);
     // The handles of a garbage set are about to be released.
     if (!owner.isCondemned()) {
-      List<Copy> deferred = new ArrayList<>(owner.untracked);
       owner.forEachDeferred(deferred::add);
-      for (Copy copy : deferred) {
-        if (copy instanceof ActorRefImpl<?> handle) {
-          Anchoring.track(handle);
-        }
-      }
     }
     end(owner);
+    for (Copy copy : deferred) {
+      if (copy instanceof ActorRefImpl<?> handle) {
+        Anchoring.track(handle);
+      }
+    }
     owner.factsChanged();
   }
 
@@ -159,23 +161,35 @@ public final class UntrackedRefs {
     periods.add(new ArrayList<>());
   }
 
+  /** Whatever fails, as in a full heap, another period follows while there are any. */
   private void endPeriod() {
-    boolean full = periods.size() == PERIODS;
-    List<ActorCell> over = !cameLately ? owners() : full ? List.copyOf(periods.get(0)) : List.of();
+    boolean over = !cameLately;
     cameLately = false;
-    (over.isEmpty() ? Future.succeededFuture() : loop.localSearch.search())
-        .transform(searched -> loop.forEach(over, this::track))
+    Future.succeededFuture()
+        .compose(begun -> expire(over ? periods.size() : periods.size() - PERIODS + 1))
         .onComplete(
-            tracked -> {
-              if (full) {
-                periods.remove(0);
-              }
-              dropEnded();
+            expired -> {
               if (exist()) {
                 beginPeriod();
               } else {
                 periods.clear();
                 witnesses.clear();
+              }
+            });
+  }
+
+  /** Tracks the handles of the oldest periods, but for those of garbage that a search finds. */
+  private Future<Void> expire(int oldest) {
+    List<ActorCell> due = new ArrayList<>();
+    dropEnded();
+    periods.subList(0, Math.max(0, oldest)).forEach(due::addAll);
+    return (due.isEmpty() ? Future.succeededFuture() : loop.localSearch.search())
+        .transform(searched -> loop.forEach(due, this::track))
+        .andThen(
+            tracked -> {
+              dropEnded();
+              while (periods.size() >= PERIODS && periods.get(0).isEmpty()) {
+                periods.remove(0);
               }
             });
   }

@@ -81,6 +81,11 @@ public final class YoungRefs<T extends Copy> {
     if (refs.size() >= MOST && StackRoom.hasRoomForSeveralSteps()) {
       OutOfLine.run(this::age);
     }
+    addWithoutAging(ref);
+  }
+
+  /** The same for the middle of a rule, since it changes no facts. */
+  public void addWithoutAging(T ref) {
     refs.add(ref);
     setTimer(DELAY_MILLIS);
   }
