@@ -18,12 +18,19 @@ public final class LocalSearch {
   /** How many actors and refobs a search reads. It is one step of the loop. */
   private static final long MOST_WORK = 1 << 20;
 
-  /** So many that were read in vain are followed by a millisecond's rest. */
-  private static final long WASTED_PER_MILLI = 400;
+  /** A search is followed by a rest of so many times what it has spent on actors that are kept. */
+  private static final int REST = 15;
+
+  private static final int LEAST_REST = 4;
 
   private final ActorLoop loop;
   private java.util.concurrent.@Nullable Future<?> timer;
   private long restsUntil = Long.MIN_VALUE;
+
+  /**
+   * What is left of that rest after a JVM collection, of which a tight heap has dozens a second.
+   */
+  private long restsAtLeastUntil = Long.MIN_VALUE;
 
   LocalSearch(ActorLoop loop) {
     this.loop = loop;
@@ -40,11 +47,9 @@ public final class LocalSearch {
     }
   }
 
-  /**
-   * The JVM has collected. That has cost more than a search, and may have found forgotten handles.
-   */
+  /** The JVM has collected, and may have found forgotten handles. */
   void endRest() {
-    restsUntil = Long.MIN_VALUE;
+    restsUntil = restsAtLeastUntil;
     if (timer != null) {
       timer.cancel(false);
       setTimer();
@@ -67,17 +72,17 @@ public final class LocalSearch {
    * has found is stopping.
    */
   public Future<Void> search() {
+    long began = System.nanoTime();
     List<ActorCell> suspects = loop.untrackedRefs.owners();
     // An actor whose snapshot stands may lead to a million more, and the aggregator has those.
     LocalGarbage search =
         LocalGarbage.search(
             loop, suspects, actor -> !loop.snapshots.isPublished((ActorCell) actor), MOST_WORK);
-    // A suspect that is awake costs a look too.
-    restsUntil =
-        loop.now()
-            + (search.wasted() + (suspects.size() - search.found().size()) / 4) / WASTED_PER_MILLI;
-    boolean more =
-        search.isCutShort() && search.wasted() < MOST_WORK / 4 && !search.found().isEmpty();
+    long millis = (System.nanoTime() - began) / 1_000_000;
+    double inVain = 1 - search.shareOfGarbage();
+    restsAtLeastUntil = loop.now() + Math.round(LEAST_REST * inVain * millis);
+    restsUntil = loop.now() + Math.round(REST * inVain * millis);
+    boolean more = search.isCutShort() && inVain < 0.5;
     return loop.forEach(search.found(), this::stop)
         .compose(stopping -> more ? search() : Future.succeededFuture());
   }

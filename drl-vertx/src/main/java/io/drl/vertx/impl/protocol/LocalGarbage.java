@@ -19,7 +19,7 @@ public final class LocalGarbage {
   private final List<Party> members = new ArrayList<>();
   private final List<Party> garbage = new ArrayList<>();
   private long work;
-  private long wasted;
+  private double shareOfGarbage;
   private boolean cutShort;
 
   private LocalGarbage(Loop loop, Predicate<Party> included) {
@@ -58,9 +58,9 @@ public final class LocalGarbage {
     return cutShort;
   }
 
-  /** How many actors and refobs it read that turned out to be kept. */
-  public long wasted() {
-    return wasted;
+  /** How much of what it has read turned out to be garbage, from 0 to 1. */
+  public double shareOfGarbage() {
+    return shareOfGarbage;
   }
 
   /** Counts at each member the refobs that members have to it. Returns how many it has read. */
@@ -118,7 +118,8 @@ public final class LocalGarbage {
         forEachTarget(kept.pop(), spare);
       }
     }
-    wasted = work - before;
+    // The work since then was that of reading the kept ones again.
+    shareOfGarbage = before == 0 ? 0 : 1 - (double) (work - before) / before;
     for (int i = 0; i < read; i++) {
       if (members.get(i).refobsFromMembers != Party.NO_MEMBER) {
         garbage.add(members.get(i));
