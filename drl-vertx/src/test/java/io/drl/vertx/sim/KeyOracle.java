@@ -15,6 +15,8 @@ final class KeyOracle {
     Node claimer = key.actor.node;
     world.trace(claimer, "spawns", key);
     world.totals.keysSpawned++;
+    // A node that was known only by a reference is forgotten once it has been silent for the grace.
+    world.running.forEach(world::noteStrangers);
     for (Node node : world.running) {
       KeyEntry other = node.holder.find(key.key);
       if (other != null && world.shareKeys(node, claimer)) {

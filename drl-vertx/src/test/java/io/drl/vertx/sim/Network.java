@@ -137,7 +137,8 @@ final class Network {
       node.link.post(
           () -> {
             List<String> ids = listedAt(observer);
-            world.noteStrangers(node, ids);
+            node.lastListed = ids;
+            world.noteStrangers(node);
             node.member.listed(ids, world.now);
             node.members.listed(ids.size());
             node.names.listed(ids);

@@ -74,6 +74,9 @@ final class Node implements ProtocolContext, Effects {
   /** Whether it has crashed or left. */
   boolean down;
 
+  /** The cluster manager's list as it has last read it, or null. */
+  List<String> lastListed;
+
   /** Whether it left in good order. */
   boolean left;
 

@@ -72,6 +72,14 @@ class SimulatorTest {
     assertThat(totals.keysSpawned).isPositive();
   }
 
+  /** The manager hid a node that was known only by a reference, and it was silent for the grace. */
+  @Test
+  void aHiddenNodeThatNeverAnswersIsAStranger() {
+    RunTotals totals = new RunTotals();
+    Simulator.play(Scenario.FAULTS, 161_249, totals);
+    assertThat(totals.keysDoubled).isPositive();
+  }
+
   /** A new node took a late frame of a closed one as a sign that nothing runs under its id. */
   @Test
   void aLateFrameDoesNotHideItsSendersSuccessor() {

@@ -143,10 +143,11 @@ final class World {
     running.remove(node);
   }
 
-  /** A node reads the cluster manager's list. */
-  void noteStrangers(Node reader, List<String> listed) {
+  /** Notes the earlier nodes that a node neither finds on its list nor has heard of. */
+  void noteStrangers(Node reader) {
     for (Node earlier : running.subList(0, Math.max(0, running.indexOf(reader)))) {
-      if (!listed.contains(Network.id(earlier.host))
+      if (reader.lastListed != null
+          && !reader.lastListed.contains(Network.id(earlier.host))
           && !reader.member.isPeer(earlier.incarnation)) {
         strangers.add(Set.of(reader, earlier));
       }
