@@ -22,8 +22,8 @@ final class Backoff {
 
   private static final long LONGEST_IF_COSTLY = 20_000;
 
-  /** Keeps the collections of a program at rest under 1% of a core. */
-  private static final long REST_PER_COST = 130;
+  /** Keeps the collections of a program at rest under 1% of a core, even in a span that has two. */
+  private static final long REST_PER_COST = 200;
 
   private static final long LONGEST_IF_BUSY = 20_000;
 

@@ -104,7 +104,7 @@ class BackoffTest {
     cycle(400);
 
     assertThat(cycle(400)).isEqualTo(20_000);
-    assertThat(Stream.generate(() -> cycle(400)).limit(10)).allMatch(wait -> wait > 400 * 100);
+    assertThat(Stream.generate(() -> cycle(400)).limit(10)).allMatch(wait -> wait >= 400 * 150);
   }
 
   @Test
