@@ -86,7 +86,7 @@ class ShortcutMutantsTest {
             "aRefobLostOnTheWayToItsOwnerIsPurged",
             Kind.LEAK,
             "protocol/KnowledgeSet",
-            "|| (exiled.contains(entry.refob.creator()) && !entry.adopted)",
+            "|| (exiled.contains(entry.refob().creator()) && !entry.adopted)",
             ""),
         shortcut(
             "aJoinerTakesNoRefobToANodeThatDoesNotCountIt",

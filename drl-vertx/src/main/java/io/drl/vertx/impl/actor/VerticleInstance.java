@@ -37,6 +37,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class VerticleInstance extends Instance
     implements ActorRuntime, DeployedActor, HeldFuture.Holder {
+  /** The instance whose {@code stop()} this thread has called for a restart, and is within. */
+  private static final ThreadLocal<@Nullable VerticleInstance> retiring = new ThreadLocal<>();
+
   final ActorCell cell;
   final ActorDeployment deployment;
 
@@ -45,9 +48,6 @@ public final class VerticleInstance extends Instance
 
   private ActorVerticle<?> verticle;
   private @Nullable ActorRefImpl<?> self;
-
-  /** The thread that is within the call of {@code stop()}, if any. */
-  private @Nullable Thread stopper;
 
   VerticleInstance(
       ActorCell cell,
@@ -101,10 +101,20 @@ public final class VerticleInstance extends Instance
 
   private @Nullable Future<?> stopVerticle(ActorVerticle<?> stopping) throws Exception {
     StateSaves saves = cell.saves();
-    stopper = Thread.currentThread();
-    Future<?> result = LifecycleCall.resultOf(cell, stopping, ActorVerticle::stop);
-    stopper = null;
+    Future<?> result =
+        isRetired()
+            ? stopForRestart(stopping)
+            : LifecycleCall.resultOf(cell, stopping, ActorVerticle::stop);
     return saves == null ? result : result.eventually(saves::whenNone);
+  }
+
+  private Future<?> stopForRestart(ActorVerticle<?> stopping) {
+    retiring.set(this);
+    try {
+      return LifecycleCall.resultOf(cell, stopping, ActorVerticle::stop);
+    } finally {
+      retiring.remove();
+    }
   }
 
   /**
@@ -112,7 +122,7 @@ public final class VerticleInstance extends Instance
    * to itself would reach its successor.
    */
   boolean isReplacedHere() {
-    return isRetired() && !Thread.currentThread().equals(stopper);
+    return isRetired() && retiring.get() != this;
   }
 
   private void requireAwake(String call) {

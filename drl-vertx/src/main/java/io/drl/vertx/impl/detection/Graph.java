@@ -26,6 +26,8 @@ final class Graph {
     default void changed(Edge edge) {}
   }
 
+  private static final long SPREAD = 0xD6E8FEB86659FD93L;
+
   private final LongPredicate covers;
   private final boolean heuristic;
   private final Work work;
@@ -55,7 +57,11 @@ final class Graph {
 
   /** The tables hash serials alone, and all nodes give out much the same ones. */
   static long spread(long node, long serial) {
-    return serial + node * 0xD6E8FEB86659FD93L;
+    return serial + node * SPREAD;
+  }
+
+  static long unspread(long node, long spread) {
+    return spread - node * SPREAD;
   }
 
   /** How many vertices are present. */
@@ -95,8 +101,7 @@ final class Graph {
     if (!vertex.exiled.equals(snapshot.exiled())) {
       vertex.forEachIn(this::touch);
     }
-    vertex.exiled = snapshot.exiled();
-    vertex.snapshot = snapshot;
+    vertex.setSnapshot(snapshot);
     moved.push(vertex);
   }
 
@@ -104,7 +109,7 @@ final class Graph {
   void leave(Vertex vertex) {
     vertex.present = false;
     vertex.absolved = false;
-    vertex.snapshot = null;
+    vertex.clearSnapshot();
     size--;
     vertex.forEachOut(this::touch);
     moved.push(vertex);
@@ -310,6 +315,6 @@ final class Graph {
 
   /** The snapshot of a present vertex. */
   static Snapshot snapshot(Vertex vertex) {
-    return Objects.requireNonNull(vertex.snapshot);
+    return Objects.requireNonNull(vertex.snapshot());
   }
 }

@@ -42,7 +42,7 @@ final class Snapshots {
               + ", which is a root or on another node. Put only those of this node's actors.");
     }
     Vertex vertex = graph.vertex(snapshot.actor());
-    Snapshot last = vertex.snapshot;
+    Snapshot last = vertex.snapshot();
     if (last != null) {
       last.inbound().forEach(each -> graph.clearInbound(each.refob()));
       last.outbound().forEach(each -> graph.clearOutbound(each.refob()));
@@ -133,7 +133,8 @@ final class Snapshots {
       }
     }
     if (!kept.isEmpty()) {
-      vertex.snapshot = new Snapshot(last.actor(), last.handled(), kept, List.of(), last.exiled());
+      vertex.setSnapshot(
+          new Snapshot(last.actor(), last.handled(), kept, List.of(), last.exiled()));
     }
   }
 }

@@ -4,6 +4,7 @@ import io.drl.vertx.codecs.Address;
 import io.drl.vertx.codecs.NodeSet;
 import io.drl.vertx.codecs.Snapshot;
 import io.drl.vertx.impl.protocol.Keyed;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -61,8 +62,11 @@ final class Vertex extends Keyed {
     Edge.Kind.DORMANT, Edge.Kind.BROKEN, Edge.Kind.REMOTE, Edge.Kind.LINK
   };
 
-  /** The facts in the graph. While it is not {@link #present}, at most a remnant. */
-  @Nullable Snapshot snapshot;
+  /** The {@link #snapshot()}, or if that has one refob in and at most one out, the former. */
+  private @Nullable Object snapshotOrInbound;
+
+  private Snapshot.@Nullable Outbound onlyOutbound;
+  private long handled;
 
   NodeSet exiled = NodeSet.EMPTY;
   boolean present;
@@ -99,6 +103,33 @@ final class Vertex extends Keyed {
 
   Vertex(Address address) {
     super(address.node(), Graph.spread(address.node(), address.serial()));
+  }
+
+  /** The facts in the graph. While it is not {@link #present}, at most a remnant. */
+  @Nullable Snapshot snapshot() {
+    if (snapshotOrInbound instanceof Snapshot.Inbound only) {
+      return new Snapshot(
+          new Address(keyNode(), Graph.unspread(keyNode(), keySerial())),
+          handled,
+          List.of(only),
+          onlyOutbound == null ? List.of() : List.of(onlyOutbound),
+          exiled);
+    }
+    return (Snapshot) snapshotOrInbound;
+  }
+
+  /** Keeps the small snapshot of most idle actors in its parts, which saves 80 bytes for each. */
+  void setSnapshot(Snapshot snapshot) {
+    boolean small = snapshot.inbound().size() == 1 && snapshot.outbound().size() <= 1;
+    snapshotOrInbound = small ? snapshot.inbound().get(0) : snapshot;
+    onlyOutbound = small && !snapshot.outbound().isEmpty() ? snapshot.outbound().get(0) : null;
+    handled = snapshot.handled();
+    exiled = snapshot.exiled();
+  }
+
+  void clearSnapshot() {
+    snapshotOrInbound = null;
+    onlyOutbound = null;
   }
 
   Level level() {

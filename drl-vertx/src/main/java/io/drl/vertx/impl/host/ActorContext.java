@@ -36,8 +36,6 @@ abstract sealed class ActorContext implements ContextInternal {
   /** Each message asks for it. */
   private final ClassLoader loader;
 
-  private final boolean duplicate;
-
   /** The stock context that has the locals. A duplicate makes one only when it uses a local. */
   private volatile @Nullable ContextInternal locals;
 
@@ -51,28 +49,26 @@ abstract sealed class ActorContext implements ContextInternal {
    * name of this class is the only part of that error that is ours to word.
    */
   private static final class WrapThisCallInHoldSupplier extends ActorContext {
-    WrapThisCallInHoldSupplier(ActorDeployment deployment, ClassLoader loader, boolean duplicate) {
-      super(deployment, loader, duplicate);
+    WrapThisCallInHoldSupplier(ActorDeployment deployment, ClassLoader loader) {
+      super(deployment, loader);
     }
   }
 
-  private ActorContext(ActorDeployment deployment, ClassLoader loader, boolean duplicate) {
+  private ActorContext(ActorDeployment deployment, ClassLoader loader) {
     this.deployment = deployment;
     this.loader = loader;
-    this.duplicate = duplicate;
   }
 
   /** One with the locals of a stock context, or of a duplicate of that. */
   static ActorContext around(ActorDeployment deployment, ContextInternal locals) {
-    ActorContext context =
-        new WrapThisCallInHoldSupplier(deployment, locals.classLoader(), locals.isDuplicate());
+    ActorContext context = new WrapThisCallInHoldSupplier(deployment, locals.classLoader());
     context.locals = locals;
     return context;
   }
 
   /** An actor's own context, whose stock context is yet to be made. */
   static ActorContext ahead(ActorDeployment deployment, ClassLoader loader) {
-    return new WrapThisCallInHoldSupplier(deployment, loader, false);
+    return new WrapThisCallInHoldSupplier(deployment, loader);
   }
 
   /** The stock context behind one that came {@link #ahead} has been made. */
@@ -100,7 +96,7 @@ abstract sealed class ActorContext implements ContextInternal {
   /** A stock context with the locals of this one, on which nothing is counted. */
   ContextInternal uncounted() {
     ContextInternal made = locals;
-    return made != null ? made : duplicate ? makeLocals(stock()) : stock();
+    return made != null ? made : isDuplicate() ? makeLocals(stock()) : stock();
   }
 
   private synchronized ContextInternal makeLocals(ContextInternal stock) {
@@ -329,7 +325,7 @@ abstract sealed class ActorContext implements ContextInternal {
     ContextInternal own = locals;
     return copy && own != null
         ? around(deployment, own.duplicate(true))
-        : new WrapThisCallInHoldSupplier(deployment, loader, true);
+        : new WrapThisCallInHoldSupplier(deployment, loader);
   }
 
   /** The callbacks of a periodic timer run on duplicates of this. */
@@ -338,9 +334,10 @@ abstract sealed class ActorContext implements ContextInternal {
     return deployment.current();
   }
 
+  /** A field for this would make each message's duplicate 8 bytes larger. */
   @Override
   public boolean isDuplicate() {
-    return duplicate;
+    return this != deployment.current();
   }
 
   @Override

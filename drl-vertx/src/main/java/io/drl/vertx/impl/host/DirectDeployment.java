@@ -17,13 +17,19 @@ import org.jspecify.annotations.Nullable;
  * each actor 128 bytes, and a dozen futures on the way in and out. Thread-safe.
  */
 final class DirectDeployment extends OwnDeployment implements DeploymentContext {
+  private static final byte OPEN = 0;
+
+  /** It takes no more children. */
+  private static final byte LEAVING = 1;
+
+  /** It has gone on to undeploy the actor. */
+  private static final byte UNDEPLOYED = 2;
+
   /** The verticles that the actor has deployed. */
   private @Nullable Set<DeploymentContext> children;
 
-  /** Whether it takes no more children, and whether it has gone on to undeploy the actor. */
-  private boolean leaving;
-
-  private boolean undeployed;
+  /** One of the three stages above. Two flags would make each actor 8 bytes larger. */
+  private byte stage = OPEN;
 
   private String id = "";
 
@@ -67,11 +73,10 @@ final class DirectDeployment extends OwnDeployment implements DeploymentContext 
   }
 
   private synchronized boolean leaveIfChildless() {
-    if (undeployed || (children != null && !children.isEmpty())) {
+    if (stage == UNDEPLOYED || (children != null && !children.isEmpty())) {
       return false;
     }
-    leaving = true;
-    undeployed = true;
+    stage = UNDEPLOYED;
     return true;
   }
 
@@ -80,12 +85,11 @@ final class DirectDeployment extends OwnDeployment implements DeploymentContext 
   public Future<Void> undeploy(ContextInternal caller) {
     List<DeploymentContext> first;
     synchronized (this) {
-      if (undeployed) {
+      if (stage == UNDEPLOYED) {
         return caller.failedFuture(new IllegalStateException("Already undeployed"));
       }
       first = children == null ? List.of() : List.copyOf(children);
-      leaving = true;
-      undeployed = first.isEmpty();
+      stage = first.isEmpty() ? UNDEPLOYED : LEAVING;
     }
     if (!first.isEmpty()) {
       List<Future<Void>> stops = new ArrayList<>();
@@ -103,11 +107,11 @@ final class DirectDeployment extends OwnDeployment implements DeploymentContext 
 
   @Override
   public synchronized boolean addChild(DeploymentContext child) {
-    if (!leaving) {
+    if (stage == OPEN) {
       children = children == null ? new HashSet<>() : children;
       children.add(child);
     }
-    return !leaving;
+    return stage == OPEN;
   }
 
   @Override

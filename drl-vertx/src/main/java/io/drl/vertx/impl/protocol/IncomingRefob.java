@@ -6,7 +6,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A target's facts about one refob: Created, Released and RecvCount. Part of its knowledge set. */
 final class IncomingRefob extends Keyed {
-  final Refob refob;
+  /** The refob, or the {@link #parked} Release, which names it. One field saves 8 bytes. */
+  private Object refobOrParked;
+
   long received;
   boolean created;
   boolean released;
@@ -17,11 +19,25 @@ final class IncomingRefob extends Keyed {
   /** Whether it is on the path from a keeper to a weak hold: see {@link MarkedRefobs}. */
   boolean marked;
 
-  /** A Release that overtook messages along the refob and waits for them. */
-  @Nullable Release parked;
-
   IncomingRefob(Refob refob) {
     super(refob.creator(), refob.serial());
-    this.refob = refob;
+    refobOrParked = refob;
+  }
+
+  Refob refob() {
+    return refobOrParked instanceof Release release ? release.refob() : (Refob) refobOrParked;
+  }
+
+  /** A Release that overtook messages along the refob and waits for them. */
+  @Nullable Release parked() {
+    return refobOrParked instanceof Release release ? release : null;
+  }
+
+  void park(Release release) {
+    refobOrParked = release;
+  }
+
+  void unpark() {
+    refobOrParked = refob();
   }
 }

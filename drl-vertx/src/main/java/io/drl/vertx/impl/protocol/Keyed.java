@@ -12,4 +12,12 @@ public abstract class Keyed {
     this.node = node;
     this.serial = serial;
   }
+
+  protected final long keyNode() {
+    return node;
+  }
+
+  protected final long keySerial() {
+    return serial;
+  }
 }

@@ -119,15 +119,18 @@ public final class KnowledgeSet {
 
   /** The refobs to this actor that it knows to be created and not released. */
   public List<Refob> listed() {
-    return incoming.toList().stream().filter(each -> each.created).map(each -> each.refob).toList();
+    return incoming.toList().stream()
+        .filter(each -> each.created)
+        .map(IncomingRefob::refob)
+        .toList();
   }
 
   /** The owner of the only refob that another has to this actor, if there is exactly one. */
   public @Nullable Address soleOwner() {
     if (listedForOthers == 1) {
       for (IncomingRefob each : incoming.toList()) {
-        if (each.created && !each.refob.owner().equals(address)) {
-          return each.refob.owner();
+        if (each.created && !each.refob().owner().equals(address)) {
+          return each.refob().owner();
         }
       }
     }
@@ -148,7 +151,7 @@ public final class KnowledgeSet {
       @Override
       public Snapshot.Inbound get(int index) {
         IncomingRefob each = entries.get(index);
-        return new Snapshot.Inbound(each.refob, each.created, each.released, each.received);
+        return new Snapshot.Inbound(each.refob(), each.created, each.released, each.received);
       }
 
       @Override
@@ -421,7 +424,7 @@ public final class KnowledgeSet {
     if (entry.received == release.sent()) {
       released(entry, release);
     } else {
-      entry.parked = release;
+      entry.park(release);
     }
   }
 
@@ -537,7 +540,7 @@ public final class KnowledgeSet {
       exiled = lost;
     }
     for (IncomingRefob entry : incoming.toList()) {
-      if (isExiled(entry.refob) || (exiled.contains(entry.refob.creator()) && !entry.adopted)) {
+      if (isExiled(entry.refob()) || (exiled.contains(entry.refob().creator()) && !entry.adopted)) {
         compaction(entry);
       }
     }
@@ -556,7 +559,7 @@ public final class KnowledgeSet {
     }
     IncomingRefob entry = entry(via);
     entry.received++;
-    Release parked = entry.parked;
+    Release parked = entry.parked();
     if (parked != null && parked.sent() == entry.received) {
       released(entry, parked);
     }
@@ -584,7 +587,7 @@ public final class KnowledgeSet {
   private void released(IncomingRefob entry, Release release) {
     // First, so that an ask never seems to have lost its last refob while a copy lives on.
     createdAll(release.created());
-    entry.parked = null;
+    entry.unpark();
     entry.released = true;
     doubted |= entry.marked;
     if (entry.created) {
@@ -599,7 +602,7 @@ public final class KnowledgeSet {
     lostRefob = true;
     doubted |= entry.marked;
     if (entry.created) {
-      changeListed(entry.refob, -1);
+      changeListed(entry.refob(), -1);
     }
   }
 

@@ -50,11 +50,11 @@ public final class MarkedRefobs {
   public static boolean markOneOfARoot(KnowledgeSet facts, @Nullable Refob except) {
     IncomingRefob best = null;
     for (IncomingRefob each : facts.incoming.toList()) {
-      if (each.created && each.refob.owner().isRoot() && !each.refob.equals(except)) {
+      if (each.created && each.refob().owner().isRoot() && !each.refob().equals(except)) {
         if (each.marked) {
           return true;
         }
-        best = best == null || best.refob.isReply() ? each : best;
+        best = best == null || best.refob().isReply() ? each : best;
       }
     }
     if (best != null) {
@@ -69,9 +69,9 @@ public final class MarkedRefobs {
     for (IncomingRefob each : facts.incoming.toList()) {
       if (each.created
           && (each.marked || !onlyMarked)
-          && !each.refob.owner().isRoot()
-          && !each.refob.owner().equals(facts.address())) {
-        refobs.add(each.refob);
+          && !each.refob().owner().isRoot()
+          && !each.refob().owner().equals(facts.address())) {
+        refobs.add(each.refob());
       }
     }
     return refobs;
