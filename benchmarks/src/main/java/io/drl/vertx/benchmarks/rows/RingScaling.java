@@ -7,25 +7,33 @@ import io.drl.vertx.benchmarks.harness.Trials;
 import io.drl.vertx.benchmarks.harness.Waiting;
 import io.drl.vertx.benchmarks.report.Figure;
 import io.drl.vertx.benchmarks.report.Outcome;
+import io.drl.vertx.benchmarks.report.Rounds;
 import io.vertx.core.json.JsonObject;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Times the collection of a ring, and of one ten times its size. */
 public final class RingScaling {
   private RingScaling() {}
 
   public static Outcome row(Selection selection) throws IOException {
-    JsonObject result = selection.jvm().withHeap(Instance.LARGE_HEAP).measure(RingScaling.class);
+    List<Double> largeMillis = new ArrayList<>();
+    List<Double> smallMillis = new ArrayList<>();
+    for (int round = 0; round < Rounds.count(selection.jvm().quick()); round++) {
+      JsonObject result = selection.jvm().withHeap(Instance.LARGE_HEAP).measure(RingScaling.class);
+      largeMillis.add(result.getDouble("large"));
+      smallMillis.add(result.getDouble("small"));
+    }
     int size = Instance.million(selection.jvm().quick());
-    double large = result.getDouble("large");
-    double small = result.getDouble("small");
+    Rounds large = new Rounds(largeMillis);
+    Rounds small = new Rounds(smallMillis);
     return Outcome.of(
         Figure.atMost(
             Figure.text("Time to collect a ring of {}, over {}", size, size / 10),
             12,
-            large / small,
-            "",
-            Figure.text("{} ms and {} ms", large, small)));
+            large.over(small),
+            Figure.text("{} ms and {} ms", large.median(), small.median())));
   }
 
   public static void main(String[] arguments) {

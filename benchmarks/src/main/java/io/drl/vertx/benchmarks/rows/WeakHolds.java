@@ -33,6 +33,10 @@ public final class WeakHolds {
   private static final long LINGER_MILLIS = 1_000;
   private static final long SETTLING_MILLIS = Forked.QUICK ? 2_000 : 10_000;
   private static final long WINDOW_MILLIS = Forked.QUICK ? 2_000 : 10_000;
+
+  /** The pacer's longest wait. Within one the rest begins, and the next has one collection. */
+  private static final long REST_MILLIS = Forked.QUICK ? 2_000 : 60_000;
+
   private static final LongAdder TICKS = new LongAdder();
 
   private enum Part {
@@ -118,8 +122,8 @@ public final class WeakHolds {
       }
     }
     last.release();
-    Thread.sleep(SETTLING_MILLIS);
-    double percent = percentOfACore();
+    Thread.sleep(REST_MILLIS);
+    double percent = percentOfACore(REST_MILLIS);
     Trials.check("The number of live actors", 1 + MANY + MANY / 10, system.statistics().getLive());
     hub.release();
     Waiting.untilLive(system, 0);
@@ -172,7 +176,7 @@ public final class WeakHolds {
   private static JsonObject whileTicking() throws InterruptedException {
     Thread.sleep(SETTLING_MILLIS);
     long before = TICKS.sum();
-    double percent = percentOfACore();
+    double percent = percentOfACore(WINDOW_MILLIS);
     long ticks = TICKS.sum() - before;
     long expected = MANY * WINDOW_MILLIS / 1_000;
     if (Math.abs(ticks - expected) > MANY) {
@@ -182,10 +186,10 @@ public final class WeakHolds {
   }
 
   /** Of the whole process, so the JVM's own threads count. */
-  private static double percentOfACore() throws InterruptedException {
+  private static double percentOfACore(long millis) throws InterruptedException {
     Duration before = ProcessHandle.current().info().totalCpuDuration().orElseThrow();
-    Thread.sleep(WINDOW_MILLIS);
+    Thread.sleep(millis);
     Duration used = ProcessHandle.current().info().totalCpuDuration().orElseThrow().minus(before);
-    return 100.0 * used.toMillis() / WINDOW_MILLIS;
+    return 100.0 * used.toMillis() / millis;
   }
 }

@@ -62,7 +62,7 @@ final class Snapshots {
   void withdraw(Address actor) {
     Vertex vertex = graph.find(actor);
     if (vertex != null && vertex.present) {
-      remove(vertex);
+      remove(vertex, Graph.snapshot(vertex));
     }
   }
 
@@ -89,7 +89,7 @@ final class Snapshots {
       for (Vertex vertex : found) {
         Snapshot snapshot = Graph.snapshot(vertex);
         verdicts.add(new Verdict(snapshot.actor(), snapshot.handled()));
-        remove(vertex);
+        remove(vertex, snapshot);
       }
     }
   }
@@ -118,8 +118,7 @@ final class Snapshots {
    * Keeps the first link of each longer chain, for as long as its owner holds it. A service that
    * was handed from actor to actor has a small snapshot and a long chain, and comes and goes often.
    */
-  private void remove(Vertex vertex) {
-    Snapshot last = Graph.snapshot(vertex);
+  private void remove(Vertex vertex, Snapshot last) {
     graph.leave(vertex);
     for (Snapshot.Outbound each : last.outbound()) {
       graph.clearOutbound(each.refob());
