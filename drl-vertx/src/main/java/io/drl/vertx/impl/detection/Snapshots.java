@@ -74,9 +74,7 @@ final class Snapshots {
    */
   boolean absolve(Receptionist receptionist) {
     Vertex vertex = graph.find(receptionist.actor());
-    if (vertex == null
-        || !vertex.present
-        || Graph.snapshot(vertex).handled() != receptionist.handled()) {
+    if (vertex == null || !vertex.present || vertex.handled != receptionist.handled()) {
       return false;
     }
     graph.absolve(vertex);

@@ -62,11 +62,15 @@ final class Vertex extends Keyed {
     Edge.Kind.DORMANT, Edge.Kind.BROKEN, Edge.Kind.REMOTE, Edge.Kind.LINK
   };
 
-  /** The {@link #snapshot()}, or if that has one refob in and at most one out, the former. */
+  /**
+   * The whole {@link #snapshot()}, or just its inbound refob if it has one, and at most one out.
+   */
   private @Nullable Object snapshotOrInbound;
 
   private Snapshot.@Nullable Outbound onlyOutbound;
-  private long handled;
+
+  /** That of the snapshot, whatever its size. */
+  long handled;
 
   NodeSet exiled = NodeSet.EMPTY;
   boolean present;
